@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.22)
+project(
+  sonclust
+  VERSION 1.0.0
+  DESCRIPTION "Certified convex clustering on an interior-point method for second-order cones"
+  LANGUAGES CXX)
+
+option(SONCLUST_BUILD_PROGRAM "Build the sonclust program" ${PROJECT_IS_TOP_LEVEL})
+option(SONCLUST_BUILD_TESTS "Build the tests, the examples and the benchmark programs" OFF)
+option(SONCLUST_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
+option(SONCLUST_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(GNUInstallDirs)
+include(Dependencies)
+include(Targets)
+
+foreach(part base socp solver certify sonclust)
+  add_subdirectory(${part} parts/${part})
+endforeach()
+
+if(SONCLUST_BUILD_PROGRAM)
+  add_subdirectory(cli)
+endif()
+
+if(SONCLUST_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

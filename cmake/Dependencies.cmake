@@ -1,0 +1,10 @@
+# Everything the libraries link or include. scripts/packages.txt names the Debian packages.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt 9 REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(FastFloat REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
+find_path(SONCLUST_NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
+include(PlainLibraries)

@@ -1,0 +1,17 @@
+# Imported targets for the libraries that Debian 12 ships without a usable CMake package.
+function(sonclust_import_library target library header)
+  if(TARGET ${target})
+    return()
+  endif()
+  find_library(SONCLUST_${library}_LIBRARY ${library} REQUIRED)
+  find_path(SONCLUST_${library}_INCLUDE_DIR ${header} PATH_SUFFIXES ${ARGN} REQUIRED)
+  add_library(${target} UNKNOWN IMPORTED)
+  set_target_properties(
+    ${target} PROPERTIES IMPORTED_LOCATION ${SONCLUST_${library}_LIBRARY}
+                         INTERFACE_INCLUDE_DIRECTORIES ${SONCLUST_${library}_INCLUDE_DIR})
+endfunction()
+
+find_package(CHOLMOD CONFIG QUIET)
+sonclust_import_library(SuiteSparse::CHOLMOD cholmod cholmod.h suitesparse)
+sonclust_import_library(sonclust_dependency::openblas openblas cblas.h openblas)
+sonclust_import_library(sonclust_dependency::qd qd qd/dd_real.h)

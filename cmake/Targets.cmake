@@ -1,0 +1,34 @@
+# The flags of our own targets. All are private: nothing is imposed on a project that links us.
+function(sonclust_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  # Double-double arithmetic and the checker's error bounds need each operation rounded as written.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno
+                                           -fno-semantic-interposition)
+  if(SONCLUST_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(SONCLUST_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(${target} PRIVATE -fsanitize=address,undefined)
+  endif()
+endfunction()
+
+# Lets a target include the uninstalled headers, by their path from the root of the project.
+function(sonclust_use_internals target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+endfunction()
+
+# The library sonclust::<part>, from every source below the current folder.
+function(sonclust_add_part part)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(sonclust_${part} ${sources})
+  add_library(sonclust::${part} ALIAS sonclust_${part})
+  sonclust_configure(sonclust_${part})
+  sonclust_use_internals(sonclust_${part})
+  target_include_directories(
+    sonclust_${part} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(sonclust_${part} PRIVATE fmt::fmt)
+  set_target_properties(sonclust_${part} PROPERTIES EXPORT_NAME ${part})
+endfunction()

@@ -1,0 +1,3 @@
+sonclust_add_part(solver)
+target_link_libraries(sonclust_solver PUBLIC sonclust::socp
+                      PRIVATE SuiteSparse::CHOLMOD sonclust_dependency::openblas Threads::Threads)

@@ -1,0 +1,28 @@
+#include "solver/path_following.hpp"
+
+#include "solver/step_rules.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+// A run has stalled when this many iterations in a row each cut mu by less than this share.
+constexpr int kSlowIterationsAllowed = 5;
+constexpr double kSlowProgress = 1e-3;
+
+}  // namespace
+
+LoopEnd follow_path(Formulation& formulation, StepRule rule, const Observer& observer) {
+  Iteration iteration{.position = position_after(formulation, Step{})};
+  int slow_iterations = 0;
+  while (observer(iteration)) {
+    if (slow_iterations == kSlowIterationsAllowed) return LoopEnd::stalled;
+    const double previous_mu = iteration.position.mu;
+    if (const auto failure = take_step(rule, formulation, iteration)) return *failure;
+    ++iteration.number;
+    const bool slow = !(iteration.position.mu < (1 - kSlowProgress) * previous_mu);
+    slow_iterations = slow ? slow_iterations + 1 : 0;
+  }
+  return LoopEnd::stopped;
+}
+
+}  // namespace sonclust::detail

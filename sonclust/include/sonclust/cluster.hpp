@@ -1,0 +1,138 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <sonclust/certificate.hpp>
+#include <sonclust/model.hpp>
+
+namespace sonclust {
+
+enum class Method {
+  mty,         ///< Mizuno-Todd-Ye predictor-corrector in a wide neighbourhood.
+  mty_narrow,  ///< The textbook method in the 2-norm neighbourhoods: slow, closest to the theory.
+  mehrotra,    ///< Mehrotra's predictor-corrector.
+  admm,        ///< The ADMM of Chi and Lange.
+};
+
+enum class Test {
+  polished,   ///< For any weights.
+  published,  ///< The test of Jiang and Vavasis, for multiplicative models alone.
+};
+
+/// How the published test finds its candidate clusters.
+enum class Candidates {
+  both,       ///< Balls, and shrinkage if those fail.
+  balls,      ///< Greedy balls of radius gap^0.75.
+  shrinkage,  ///< Components of the edges that ADMM's shrinkage step would close.
+};
+
+enum class Precision {
+  automatic,    ///< Double, and extended when that gives out.
+  double_only,  ///< The interior-point method never leaves double.
+  extended,     ///< Double-double from the start. Not for ADMM.
+};
+
+enum class Status { certified, inconclusive, iteration_limit, time_limit, interrupted };
+
+/// The enumerator's own name, such as "time_limit".
+std::string_view to_string(Status status);
+
+/// How far a run has come.
+struct Progress {
+  double lambda = 0;
+  int iterations = 0;  ///< At this lambda.
+  double gap = 0;      ///< The latest duality gap; NaN before the first iterate.
+  int levels = 0;      ///< Values of lambda finished so far, in a path or a search.
+  double seconds = 0;
+};
+
+/// One iterate, and what each test makes of it. NaN marks what does not apply: ADMM has no mu, step
+/// or centrality, and only multiplicative models have the published test's margins.
+struct TraceRow {
+  int iteration = 0;
+  bool extended_precision = false;
+  double gap = 0;         ///< The duality gap of (x, delta), in the units of the objective.
+  double mu = 0;          ///< The mean complementarity of the scaled cone program.
+  double step = 0;        ///< The length of the step that led here.
+  double centrality = 0;  ///< The smallest eigenvalue of any cone, over mu.
+  double seconds = 0;
+  int candidates = 0;                    ///< Candidate clusters, as found for the chosen test.
+  double cgr_margin = 0;                 ///< 1 - max |q_ij| / lambda; fusion needs it non-negative.
+  double separation_margin = 0;          ///< min D / (2 gap) - 1; separation needs it positive.
+  std::optional<bool> published_passed;  ///< Empty where the test does not apply.
+  bool polished_passed = false;
+};
+
+struct ClusterOptions {
+  Method method = Method::mty;
+  Test test = Test::polished;
+  Candidates candidates = Candidates::both;
+  Precision precision = Precision::automatic;
+  /// Runs the method on the whole program, with no early contraction.
+  bool plain = false;
+  /// For each lambda. Unset, it is 50,000 for ADMM and 2,000 for the others.
+  std::optional<int> max_iterations = {};
+  /// In seconds, for the whole call.
+  double time_limit = std::numeric_limits<double>::infinity();
+  int threads = 0;  ///< 0 means one for each core.
+  /// Fixes the penalty of ADMM and turns off over-relaxation, which gives Chi and Lange's method as
+  /// published. Other methods use it only to find candidates by shrinkage.
+  std::optional<double> nu = {};
+  /// After an inconclusive run, looks for a nearby lambda that certifies.
+  bool suggest_lambda = true;
+  /// Called often, on the calling thread. Returning false ends the run as Status::interrupted.
+  std::function<bool(const Progress&)> progress = {};
+  /// Called with every iterate. It implies `plain`, and evaluates both tests each time.
+  std::function<void(const TraceRow&)> trace = {};
+};
+
+struct Clustering {
+  Status status = Status::inconclusive;
+  double lambda = 0;
+  int clusters = 0;
+  /// For each row; numbered from 0 by first appearance. The best guess, unless certified.
+  std::vector<int> labels;
+  /// For each row: is its cluster proved? All are when the status is certified.
+  std::vector<bool> certified;
+  Matrix centroids;      ///< A row for each cluster.
+  double objective = 0;  ///< At the centroids.
+  /// What verify() accepted. It claims every cluster if the status is certified, and otherwise
+  /// those marked in `certified`, which may be none.
+  Proof proof;
+  /// Why the status is not certified, or a warning. Often empty.
+  std::string message;
+  /// After an inconclusive run, a nearby lambda that certifies, if one was found.
+  std::optional<double> nearby_lambda;
+  int iterations = 0;
+  int factorizations = 0;  ///< Of the method's own Newton systems.
+  double seconds = 0;
+  double factorization_seconds = 0;  ///< In Cholesky factorisations of any kind.
+  double check_seconds = 0;          ///< In verify().
+};
+
+/// Clusters the model at this lambda, and proves the result if it can. Throws InputError on a bad
+/// model or option, or if the problem would not fit in memory.
+Clustering cluster(const Model& model, double lambda, const ClusterOptions& options = {});
+
+/// Searches for a lambda, well inside its interval, that gives this many certified clusters. If the
+/// count is skipped, this returns the nearest one and says so in the message.
+Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options = {});
+
+/// Proves the clusters of anybody's approximate solution, without running a solver, or says in the
+/// message why it could not.
+Clustering prove_solution(const Model& model, double lambda, const PrimalDual& solution,
+                          const ClusterOptions& options = {});
+
+/// Audits a proposed partition, given as any integer for each row. The result holds those labels,
+/// renumbered. It is certified only if they are exactly the clusters; otherwise `certified` marks
+/// the rows whose proposed cluster is proved right, and the message says what is wrong.
+Clustering prove_partition(const Model& model, double lambda, std::span<const int> labels,
+                           const ClusterOptions& options = {});
+
+}  // namespace sonclust

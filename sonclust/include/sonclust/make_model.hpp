@@ -1,0 +1,41 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include <sonclust/model.hpp>
+
+namespace sonclust {
+
+enum class GraphKind {
+  knn,       ///< Identical rows are merged; then two points are joined if either is among the
+             ///< other's nearest. A tie in distance goes to the lower row.
+  complete,  ///< All pairs.
+  edges,     ///< The caller's own list.
+};
+
+struct ModelOptions {
+  GraphKind graph = GraphKind::knn;
+  int neighbors = 10;
+  /// Edge weights r_i r_j exp(-phi dist^2). Without it, a complete graph has the weights r_i r_j,
+  /// and a nearest-neighbour graph gets automatic weights and is made connected.
+  std::optional<double> phi = {};
+  /// For GraphKind::edges: in any order, and either way round.
+  std::vector<Edge> edges = {};
+  /// The point weights r, one for each row. Empty means 1.
+  std::vector<double> weights = {};
+  /// Multiplies each point weight by an estimate of the density at that point.
+  bool density_weights = false;
+  /// Gives each feature unit variance.
+  bool standardize = false;
+  int threads = 0;  ///< 0 means one for each core.
+};
+
+/// Builds the graph and the weights. Throws InputError, naming the cause, on bad data or options,
+/// or if the graph would not fit in memory.
+Model make_model(Matrix points, const ModelOptions& options = {});
+
+/// The number of connected components of the graph: the fewest clusters that any lambda gives.
+int count_components(const Model& model);
+
+}  // namespace sonclust

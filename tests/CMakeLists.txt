@@ -1,0 +1,33 @@
+find_package(doctest REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support OBJECT ${support_sources})
+sonclust_configure(test_support)
+sonclust_use_internals(test_support)
+target_link_libraries(test_support PUBLIC doctest::doctest fmt::fmt)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                           PRIVATE SONCLUST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# The program test_<folder>. Cases in the suite "slow" are left out under the sanitizers.
+function(sonclust_add_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${folder} ${sources})
+  sonclust_configure(test_${folder})
+  sonclust_use_internals(test_${folder})
+  # The work is done in the libraries, so optimising the tests would only slow the build.
+  target_compile_options(test_${folder} PRIVATE -O0)
+  target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
+  add_test(NAME ${folder} COMMAND test_${folder}
+                                  $<$<BOOL:${SONCLUST_SANITIZE}>:--test-suite-exclude=slow>
+           COMMAND_EXPAND_LISTS)
+endfunction()
+
+sonclust_add_tests(base sonclust::base ZLIB::ZLIB)
+sonclust_add_tests(socp sonclust::socp)
+sonclust_add_tests(solver sonclust::solver)
+sonclust_add_tests(certify sonclust::certify)
+sonclust_add_tests(table sonclust::sonclust ZLIB::ZLIB)
+sonclust_add_tests(sonclust sonclust::sonclust sonclust_dependency::qd hwy::hwy)
