@@ -7,7 +7,8 @@
 namespace sonclust {
 
 /// A file that is written whole or not at all, and compressed if its name ends in ".gz".
-/// Whatever was at the path stays untouched until commit().
+/// Whatever was at the path stays untouched until commit(). A symbolic link is followed, and a
+/// file that is replaced keeps its permissions. A pipe or a device is written directly.
 class OutputFile {
  public:
   /// Throws InputError at once if the path cannot be written.
@@ -18,7 +19,10 @@ class OutputFile {
   ~OutputFile();
 
   std::ostream& stream();
-  /// Puts the file in place. Throws InputError, naming the cause, if any write failed.
+  /// Ends the writing. Throws InputError, naming the cause, if any write failed. Finish each of
+  /// several files before committing any, and a full disk changes none of them.
+  void finish();
+  /// Finishes the file and puts it in place.
   void commit();
 
  private:
