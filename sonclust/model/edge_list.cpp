@@ -1,0 +1,78 @@
+#include "sonclust/model/edge_list.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <string>
+
+#include <fmt/core.h>
+
+#include <sonclust/error.hpp>
+
+namespace sonclust::detail {
+namespace {
+
+bool same_ends(const Edge& a, const Edge& b) {
+  return std::minmax(a.i, a.j) == std::minmax(b.i, b.j);
+}
+
+std::string describe(std::span<const Edge> edges, Index k) {
+  return fmt::format("edge {} ({}, {})", k, edges[k].i, edges[k].j);
+}
+
+void check_edge(std::span<const Edge> edges, Index k, Index rows) {
+  const auto [i, j, weight] = edges[k];
+  for (const int end : {i, j}) {
+    if (end >= 0 && end < rows) continue;
+    throw InputError(fmt::format(
+        "{} names row {}, but the rows are 0 to {}{}", describe(edges, k), end, rows - 1,
+        end == rows ? "; if the list counts from 1, subtract 1 throughout" : ""));
+  }
+  if (i == j) {
+    throw InputError(
+        fmt::format("{} is a self-loop: it joins a row to itself; remove it", describe(edges, k)));
+  }
+  if (!std::isfinite(weight) || weight < 0) {
+    throw InputError(
+        fmt::format("{} has the weight {}, but a weight must be finite and not negative",
+                    describe(edges, k), weight));
+  }
+}
+
+[[noreturn]] void refuse_repeat(std::span<const Edge> edges, const Edge& repeated) {
+  const auto matches = [&](const Edge& edge) { return same_ends(edge, repeated); };
+  const auto first = std::ranges::find_if(edges, matches);
+  const auto second = std::find_if(first + 1, edges.end(), matches);
+  throw InputError(fmt::format("{} repeats {}; edges have no direction, so list each pair once",
+                               describe(edges, second - edges.begin()),
+                               describe(edges, first - edges.begin())));
+}
+
+}  // namespace
+
+std::vector<Edge> sorted_edges(std::span<const Edge> edges, Index rows) {
+  std::vector<Index> next(rows + 1);
+  for (const Edge& edge : edges) ++next[std::min(edge.i, edge.j) + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Edge> sorted(edges.size());
+  for (const auto& [i, j, weight] : edges) {
+    sorted[next[std::min(i, j)]++] = {std::min(i, j), std::max(i, j), weight};
+  }
+  for (Index i = 0, first = 0; i < rows; first = next[i++]) {
+    std::sort(sorted.begin() + first, sorted.begin() + next[i],
+              [](const Edge& a, const Edge& b) { return a.j < b.j; });
+  }
+  return sorted;
+}
+
+std::vector<Edge> checked_edges(std::span<const Edge> edges, Index rows) {
+  for (Index k = 0; k < std::ssize(edges); ++k) check_edge(edges, k, rows);
+  std::vector<Edge> sorted = sorted_edges(edges, rows);
+  if (const auto repeat = std::ranges::adjacent_find(sorted, same_ends); repeat != sorted.end()) {
+    refuse_repeat(edges, *repeat);
+  }
+  std::erase_if(sorted, [](const Edge& edge) { return edge.weight == 0; });
+  return sorted;
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,41 @@
+#include "sonclust/model/neighbors.hpp"
+
+#include <algorithm>
+
+namespace sonclust::detail {
+namespace {
+
+/// Past this, even building a tree is not worth the trial.
+constexpr Index kMostTreeFeatures = 64;
+/// A distance measured in a tree costs about as much as this many bounded by a matrix product.
+constexpr double kTreeCostRatio = 12;
+
+}  // namespace
+
+NeighborLists nearest_neighbors(const PointSet& points, int count, Workers& workers) {
+  NeighborLists lists(points.size(), std::min(count, points.size() - 1));
+  if (lists.count() == 0) return lists;
+  // Either way the list itself must be measured, which is no reason to give up the tree.
+  const double budget = points.size() / kTreeCostRatio + 20.0 * lists.count();
+  if (points.coordinates.cols() > kMostTreeFeatures ||
+      !search_by_tree(points, budget, lists, workers)) {
+    search_by_products(points, lists, workers);
+  }
+  return lists;
+}
+
+std::vector<Edge> neighbor_pairs(const PointSet& points, const NeighborLists& lists) {
+  std::vector<Edge> pairs;
+  pairs.reserve(static_cast<Index>(points.size()) * lists.count());
+  for (int p = 0; p < points.size(); ++p) {
+    for (const auto& [squared, q, row] : lists.of(p)) {
+      // Distances are symmetric to the last bit, so q lists p unless its last entry precedes p.
+      if (p < q || lists.of(q).back().precedes({squared, p, points.rows[p]})) {
+        pairs.push_back({p, q, squared});
+      }
+    }
+  }
+  return pairs;
+}
+
+}  // namespace sonclust::detail
