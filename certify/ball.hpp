@@ -1,0 +1,135 @@
+#pragma once
+
+// Midpoint-radius arithmetic. Each operation returns a ball that holds the exact result for all
+// numbers in its operands' balls. docs/proofs.md has the argument.
+
+#include <cfloat>
+#include <cmath>
+#include <limits>
+#include <type_traits>
+
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    __FINITE_MATH_ONLY__ || FLT_EVAL_METHOD != 0
+#error "The checker needs IEEE 754 arithmetic: build without -ffast-math or any of its parts."
+#endif
+
+namespace sonclust::detail {
+
+// Wide is IEEE binary128. Both square roots are correctly rounded.
+inline double square_root(double x) { return std::sqrt(x); }
+#if LDBL_MANT_DIG == 113
+using Wide = long double;
+inline Wide square_root(Wide x) { return std::sqrt(x); }
+#else
+using Wide = __float128;
+inline Wide square_root(Wide x) { return __builtin_sqrtf128(x); }
+#endif
+
+/// `unit` bounds the relative error of one rounding of a midpoint. `tiny` is far above any error of
+/// underflow, and keeps radii away from the subnormal numbers, which are slow.
+template <class Real>
+struct Format {
+  using Radius = double;
+  static constexpr Radius unit = 0x1p-53;
+  static constexpr Radius tiny = 0x1p-960;
+};
+
+template <>
+struct Format<Wide> {
+  using Radius = long double;  // The range of Wide, but in hardware on x86.
+  static constexpr Radius unit = 0x1p-113L;
+  static constexpr Radius tiny = 0x1p-16000L;
+};
+
+/// Hides where a product came from, so that no compiler can fuse it into a later addition.
+template <class Real>
+Real opaque(Real x) {
+#ifdef __x86_64__
+  asm("" : "+x"(x));
+#else
+  asm("" : "+m"(x));
+#endif
+  return x;
+}
+
+/// The numbers within `radius` of `mid`. After an overflow or an undefined operation the radius is
+/// infinite or NaN: such a ball says nothing, nor does any ball computed from it.
+template <class Real>
+struct Ball {
+  using Radius = typename Format<Real>::Radius;
+
+  Real mid = 0;
+  Radius radius = 0;
+
+  Ball() = default;
+  Ball(double exact) : mid(exact) {}
+  Ball(Real midpoint, Radius bound) : mid(midpoint), radius(bound) {}
+
+  static Ball unknown() { return {0, std::numeric_limits<Radius>::infinity()}; }
+  static Radius magnitude(Real x) { return std::abs(static_cast<Radius>(x)); }
+
+  /// The result of one rounded operation, given the error that its operands pass on. The factor
+  /// makes up for as many as 30 roundings in the radius itself.
+  static Ball rounded(Real result, Radius inherited) {
+    const Radius error = inherited + Format<Real>::unit * magnitude(result);
+    return {result, error * (1 + 0x1p-48) + Format<Real>::tiny};
+  }
+
+  bool is_known() const { return std::isfinite(radius); }
+  bool is_positive() const { return mid > static_cast<Real>(radius); }
+
+  friend Ball operator-(Ball a) { return {-a.mid, a.radius}; }
+  friend Ball operator+(Ball a, Ball b) { return rounded(a.mid + b.mid, a.radius + b.radius); }
+  friend Ball operator-(Ball a, Ball b) { return rounded(a.mid - b.mid, a.radius + b.radius); }
+  friend Ball operator*(Ball a, Ball b) {
+    return rounded(opaque(a.mid * b.mid),
+                   (magnitude(a.mid) + a.radius) * b.radius + magnitude(b.mid) * a.radius);
+  }
+  Ball& operator+=(Ball b) { return *this = *this + b; }
+
+  /// 1 / a, for a positive number.
+  friend Ball inverse(Ball a) {
+    if (!a.is_positive()) return unknown();
+    const Real result = 1 / a.mid;
+    const Radius relative = a.radius / magnitude(a.mid - static_cast<Real>(a.radius));
+    return rounded(result, magnitude(result) * relative);
+  }
+
+  /// For a number known not to be negative, though its ball may reach below zero.
+  friend Ball sqrt(Ball a) {
+    const Real result = a.mid > 0 ? square_root(a.mid) : 0;
+    return rounded(result, a.is_positive() ? a.radius / magnitude(result) : std::sqrt(a.radius));
+  }
+
+  friend Ball max(Ball a, Ball b) {
+    if (!a.is_known() || !b.is_known()) return unknown();
+    return {a.mid > b.mid ? a.mid : b.mid, a.radius > b.radius ? a.radius : b.radius};
+  }
+
+  /// True only if it holds for all numbers in the two balls.
+  friend bool surely_less(Ball a, Ball b) { return (b - a).is_positive(); }
+};
+
+/// A long sum. In double it keeps the error of each addition (Knuth's two-sum), so that the radius
+/// does not grow with the number of terms times the total. Wide has bits to spare.
+template <class Real>
+class Sum {
+ public:
+  void operator+=(Ball<Real> term) {
+    if constexpr (std::is_same_v<Real, double>) {
+      const double sum = leading_ + term.mid;
+      const double taken = sum - leading_;
+      term.mid = (leading_ - (sum - taken)) + (term.mid - taken);
+      leading_ = sum;
+    }
+    rest_ += term;
+  }
+
+  Ball<Real> total() const { return Ball<Real>(leading_) + rest_; }
+
+ private:
+  double leading_ = 0;
+  Ball<Real> rest_;
+};
+
+}  // namespace sonclust::detail

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cfenv>
+
+namespace sonclust::detail {
+
+/// While it lives, this thread rounds to nearest, keeps subnormal numbers and traps nothing,
+/// whatever the host program has set. The host's settings and flags come back afterwards.
+class StandardArithmetic {
+ public:
+  StandardArithmetic() {
+    std::fegetenv(&saved_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  ~StandardArithmetic() { std::fesetenv(&saved_); }
+  StandardArithmetic(const StandardArithmetic&) = delete;
+  StandardArithmetic& operator=(const StandardArithmetic&) = delete;
+
+  /// Tries the arithmetic out, since an emulator or an old C library may ignore the request.
+  static bool is_in_force() {
+    const volatile double one = 1;
+    const volatile double smallest = 0x1p-1074;
+    const volatile double twice = smallest + smallest;
+    const volatile long double extended = 0x1p-16000L;
+    return one + 0x1p-54 == one && one - 0x1p-55 == one && twice * 0x1p1000 == 0x1p-73 &&
+           extended * (1 + 0x1p-60L) > extended;
+  }
+
+ private:
+  std::fenv_t saved_{};
+};
+
+}  // namespace sonclust::detail

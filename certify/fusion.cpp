@@ -1,0 +1,124 @@
+#include "certify/fusion.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <queue>
+#include <utility>
+#include <vector>
+
+namespace sonclust::detail {
+namespace {
+
+template <class Real>
+struct Branch {
+  int i = 0;
+  int j = 0;
+  Ball<Real> room;
+};
+
+/// Joins the points into blocks along edges with room for half of their candidate's whole need,
+/// which is enough in any tree. Returns the other inner edges that may still be of use.
+template <class Real>
+std::vector<Branch<Real>> join_roomy_edges(const Problem<Real>& problem, const InnerDelta& delta,
+                                           const Vector<Real>& need, const Findings& findings,
+                                           DisjointSets& blocks) {
+  Vector<Real> half_need(problem.candidates);
+  for_each_point(problem.model, [&](int i) { half_need[problem.labels[i]] += need[i] * 0.5; });
+
+  std::vector<Branch<Real>> tight;
+  Vector<Real> multiplier(problem.dimension);
+  delta.for_each(problem, [&](Link edge, Index row) {
+    const int k = problem.labels[edge.i];
+    if (!findings.is_proved(k) || blocks.find(edge.i) == blocks.find(edge.j)) return;
+    delta.table.read(row, multiplier);
+    const Ball<Real> room = problem.weight(edge) * (problem.lambda - norm(multiplier));
+    if (surely_less(half_need[k], room)) {
+      blocks.join(edge.i, edge.j);
+    } else {
+      tight.push_back({edge.i, edge.j, room.is_known() ? room : Ball<Real>::unknown()});
+    }
+  });
+  std::erase_if(tight, [&](const auto& b) { return blocks.find(b.i) == blocks.find(b.j); });
+  return tight;
+}
+
+/// Keeps the roomiest forest on the blocks (Kruskal), and objects to candidates that it leaves in
+/// pieces. Any forest would be sound.
+template <class Real>
+void keep_spanning_forest(const Problem<Real>& problem, DisjointSets trees,
+                          std::vector<Branch<Real>>& branches, Findings& findings) {
+  std::ranges::sort(branches, [](const auto& a, const auto& b) { return a.room.mid > b.room.mid; });
+  std::vector<Branch<Real>> forest;
+  for (const Branch<Real>& branch : branches) {
+    if (trees.join(branch.i, branch.j)) forest.push_back(branch);
+  }
+  branches = std::move(forest);
+
+  for_each_point(problem.model, [&](int i) {
+    const int k = problem.labels[i];
+    if (!findings.is_proved(k) || trees.find(i) == problem.first_point[k]) return;
+    findings.note(k, Outcome::failed, [&] {
+      return fmt::format("fusion of cluster {} fails: no path inside it joins rows {} and {}", k,
+                         problem.first_point[k], i);
+    });
+  });
+}
+
+/// Takes leaves off the forest, the least needy first. A leaf's one branch must have room for its
+/// need, which then passes to the block at the other end.
+template <class Real>
+void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& forest,
+                 DisjointSets& blocks, Vector<Real>& need, Findings& findings) {
+  std::vector<int> degree(problem.rows);
+  std::vector<Index> branch_sum(problem.rows);  // At a leaf, this is the number of its branch.
+  for (Index b = 0; b < std::ssize(forest); ++b) {
+    for (const int end : {forest[b].i, forest[b].j}) {
+      ++degree[blocks.find(end)];
+      branch_sum[blocks.find(end)] += b;
+    }
+  }
+  for_each_point(problem.model, [&](int i) {
+    if (blocks.find(i) != i) need[blocks.find(i)] += need[i];
+  });
+
+  using Leaf = std::pair<Real, int>;
+  std::priority_queue<Leaf, std::vector<Leaf>, std::greater<>> leaves;
+  const auto offer = [&](int block) {
+    if (degree[block] == 1) leaves.emplace(need[block].is_known() ? need[block].mid : 0, block);
+  };
+  for_each_point(problem.model, offer);
+  while (!leaves.empty()) {
+    const int leaf = leaves.top().second;
+    leaves.pop();
+    if (degree[leaf] == 0) continue;  // The last block of its tree.
+    const Branch<Real>& branch = forest[branch_sum[leaf]];
+    findings.note(problem.labels[leaf], judge(need[leaf], branch.room), [&] {
+      return fmt::format(
+          "fusion of cluster {} fails at the edge between rows {} and {}: its room "
+          "w (lambda - |delta|) is {} and must exceed the load left to carry, {}",
+          problem.labels[leaf], branch.i, branch.j, to_text(branch.room), to_text(need[leaf]));
+    });
+    const int other = blocks.find(blocks.find(branch.i) == leaf ? branch.j : branch.i);
+    need[other] += need[leaf];
+    branch_sum[other] -= branch_sum[leaf];
+    --degree[leaf];
+    --degree[other];
+    offer(other);
+  }
+}
+
+}  // namespace
+
+template <class Real>
+void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Vector<Real> need,
+                  Findings& findings) {
+  DisjointSets blocks(problem.rows);
+  std::vector<Branch<Real>> branches = join_roomy_edges(problem, delta, need, findings, blocks);
+  keep_spanning_forest(problem, blocks, branches, findings);
+  if (!branches.empty()) carry_needs(problem, branches, blocks, need, findings);
+}
+
+template void check_fusion(const Problem<double>&, const InnerDelta&, Vector<double>, Findings&);
+template void check_fusion(const Problem<Wide>&, const InnerDelta&, Vector<Wide>, Findings&);
+
+}  // namespace sonclust::detail

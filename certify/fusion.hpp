@@ -1,0 +1,29 @@
+#pragma once
+
+#include "certify/findings.hpp"
+#include "certify/problem.hpp"
+
+namespace sonclust::detail {
+
+/// The multipliers of the inner edges, in a table with a row for every edge or for those alone.
+struct InnerDelta {
+  SplitMatrix table;
+  bool has_outer_rows = false;
+
+  /// Calls visit(edge, its row in the table).
+  template <class Real, class Visit>
+  void for_each(const Problem<Real>& problem, Visit visit) const {
+    Index inner = 0;
+    for_each_edge(problem.model, [&](Link edge) {
+      if (problem.is_inner(edge)) visit(edge, has_outer_rows ? edge.number : inner++);
+    });
+  }
+};
+
+/// Objects to each candidate unless it has a spanning tree in which every edge has more room,
+/// w (lambda - |delta|), than the points on one of its two sides need in all.
+template <class Real>
+void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Vector<Real> need,
+                  Findings& findings);
+
+}  // namespace sonclust::detail

@@ -1,0 +1,50 @@
+// The one-candidate rule: the duality gap bounds the error of every x_i, whatever the clusters are,
+// so each candidate can be judged without believing anything about the others.
+
+#include "certify/balance.hpp"
+#include "certify/checks.hpp"
+#include "certify/fusion.hpp"
+#include "certify/primal_dual.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+template <class Real>
+void add_pulls(const Problem<Real>& problem, const SplitMatrix& x, Balance<Real>& balance) {
+  const Means<Real> means(problem, x);
+  Vector<Real> y(problem.dimension);
+  Vector<Real> reach(problem.rows);
+  for_each_point(problem.model, [&](int i) {
+    means.offset(problem.labels[i], problem.model.points.row(i), y);
+    balance.add_point(i, y);
+    reach[i] = inverse(sqrt(problem.point_weight[i]));
+  });
+  for_each_edge(problem.model, [&](Link edge) {
+    if (problem.is_inner(edge)) return;
+    x.difference(edge.i, edge.j, y);
+    balance.add_outer_edge(edge, y, reach[edge.i] + reach[edge.j]);
+  });
+}
+
+}  // namespace
+
+template <class Real>
+Findings check(const Model& model, const Proof& proof, const PartialWitness& witness) {
+  const PrimalDual& point = witness.point;
+  const Problem<Real> problem(model, proof);
+  const Vector<Real> rho = gap_radii(problem, point);
+  Findings findings(proof, /*all_or_nothing=*/false);
+  Balance<Real> balance(problem, findings);
+  add_pulls(problem, {point.x, point.x_low}, balance);
+  balance.check_separation(rho);
+
+  const InnerDelta delta{{point.delta, point.delta_low}, /*has_outer_rows=*/true};
+  balance.add_inner_flow(delta);
+  check_fusion(problem, delta, balance.needs(rho), findings);
+  return findings;
+}
+
+template Findings check<double>(const Model&, const Proof&, const PartialWitness&);
+template Findings check<Wide>(const Model&, const Proof&, const PartialWitness&);
+
+}  // namespace sonclust::detail

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <vector>
+
+#include <sonclust/certificate.hpp>
+
+#include "certify/graph.hpp"
+#include "certify/vectors.hpp"
+
+namespace sonclust::detail {
+
+/// A model and its candidate clusters, with every derived weight enclosed in a ball.
+template <class Real>
+struct Problem {
+  Problem(const Model& given, const Proof& proof)
+      : model(given),
+        labels(proof.labels),
+        lambda(proof.lambda),
+        rows(given.points.rows()),
+        dimension(given.points.cols()),
+        candidates(static_cast<int>(proof.claimed.size())),
+        point_weight(total_weights(rows, [&](int i) { return first_row(given, i); })),
+        candidate_weight(total_weights(candidates, [&](int i) { return proof.labels[i]; })),
+        first_point(candidates),
+        point_count(candidates) {
+    for_each_point(model, [&](int i) {
+      if (point_count[labels[i]]++ == 0) first_point[labels[i]] = i;
+    });
+  }
+
+  bool is_inner(Link edge) const { return labels[edge.i] == labels[edge.j]; }
+
+  Ball<Real> weight(Link edge) const {
+    if (!model.multiplicative) return model.edges[edge.number].weight;
+    return Ball<Real>(model.weights[edge.i]) * model.weights[edge.j];
+  }
+
+  /// Replaces delta by the nearest vector whose norm is at most lambda.
+  void project(Vector<Real>& delta) const {
+    const Ball<Real> length = norm(delta);
+    if (!surely_less(length, lambda)) scale(delta, lambda * inverse(max(lambda, length)));
+  }
+
+  /// For each candidate, the root of the sum of the terms of all that chains of edges join it to.
+  /// The objective is a sum over these components, so each has an error bound of its own.
+  Vector<Real> root_sums_by_component(Vector<Real> terms) const {
+    DisjointSets components(candidates);
+    for (const Edge& edge : model.edges) components.join(labels[edge.i], labels[edge.j]);
+    const auto least = [&](int k) { return model.multiplicative ? 0 : components.find(k); };
+    for (int k = 0; k < candidates; ++k) {
+      if (least(k) != k) terms[least(k)] += terms[k];
+    }
+    for (int k = 0; k < candidates; ++k) {
+      terms[k] = least(k) == k ? sqrt(terms[k]) : terms[least(k)];
+    }
+    return terms;
+  }
+
+  /// The rows' weights, summed by `owner(row)`.
+  template <class Owner>
+  Vector<Real> total_weights(Index owners, Owner owner) const {
+    std::vector<Sum<Real>> sums(owners);
+    for (int i = 0; i < rows; ++i) sums[owner(i)] += model.weights[i];
+    Vector<Real> totals(owners);
+    for (Index k = 0; k < owners; ++k) totals[k] = sums[k].total();
+    return totals;
+  }
+
+  const Model& model;
+  const std::vector<int>& labels;
+  Ball<Real> lambda;
+  Index rows;
+  Index dimension;
+  int candidates;
+  Vector<Real> point_weight;      ///< r: at the first row of a group, the sum over the group.
+  Vector<Real> candidate_weight;  ///< R.
+  std::vector<int> first_point;   ///< Of each candidate.
+  std::vector<int> point_count;   ///< Of each candidate.
+};
+
+}  // namespace sonclust::detail

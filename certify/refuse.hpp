@@ -1,0 +1,16 @@
+#pragma once
+
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <sonclust/error.hpp>
+
+namespace sonclust::detail {
+
+template <class... Values>
+[[noreturn]] void refuse(fmt::format_string<Values...> message, Values&&... values) {
+  throw InputError(fmt::format(message, std::forward<Values>(values)...));
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,125 @@
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include <sonclust/certificate.hpp>
+#include <sonclust/error.hpp>
+
+#include "certify/checks.hpp"
+#include "certify/float_environment.hpp"
+#include "certify/graph.hpp"
+#include "certify/refuse.hpp"
+
+namespace sonclust {
+namespace {
+
+using detail::Findings;
+using detail::refuse;
+
+void validate_labels(const Model& model, const Proof& proof) {
+  if (std::ssize(proof.labels) != model.points.rows()) {
+    refuse("there are {} labels for {} rows", proof.labels.size(), model.points.rows());
+  }
+  std::vector<bool> used(proof.claimed.size());
+  for (int i = 0; i < model.points.rows(); ++i) {
+    const int label = proof.labels[i];
+    if (label < 0 || label >= std::ssize(used)) {
+      refuse("row {} has the label {}, but there are {} clusters", i, label, used.size());
+    }
+    const int first = detail::first_row(model, i);
+    if (label != proof.labels[first]) {
+      refuse("row {} is merged into row {}, but their labels differ", i, first);
+    }
+    used[label] = true;
+  }
+  const auto unused = std::find(used.begin(), used.end(), false);
+  if (unused != used.end()) refuse("no row has the label {}", unused - used.begin());
+}
+
+void validate_table(std::string_view name, const Matrix& table, Index rows, const Model& model) {
+  if (table.rows() != rows || (rows > 0 && table.cols() != model.points.cols())) {
+    refuse("{} has {} rows of {} numbers, and must have {} rows of {}", name, table.rows(),
+           table.cols(), rows, model.points.cols());
+  }
+  const auto values = table.values();
+  const auto bad = std::ranges::find_if(values, [](double v) { return !std::isfinite(v); });
+  if (bad != values.end()) {
+    refuse("row {} of {} holds {}", (bad - values.begin()) / table.cols(), name, *bad);
+  }
+}
+
+void validate_low_part(std::string_view name, const Matrix& low, Index rows, const Model& model) {
+  if (low.rows() > 0) validate_table(name, low, rows, model);
+}
+
+void validate_witness(const Model& model, const Proof& proof, const PolishedWitness& witness) {
+  Index inner_edges = 0;
+  detail::for_each_edge(model, [&](detail::Link edge) {
+    if (proof.labels[edge.i] == proof.labels[edge.j]) ++inner_edges;
+  });
+  validate_table("centroids", witness.centroids, std::ssize(proof.claimed), model);
+  validate_low_part("centroids_low", witness.centroids_low, std::ssize(proof.claimed), model);
+  validate_table("inner_delta", witness.inner_delta, inner_edges, model);
+}
+
+void validate_point(const Model& model, const PrimalDual& point) {
+  validate_table("x", point.x, model.points.rows(), model);
+  validate_low_part("x_low", point.x_low, model.points.rows(), model);
+  validate_table("delta", point.delta, edge_count(model), model);
+  validate_low_part("delta_low", point.delta_low, edge_count(model), model);
+}
+
+void validate_witness(const Model& model, const Proof& /*proof*/, const PublishedWitness& witness) {
+  if (!model.multiplicative) {
+    refuse("the published test holds only on the complete graph with multiplicative weights");
+  }
+  validate_point(model, witness.point);
+}
+
+void validate_witness(const Model& model, const Proof& /*proof*/, const PartialWitness& witness) {
+  validate_point(model, witness.point);
+}
+
+Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/) {
+  if (proof.lambda != 0) refuse("an exact witness needs lambda 0, not {}", proof.lambda);
+  return detail::check_exact(model, proof);
+}
+
+template <class Evidence>
+Findings examine(const Model& model, const Proof& proof, const Evidence& witness) {
+  if (!(proof.lambda > 0 && std::isfinite(proof.lambda))) {
+    refuse("this witness needs a positive, finite lambda, not {}", proof.lambda);
+  }
+  validate_witness(model, proof, witness);
+  Findings findings = detail::check<double>(model, proof, witness);
+  if (findings.has_undecided()) return detail::check<detail::Wide>(model, proof, witness);
+  return findings;
+}
+
+}  // namespace
+
+Verdict verify(const Model& model, const Proof& proof) {
+  const detail::StandardArithmetic arithmetic;
+  try {
+    if (!detail::StandardArithmetic::is_in_force()) {
+      refuse("this machine's arithmetic does not follow IEEE 754, so nothing can be proved on it");
+    }
+    validate(model);
+    validate_labels(model, proof);
+    const auto examine_any = [&](const auto& witness) { return examine(model, proof, witness); };
+    Verdict verdict = std::visit(examine_any, proof.witness).verdict();
+    if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
+      verdict.accepted = false;
+      verdict.reason = "the proof claims no cluster";
+    }
+    return verdict;
+  } catch (const InputError& error) {
+    return {false, std::vector<bool>(proof.claimed.size()), error.what()};
+  }
+}
+
+}  // namespace sonclust
