@@ -6,7 +6,7 @@
 #include "certify/fusion.hpp"
 #include "certify/problem.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 /// The forces on each point, from which the polished test and the one-candidate rule both argue.
 ///
@@ -118,4 +118,4 @@ class Balance {
   std::vector<Closest> closest_;
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

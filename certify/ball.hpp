@@ -13,7 +13,7 @@
 #error "The checker needs IEEE 754 arithmetic: build without -ffast-math or any of its parts."
 #endif
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 // Wide is IEEE binary128. Both square roots are correctly rounded.
 inline double square_root(double x) { return std::sqrt(x); }
@@ -132,4 +132,4 @@ class Sum {
   Ball<Real> rest_;
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

@@ -7,7 +7,7 @@
 
 #include "certify/findings.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 Findings check_exact(const Model& model, const Proof& proof);
 
@@ -20,4 +20,4 @@ Findings check(const Model& model, const Proof& proof, const PublishedWitness& w
 template <class Real>
 Findings check(const Model& model, const Proof& proof, const PartialWitness& witness);
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

@@ -1,21 +1,37 @@
 // At lambda = 0 the minimiser is the data, so the clusters follow from comparing rows.
 
 #include <algorithm>
+#include <numeric>
 #include <vector>
 
 #include "certify/checks.hpp"
 #include "certify/graph.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
+namespace {
+
+DisjointSets join_equal_neighbours(const Model& model) {
+  const Matrix& a = model.points;
+  DisjointSets clusters(a.rows());
+  const auto join_if_equal = [&](int i, int j) {
+    if (std::ranges::equal(a.row(i), a.row(j))) clusters.join(i, j);
+  };
+  for (const Edge& edge : model.edges) join_if_equal(edge.i, edge.j);
+  if (model.multiplicative) {  // Sorting spares a look at every pair.
+    std::vector<int> order(a.rows());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, [&](int i, int j) {
+      return std::ranges::lexicographical_compare(a.row(i), a.row(j));
+    });
+    for (Index place = 1; place < a.rows(); ++place) join_if_equal(order[place - 1], order[place]);
+  }
+  return clusters;
+}
+
+}  // namespace
 
 Findings check_exact(const Model& model, const Proof& proof) {
-  DisjointSets clusters(model.points.rows());
-  for_each_edge(model, [&](Link edge) {
-    if (std::ranges::equal(model.points.row(edge.i), model.points.row(edge.j))) {
-      clusters.join(edge.i, edge.j);
-    }
-  });
-
+  DisjointSets clusters = join_equal_neighbours(model);
   Findings findings(proof, /*all_or_nothing=*/false);
   std::vector<int> first_point(proof.claimed.size(), -1);
   for_each_point(model, [&](int i) {
@@ -41,4 +57,4 @@ Findings check_exact(const Model& model, const Proof& proof) {
   return findings;
 }
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

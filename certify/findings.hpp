@@ -11,7 +11,7 @@
 
 #include "certify/ball.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 /// What became of a candidate, from best to worst. Only `proved` is a theorem: the other two just
 /// say whether wider arithmetic is worth a try.
@@ -78,4 +78,4 @@ class Findings {
   std::string reason_;
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

@@ -2,7 +2,7 @@
 
 #include <cfenv>
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 /// While it lives, this thread rounds to nearest, keeps subnormal numbers and traps nothing,
 /// whatever the host program has set. The host's settings and flags come back afterwards.
@@ -30,4 +30,4 @@ class StandardArithmetic {
   std::fenv_t saved_{};
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

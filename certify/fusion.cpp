@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 namespace {
 
 template <class Real>
@@ -121,4 +121,4 @@ void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Vector<
 template void check_fusion(const Problem<double>&, const InnerDelta&, Vector<double>, Findings&);
 template void check_fusion(const Problem<Wide>&, const InnerDelta&, Vector<Wide>, Findings&);
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

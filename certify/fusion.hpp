@@ -3,7 +3,7 @@
 #include "certify/findings.hpp"
 #include "certify/problem.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 /// The multipliers of the inner edges, in a table with a row for every edge or for those alone.
 struct InnerDelta {
@@ -26,4 +26,4 @@ template <class Real>
 void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Vector<Real> need,
                   Findings& findings);
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

@@ -6,7 +6,7 @@
 
 #include <sonclust/model.hpp>
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 /// The first row of this row's group. A row that is its own first row is called a point.
 inline int first_row(const Model& model, int row) {
@@ -63,4 +63,4 @@ class DisjointSets {
   std::vector<int> parent_;
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

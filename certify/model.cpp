@@ -12,7 +12,9 @@
 namespace sonclust {
 namespace {
 
-using detail::refuse;
+namespace checker = detail::checker;
+
+using checker::refuse;
 
 bool is_weight(double value) { return value > 0 && std::isfinite(value); }
 
@@ -65,7 +67,7 @@ void validate_edges(const Model& model) {
     if (!is_weight(weight)) {
       refuse("edge ({}, {}) has the weight {}; it must be positive and finite", i, j, weight);
     }
-    if (detail::first_row(model, i) != i || detail::first_row(model, j) != j) {
+    if (checker::first_row(model, i) != i || checker::first_row(model, j) != j) {
       refuse("edge ({}, {}) ends at a row that is merged into another", i, j);
     }
     previous = {i, j};
@@ -75,7 +77,7 @@ void validate_edges(const Model& model) {
 }  // namespace
 
 void validate(const Model& model) {
-  const detail::StandardArithmetic arithmetic;  // Or subnormal numbers might all compare equal.
+  const checker::StandardArithmetic arithmetic;  // Or subnormal numbers might all compare equal.
   validate_rows(model);
   validate_groups(model);
   validate_edges(model);

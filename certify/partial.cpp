@@ -6,7 +6,7 @@
 #include "certify/fusion.hpp"
 #include "certify/primal_dual.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 namespace {
 
 template <class Real>
@@ -47,4 +47,4 @@ Findings check(const Model& model, const Proof& proof, const PartialWitness& wit
 template Findings check<double>(const Model&, const Proof&, const PartialWitness&);
 template Findings check<Wide>(const Model&, const Proof&, const PartialWitness&);
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

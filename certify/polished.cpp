@@ -5,7 +5,7 @@
 #include "certify/checks.hpp"
 #include "certify/fusion.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 namespace {
 
 template <class Real>
@@ -64,4 +64,4 @@ Findings check(const Model& model, const Proof& proof, const PolishedWitness& wi
 template Findings check<double>(const Model&, const Proof&, const PolishedWitness&);
 template Findings check<Wide>(const Model&, const Proof&, const PolishedWitness&);
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

@@ -7,7 +7,7 @@
 
 #include "certify/problem.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 /// For each candidate, rho = sqrt(2 gap) of its component, with delta projected. Then
 /// sum r_i |x_i - exact x_i|^2 <= rho^2. The gap is summed from terms that are not negative.
@@ -85,4 +85,4 @@ class Means {
   Vector<Real> shifts_;
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

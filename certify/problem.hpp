@@ -7,7 +7,7 @@
 #include "certify/graph.hpp"
 #include "certify/vectors.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 /// A model and its candidate clusters, with every derived weight enclosed in a ball.
 template <class Real>
@@ -78,4 +78,4 @@ struct Problem {
   std::vector<int> point_count;   ///< Of each candidate.
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

@@ -6,7 +6,7 @@
 #include "certify/fusion.hpp"
 #include "certify/primal_dual.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 namespace {
 
 /// The condition of Chiquet, Gutierrez and Rigaill: with g_i = a_i + sum_j r_j delta_ij inside a
@@ -122,4 +122,4 @@ Findings check(const Model& model, const Proof& proof, const PublishedWitness& w
 template Findings check<double>(const Model&, const Proof&, const PublishedWitness&);
 template Findings check<Wide>(const Model&, const Proof&, const PublishedWitness&);
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

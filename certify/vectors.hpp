@@ -9,7 +9,7 @@
 
 #include "certify/ball.hpp"
 
-namespace sonclust::detail {
+namespace sonclust::detail::checker {
 
 template <class Real>
 using Vector = std::vector<Ball<Real>>;
@@ -97,4 +97,4 @@ class VectorSums {
   std::vector<Sum<Real>> sums_;
 };
 
-}  // namespace sonclust::detail
+}  // namespace sonclust::detail::checker

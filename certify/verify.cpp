@@ -17,8 +17,10 @@
 namespace sonclust {
 namespace {
 
-using detail::Findings;
-using detail::refuse;
+namespace checker = detail::checker;
+
+using checker::Findings;
+using checker::refuse;
 
 void validate_labels(const Model& model, const Proof& proof) {
   if (std::ssize(proof.labels) != model.points.rows()) {
@@ -30,7 +32,7 @@ void validate_labels(const Model& model, const Proof& proof) {
     if (label < 0 || label >= std::ssize(used)) {
       refuse("row {} has the label {}, but there are {} clusters", i, label, used.size());
     }
-    const int first = detail::first_row(model, i);
+    const int first = checker::first_row(model, i);
     if (label != proof.labels[first]) {
       refuse("row {} is merged into row {}, but their labels differ", i, first);
     }
@@ -56,14 +58,20 @@ void validate_low_part(std::string_view name, const Matrix& low, Index rows, con
   if (low.rows() > 0) validate_table(name, low, rows, model);
 }
 
+Index count_inner_edges(const Model& model, const Proof& proof) {
+  Index count = 0;
+  for (const Edge& edge : model.edges) count += proof.labels[edge.i] == proof.labels[edge.j];
+  if (model.multiplicative) {
+    std::vector<Index> earlier_rows(proof.claimed.size());
+    for (const int label : proof.labels) count += earlier_rows[label]++;
+  }
+  return count;
+}
+
 void validate_witness(const Model& model, const Proof& proof, const PolishedWitness& witness) {
-  Index inner_edges = 0;
-  detail::for_each_edge(model, [&](detail::Link edge) {
-    if (proof.labels[edge.i] == proof.labels[edge.j]) ++inner_edges;
-  });
   validate_table("centroids", witness.centroids, std::ssize(proof.claimed), model);
   validate_low_part("centroids_low", witness.centroids_low, std::ssize(proof.claimed), model);
-  validate_table("inner_delta", witness.inner_delta, inner_edges, model);
+  validate_table("inner_delta", witness.inner_delta, count_inner_edges(model, proof), model);
 }
 
 void validate_point(const Model& model, const PrimalDual& point) {
@@ -86,7 +94,7 @@ void validate_witness(const Model& model, const Proof& /*proof*/, const PartialW
 
 Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/) {
   if (proof.lambda != 0) refuse("an exact witness needs lambda 0, not {}", proof.lambda);
-  return detail::check_exact(model, proof);
+  return checker::check_exact(model, proof);
 }
 
 template <class Evidence>
@@ -95,17 +103,17 @@ Findings examine(const Model& model, const Proof& proof, const Evidence& witness
     refuse("this witness needs a positive, finite lambda, not {}", proof.lambda);
   }
   validate_witness(model, proof, witness);
-  Findings findings = detail::check<double>(model, proof, witness);
-  if (findings.has_undecided()) return detail::check<detail::Wide>(model, proof, witness);
+  Findings findings = checker::check<double>(model, proof, witness);
+  if (findings.has_undecided()) return checker::check<checker::Wide>(model, proof, witness);
   return findings;
 }
 
 }  // namespace
 
 Verdict verify(const Model& model, const Proof& proof) {
-  const detail::StandardArithmetic arithmetic;
+  const checker::StandardArithmetic arithmetic;
   try {
-    if (!detail::StandardArithmetic::is_in_force()) {
+    if (!checker::StandardArithmetic::is_in_force()) {
       refuse("this machine's arithmetic does not follow IEEE 754, so nothing can be proved on it");
     }
     validate(model);

@@ -2,7 +2,12 @@
 
 // Small models with witnesses worked out by hand.
 
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
 #include <algorithm>
+#include <cfenv>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -55,5 +60,19 @@ inline bool is_rejected(const Model& model, const Proof& proof, std::string_view
   const Verdict verdict = verify(model, proof);
   return !verdict.accepted && verdict.reason.find(because) != std::string::npos;
 }
+
+/// A host that has changed the rounding mode and, where it can, flushes subnormal numbers to zero.
+class OddArithmetic {
+ public:
+  explicit OddArithmetic(int rounding) {
+    std::fesetround(rounding);
+#ifdef __x86_64__
+    _mm_setcsr(_mm_getcsr() | 0x8040);
+#endif
+  }
+  ~OddArithmetic() { std::fesetenv(FE_DFL_ENV); }
+  OddArithmetic(const OddArithmetic&) = delete;
+  OddArithmetic& operator=(const OddArithmetic&) = delete;
+};
 
 }  // namespace sonclust::examples

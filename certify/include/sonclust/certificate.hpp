@@ -83,6 +83,7 @@ struct Certificate {
 };
 
 /// Writes self-contained JSON from which every double is read back exactly.
+/// Throws InputError on a number that is not finite, which JSON cannot hold.
 void write_certificate(std::ostream& out, const Model& model, const Proof& proof);
 
 /// Reads a plain or gzipped file. Throws InputError if it is malformed, truncated or of a later

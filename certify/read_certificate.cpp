@@ -1,0 +1,162 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/input_file.hpp"
+#include "base/memory.hpp"
+#include "certify/certificate_file.hpp"
+#include "certify/float_environment.hpp"
+#include "certify/json_fields.hpp"
+#include "certify/refuse.hpp"
+
+namespace sonclust::detail::checker {
+namespace {
+
+using Type = JsonField::Type;
+
+constexpr auto known_keys = std::to_array<std::string_view>(
+    {"version", "lambda", "test", "graph", "labels", "claimed", "points", "weights", "merged_into",
+     "edges", "centroids", "centroids_low", "inner_delta", "x", "x_low", "delta", "delta_low"});
+
+/// Refuses a file as early as it can: a later version may go on in a way that we cannot parse.
+void inspect(std::string_view key, const JsonField& field) {
+  if (std::ranges::find(known_keys, key) == known_keys.end()) {
+    refuse("{} is not a key of version {}", excerpt(key), certificate_version);
+  }
+  if (key != "version" || field.type != Type::number || field.rank != 0) return;
+  const double version = field.values.front();
+  if (version != certificate_version) {
+    refuse("it has version {}, and this sonclust reads only version {}", version,
+           certificate_version);
+  }
+}
+
+int to_integer(std::string_view key, double value) {
+  if (value != std::trunc(value) || std::abs(value) > std::numeric_limits<int>::max()) {
+    refuse("\"{}\" holds {} in place of a whole number below 2^31", key, value);
+  }
+  return static_cast<int>(value);
+}
+
+/// Hands out each field once, in the form that is asked for.
+class Reader {
+ public:
+  explicit Reader(std::string_view text) : fields_(parse_json_fields(text, inspect)) {}
+
+  bool has(std::string_view key) const { return fields_.contains(key); }
+
+  double number(std::string_view key) { return take(key, Type::number, 0, "a number").values[0]; }
+  std::string word(std::string_view key) { return take(key, Type::string, 0, "a string").text; }
+
+  std::vector<double> numbers(std::string_view key) {
+    return take(key, Type::number, 1, "a list of numbers").values;
+  }
+
+  std::vector<int> integers(std::string_view key) {
+    std::vector<int> integers;
+    for (const double value : numbers(key)) integers.push_back(to_integer(key, value));
+    return integers;
+  }
+
+  std::vector<bool> flags(std::string_view key) {
+    const JsonField field = take(key, Type::boolean, 1, "a list of true and false");
+    return {field.values.begin(), field.values.end()};
+  }
+
+  /// `width` is used only if there is no row to show it.
+  Matrix table(std::string_view key, Index width) {
+    JsonField field = take(key, Type::number, 2, "a list of rows of numbers");
+    if (field.rows > 0) width = std::ssize(field.values) / field.rows;
+    return {field.rows, width, std::move(field.values)};
+  }
+
+  Matrix optional_table(std::string_view key) { return has(key) ? table(key, 0) : Matrix(); }
+
+  void finish() const {
+    if (!fields_.empty())
+      refuse("\"{}\" does not go with this graph and test", fields_.begin()->first);
+  }
+
+ private:
+  JsonField take(std::string_view key, Type type, int rank, std::string_view form) {
+    const auto place = fields_.find(key);
+    if (place == fields_.end()) refuse("it has no \"{}\"", key);
+    JsonField field = std::move(fields_.extract(place).mapped());
+    const bool fits =
+        field.type == Type::none ? field.rank <= rank : field.type == type && field.rank == rank;
+    if (!fits) refuse("\"{}\" must be {}", key, form);
+    return field;
+  }
+
+  JsonFields fields_;
+};
+
+std::vector<Edge> read_edges(Reader& reader) {
+  const Matrix table = reader.table("edges", 3);
+  if (table.cols() != 3) refuse("each row of \"edges\" must be [i, j, weight]");
+  std::vector<Edge> edges(table.rows());
+  for (Index e = 0; e < table.rows(); ++e) {
+    edges[e] = {to_integer("edges", table(e, 0)), to_integer("edges", table(e, 1)), table(e, 2)};
+  }
+  return edges;
+}
+
+Model read_model(Reader& reader) {
+  Model model;
+  model.points = reader.table("points", 0);
+  model.weights = reader.numbers("weights");
+  const std::string graph = reader.word("graph");
+  model.multiplicative = graph == "multiplicative";
+  if (!model.multiplicative && graph != "edges") refuse("the graph {} is unknown", excerpt(graph));
+  if (!model.multiplicative || reader.has("edges")) model.edges = read_edges(reader);
+  if (reader.has("merged_into")) model.merged_into = reader.integers("merged_into");
+  return model;
+}
+
+PrimalDual read_point(Reader& reader, Index width) {
+  return {reader.table("x", width), reader.table("delta", width), reader.optional_table("x_low"),
+          reader.optional_table("delta_low")};
+}
+
+Witness read_witness(Reader& reader, Index width) {
+  const std::string test = reader.word("test");
+  if (test == "exact") return ExactWitness{};
+  if (test == "published") return PublishedWitness{read_point(reader, width)};
+  if (test == "partial") return PartialWitness{read_point(reader, width)};
+  if (test != "polished") refuse("the test {} is unknown", excerpt(test));
+  return PolishedWitness{reader.table("centroids", width), reader.optional_table("centroids_low"),
+                         reader.table("inner_delta", width)};
+}
+
+}  // namespace
+
+Certificate parse_certificate(std::string_view text) {
+  const StandardArithmetic arithmetic;  // Decimal conversion follows the rounding mode.
+  Reader reader(text);
+  reader.number("version");
+  Certificate certificate{read_model(reader), {}};
+  certificate.proof = {reader.number("lambda"), reader.integers("labels"), reader.flags("claimed"),
+                       read_witness(reader, certificate.model.points.cols())};
+  reader.finish();
+  return certificate;
+}
+
+}  // namespace sonclust::detail::checker
+
+sonclust::Certificate sonclust::read_certificate(const std::filesystem::path& path) {
+  namespace checker = detail::checker;
+  const std::string text = detail::read_whole_file(path, std::numeric_limits<Index>::max());
+  // Every number but one is followed by a comma, and a vector may be twice the size of its content.
+  const auto numbers = static_cast<double>(std::ranges::count(text, ','));
+  detail::require_memory(static_cast<double>(text.size()) + 2 * sizeof(double) * numbers,
+                         "reading this certificate", "use a machine with more memory");
+  try {
+    return checker::parse_certificate(text);
+  } catch (const InputError& error) {
+    checker::refuse("cannot read the certificate {}: {}", path.string(), error.what());
+  }
+}

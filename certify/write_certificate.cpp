@@ -1,0 +1,147 @@
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <ostream>
+#include <string>
+#include <variant>
+
+#include "certify/certificate_file.hpp"
+#include "certify/float_environment.hpp"
+#include "certify/refuse.hpp"
+
+namespace sonclust {
+namespace {
+
+namespace checker = detail::checker;
+
+/// Writes a JSON object, a field to a line, through a buffer of bounded size.
+class Writer {
+ public:
+  explicit Writer(std::ostream& out) : out_(out) {}
+
+  template <class Value>
+  void field(std::string_view key, const Value& value) {
+    buffer_ += key_.empty() ? "{\n" : ",\n";
+    key_ = key;
+    put(key);
+    buffer_ += ": ";
+    put(value);
+  }
+
+  void optional_field(std::string_view key, const Matrix& table) {
+    if (table.rows() > 0) field(key, table);
+  }
+
+  void finish() {
+    buffer_ += "\n}\n";
+    flush();
+  }
+
+ private:
+  void put(std::string_view word) { buffer_.append("\"").append(word).append("\""); }
+  void put(const char* word) { put(std::string_view(word)); }
+  void put(bool flag) { buffer_ += flag ? "true" : "false"; }
+  void put(int number) { put_digits(number); }
+
+  void put(double number) {
+    if (!std::isfinite(number))
+      checker::refuse("a certificate cannot hold {} in \"{}\"", number, key_);
+    put_digits(number);
+    if (number == 0 && std::signbit(number)) buffer_ += ".0";  // "-0" reads as the integer 0.
+  }
+
+  void put(const Edge& edge) {
+    put_list(3,
+             [&](Index part) { part < 2 ? put(part == 0 ? edge.i : edge.j) : put(edge.weight); });
+  }
+
+  void put(const Matrix& table) {
+    put_list(table.rows(),
+             [&](Index i) { put_list(table.cols(), [&](Index c) { put(table(i, c)); }); });
+  }
+
+  template <class Value>
+  void put(const std::vector<Value>& list) {
+    put_list(std::ssize(list), [&](Index i) { put(list[i]); });
+  }
+
+  template <class PutEntry>
+  void put_list(Index count, PutEntry put_entry) {
+    buffer_ += '[';
+    for (Index i = 0; i < count; ++i) {
+      if (i > 0) buffer_ += ',';
+      put_entry(i);
+      if (buffer_.size() > 1 << 16) flush();
+    }
+    buffer_ += ']';
+  }
+
+  /// The shortest text that reads back as the same number, in any locale.
+  template <class Number>
+  void put_digits(Number number) {
+    std::array<char, 32> digits{};
+    const char* end = std::to_chars(digits.begin(), digits.end(), number).ptr;
+    buffer_.append(digits.data(), end - digits.data());
+  }
+
+  void flush() {
+    out_.write(buffer_.data(), std::ssize(buffer_));
+    buffer_.clear();
+  }
+
+  std::ostream& out_;
+  std::string buffer_;
+  std::string_view key_;
+};
+
+void write_model(Writer& writer, const Model& model) {
+  writer.field("points", model.points);
+  writer.field("weights", model.weights);
+  if (!model.merged_into.empty()) writer.field("merged_into", model.merged_into);
+  writer.field("graph", model.multiplicative ? "multiplicative" : "edges");
+  if (!model.multiplicative || !model.edges.empty()) writer.field("edges", model.edges);
+}
+
+void write_point(Writer& writer, const PrimalDual& point) {
+  writer.field("x", point.x);
+  writer.optional_field("x_low", point.x_low);
+  writer.field("delta", point.delta);
+  writer.optional_field("delta_low", point.delta_low);
+}
+
+void write_witness(Writer& writer, const ExactWitness& /*witness*/) {
+  writer.field("test", "exact");
+}
+
+void write_witness(Writer& writer, const PolishedWitness& witness) {
+  writer.field("test", "polished");
+  writer.field("centroids", witness.centroids);
+  writer.optional_field("centroids_low", witness.centroids_low);
+  writer.field("inner_delta", witness.inner_delta);
+}
+
+void write_witness(Writer& writer, const PublishedWitness& witness) {
+  writer.field("test", "published");
+  write_point(writer, witness.point);
+}
+
+void write_witness(Writer& writer, const PartialWitness& witness) {
+  writer.field("test", "partial");
+  write_point(writer, witness.point);
+}
+
+}  // namespace
+
+void write_certificate(std::ostream& out, const Model& model, const Proof& proof) {
+  const checker::StandardArithmetic arithmetic;
+  Writer writer(out);
+  writer.field("version", checker::certificate_version);
+  writer.field("lambda", proof.lambda);
+  writer.field("labels", proof.labels);
+  writer.field("claimed", proof.claimed);
+  write_model(writer, model);
+  std::visit([&](const auto& witness) { write_witness(writer, witness); }, proof.witness);
+  writer.finish();
+}
+
+}  // namespace sonclust
