@@ -26,8 +26,10 @@ std::optional<char> take_delimiter_line(Cursor& at) {
 }
 
 bool is_unit(std::string_view text) {
+  const std::size_t slash = text.find('/');
+  const bool is_ratio = slash < text.size() - 1 && !is_digit(text[slash + 1]) && !is_missing(text);
   return text.starts_with('(') || text.starts_with('[') || text.starts_with("°") ||
-         text.starts_with("µ") || (text.find('/') != std::string_view::npos && !is_missing(text)) ||
+         text.starts_with("µ") || is_ratio ||
          is_one_of(text,
                    {"m",  "cm", "mm", "km",  "nm", "um",  "in",  "ft",  "g",   "kg",   "mg",
                     "lb", "s",  "ms", "min", "h",  "l",   "ml",  "k",   "pa",  "kpa",  "hz",
@@ -144,7 +146,10 @@ class LayoutFinder {
   }
 
   bool is_units_row(const Record& record) const {
-    return fits(record) && !has_number(record) && count_numeric(record, is_unit) > 0;
+    if (!fits(record) || has_number(record)) return false;
+    const auto is_dash = [](const Cell& cell) { return cell.text == "-" || cell.text.empty(); };
+    return count_numeric(record, is_unit) > 0 ||
+           (width_ > 1 && std::all_of(record.cells.begin(), record.cells.end(), is_dash));
   }
 
   void find_first_row() {

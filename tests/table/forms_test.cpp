@@ -65,6 +65,7 @@ TEST_CASE("one table with a header, however it was saved") {
            "Position,\n" + plain,
            "x,y\ncm,kg\n1.5,-2\n0.25,30\n4,0.5\n",
            "Title\nx,y\n[1/s],\n1.5,-2\n0.25,30\n4,0.5\n",
+           "x,y\n-,-\n1.5,-2\n0.25,30\n4,0.5\n",
            "x,y\nfurlongs,stone\n1.5,-2\n0.25,30\n4,0.5\n",
            "sep=:\nx:y\n1.5:-2\n0.25:30\n4:0.5\n",
            "\ufeff\"sep=;\"\r\nx;y\n1,5;-2\n0,25;30\n4;0,5\n",
