@@ -1,3 +1,3 @@
 sonclust_add_part(certify)
 target_link_libraries(sonclust_certify PUBLIC sonclust::base
-                                       PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                                       PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float>)

@@ -16,56 +16,60 @@ namespace sonclust::detail::checker {
 template <class Real>
 class Balance {
  public:
+  using Bound = typename Format<Real>::Radius;
+
   Balance(const Problem<Real>& problem, Findings& findings)
       : problem_(problem),
         findings_(findings),
         candidate_reach_(problem.candidates),
-        load_(problem.rows, problem.dimension),
+        load_(problem.sums(problem.rows)),
         doubt_(problem.rows),
         closest_(problem.candidates) {
     for (int k = 0; k < problem.candidates; ++k) {
-      candidate_reach_[k] = inverse(sqrt(problem.candidate_weight[k]));
+      candidate_reach_[k] = inverse(sqrt(problem.candidate_weight[k])).bound();
     }
   }
 
-  /// 1 / sqrt(R_k).
-  Ball<Real> candidate_reach(int k) const { return candidate_reach_[k]; }
+  /// At least 1 / sqrt(R_k).
+  Bound candidate_reach(int k) const { return candidate_reach_[k]; }
   const VectorSums<Real>& loads() const { return load_; }
 
-  /// The pull r_i (c - a_i) of a point's own data, given c - a_i.
-  void add_point(int i, const Vector<Real>& offset) {
-    load_.add(i, problem_.point_weight[i], offset);
-    doubt_[i] += problem_.point_weight[i] * candidate_reach_[problem_.labels[i]];
+  /// The pull r_i (c - a_i) of a point's own data, given c - a_i, which is used up.
+  void add_point(int i, Vector<Real>& offset) {
+    offset *= problem_.point_weight[i];
+    load_.add(i, offset);
+    doubt_[i] =
+        up(doubt_[i] + problem_.point_weight[i].bound() * candidate_reach_[problem_.labels[i]]);
   }
 
-  /// The pull lambda w y / |y| of an edge between candidates. The exact y is within rho * reach.
-  void add_outer_edge(Link edge, const Vector<Real>& y, Ball<Real> reach) {
+  /// The pull lambda w y / |y| of an edge between candidates, given y, which is used up. The exact
+  /// y is within rho times the sum of the reaches of the two ends.
+  void add_outer_edge(Link edge, Vector<Real>& y, Bound reach_i, Bound reach_j) {
     const Ball<Real> length = norm(y);
     const Ball<Real> per_length = inverse(length);
-    const Ball<Real> stiffness = problem_.lambda * problem_.weight(edge) * per_length;
-    load_.add_opposed(edge.i, edge.j, stiffness, y);
-    const Ball<Real> doubt = stiffness * (reach + reach);
-    const Ball<Real> closeness = reach * per_length;
+    const Ball<Real> strength = problem_.lambda * problem_.weight(edge);
+    y *= strength * per_length;
+    load_.add(edge.i, y);
+    load_.subtract(edge.j, y);
+
+    const Bound closeness = up((reach_i + reach_j) * per_length.bound());
+    const Bound doubt = 2 * strength.bound() * closeness;
     for (const int end : {edge.i, edge.j}) {
-      const int k = problem_.labels[end];
-      if (problem_.point_count[k] > 1) doubt_[end] += doubt;
-      Closest& closest = closest_[k];
-      if (closeness.mid > closest.closeness.mid) closest.edge = edge;
-      closest.closeness = max(closest.closeness, closeness);
-      if (length.is_positive()) continue;
-      findings_.note(k, Outcome::undecided, [&] {
-        return separation_failure(edge) + fmt::format("its ends are {} apart", to_text(length));
-      });
+      doubt_[end] = up(doubt_[end] + doubt);
+      Closest& closest = closest_[problem_.labels[end]];
+      if (closeness > closest.closeness) closest = {closeness, edge.i, edge.j};
     }
+    if (!length.is_positive()) note_touching(edge, length);
   }
 
   /// Objects to each candidate that might share its exact position with a neighbour.
-  void check_separation(const Vector<Real>& rho) {
+  void check_separation(const Balls<Real>& rho) {
     for (int k = 0; k < problem_.candidates; ++k) {
       const Closest& closest = closest_[k];
-      const Ball<Real> ratio = rho[k] * closest.closeness;
+      if (closest.closeness == 0) continue;  // No edge leaves it.
+      const Ball<Real> ratio = rho[k] * Ball<Real>::rounded(closest.closeness, 0);
       findings_.note(k, judge<Real>(ratio, 1), [&] {
-        return separation_failure(closest.edge) +
+        return separation_failure(closest.i, closest.j) +
                fmt::format(
                    "the error bound on its ends, over their distance, is {} and must be "
                    "below 1 (rho is {})",
@@ -78,21 +82,23 @@ class Balance {
   void add_inner_flow(const InnerDelta& delta) {
     Vector<Real> multiplier(problem_.dimension);
     delta.for_each(problem_, [&](Link edge, Index row) {
-      delta.table.read(row, multiplier);
+      multiplier.set_row(delta.table, row);
       problem_.project(multiplier);
-      load_.add_opposed(edge.j, edge.i, problem_.weight(edge), multiplier);
+      multiplier *= problem_.weight(edge);
+      load_.subtract(edge.i, multiplier);
+      load_.add(edge.j, multiplier);
     });
   }
 
   /// For each point of a larger candidate, a bound on the load left over at the exact positions.
-  Vector<Real> needs(const Vector<Real>& rho) const {
-    Vector<Real> need(problem_.rows);
+  Balls<Real> needs(const Balls<Real>& rho) const {
+    Balls<Real> need(problem_.rows);
     Vector<Real> load(problem_.dimension);
     for_each_point(problem_.model, [&](int i) {
       const int k = problem_.labels[i];
       if (problem_.point_count[k] == 1) return;
       load_.read(i, load);
-      need[i] = norm(load) + rho[k] * doubt_[i];
+      need[i] = norm(load) + rho[k] * Ball<Real>::rounded(doubt_[i], 0);
     });
     return need;
   }
@@ -100,21 +106,32 @@ class Balance {
  private:
   /// The largest reach / |y| over the edges that leave a candidate, and where to point the user.
   struct Closest {
-    Ball<Real> closeness;
-    Link edge;
+    Bound closeness = 0;
+    int i = 0;
+    int j = 0;
   };
 
-  std::string separation_failure(Link edge) const {
+  std::string separation_failure(int i, int j) const {
     return fmt::format(
         "separation of clusters {} and {} fails at the edge between rows {} and {}: ",
-        problem_.labels[edge.i], problem_.labels[edge.j], edge.i, edge.j);
+        problem_.labels[i], problem_.labels[j], i, j);
+  }
+
+  /// Names the edge at once: its undefined pull is about to leave other bounds unknown too.
+  void note_touching(Link edge, Ball<Real> length) {
+    for (const int end : {edge.i, edge.j}) {
+      findings_.note(problem_.labels[end], Outcome::undecided, [&] {
+        return separation_failure(edge.i, edge.j) +
+               fmt::format("its ends are {} apart", to_text(length));
+      });
+    }
   }
 
   const Problem<Real>& problem_;
   Findings& findings_;
-  Vector<Real> candidate_reach_;
+  std::vector<Bound> candidate_reach_;
   VectorSums<Real> load_;
-  Vector<Real> doubt_;  ///< Over rho.
+  std::vector<Bound> doubt_;  ///< Over rho.
   std::vector<Closest> closest_;
 };
 

@@ -6,7 +6,7 @@
 #include <cfloat>
 #include <cmath>
 #include <limits>
-#include <type_traits>
+#include <vector>
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
     __FINITE_MATH_ONLY__ || FLT_EVAL_METHOD != 0
@@ -32,6 +32,7 @@ struct Format {
   using Radius = double;
   static constexpr Radius unit = 0x1p-53;
   static constexpr Radius tiny = 0x1p-960;
+  static constexpr Radius root_of_tiny = 0x1p-480;
 };
 
 template <>
@@ -39,7 +40,15 @@ struct Format<Wide> {
   using Radius = long double;  // The range of Wide, but in hardware on x86.
   static constexpr Radius unit = 0x1p-113L;
   static constexpr Radius tiny = 0x1p-16000L;
+  static constexpr Radius root_of_tiny = 0x1p-8000L;
 };
+
+inline double magnitude(double x) { return std::abs(x); }
+inline long double magnitude(Wide x) { return std::abs(static_cast<long double>(x)); }
+
+/// An upper bound on a formula in non-negative numbers, from its value after at most 30 roundings.
+inline double up(double x) { return x * (1 + 0x1p-48) + Format<double>::tiny; }
+inline long double up(long double x) { return x * (1 + 0x1p-48) + Format<Wide>::tiny; }
 
 /// Hides where a product came from, so that no compiler can fuse it into a later addition.
 template <class Real>
@@ -66,17 +75,16 @@ struct Ball {
   Ball(Real midpoint, Radius bound) : mid(midpoint), radius(bound) {}
 
   static Ball unknown() { return {0, std::numeric_limits<Radius>::infinity()}; }
-  static Radius magnitude(Real x) { return std::abs(static_cast<Radius>(x)); }
 
-  /// The result of one rounded operation, given the error that its operands pass on. The factor
-  /// makes up for as many as 30 roundings in the radius itself.
+  /// The result of one rounded operation, given the error that its operands pass on.
   static Ball rounded(Real result, Radius inherited) {
-    const Radius error = inherited + Format<Real>::unit * magnitude(result);
-    return {result, error * (1 + 0x1p-48) + Format<Real>::tiny};
+    return {result, up(inherited + Format<Real>::unit * magnitude(result))};
   }
 
   bool is_known() const { return std::isfinite(radius); }
   bool is_positive() const { return mid > static_cast<Real>(radius); }
+  /// A positive upper bound, which is never NaN.
+  Radius bound() const { return is_known() ? up(magnitude(mid) + radius) : unknown().radius; }
 
   friend Ball operator-(Ball a) { return {-a.mid, a.radius}; }
   friend Ball operator+(Ball a, Ball b) { return rounded(a.mid + b.mid, a.radius + b.radius); }
@@ -110,26 +118,7 @@ struct Ball {
   friend bool surely_less(Ball a, Ball b) { return (b - a).is_positive(); }
 };
 
-/// A long sum. In double it keeps the error of each addition (Knuth's two-sum), so that the radius
-/// does not grow with the number of terms times the total. Wide has bits to spare.
 template <class Real>
-class Sum {
- public:
-  void operator+=(Ball<Real> term) {
-    if constexpr (std::is_same_v<Real, double>) {
-      const double sum = leading_ + term.mid;
-      const double taken = sum - leading_;
-      term.mid = (leading_ - (sum - taken)) + (term.mid - taken);
-      leading_ = sum;
-    }
-    rest_ += term;
-  }
-
-  Ball<Real> total() const { return Ball<Real>(leading_) + rest_; }
-
- private:
-  double leading_ = 0;
-  Ball<Real> rest_;
-};
+using Balls = std::vector<Ball<Real>>;
 
 }  // namespace sonclust::detail::checker

@@ -20,9 +20,9 @@ struct Branch {
 /// which is enough in any tree. Returns the other inner edges that may still be of use.
 template <class Real>
 std::vector<Branch<Real>> join_roomy_edges(const Problem<Real>& problem, const InnerDelta& delta,
-                                           const Vector<Real>& need, const Findings& findings,
+                                           const Balls<Real>& need, const Findings& findings,
                                            DisjointSets& blocks) {
-  Vector<Real> half_need(problem.candidates);
+  Balls<Real> half_need(problem.candidates);
   for_each_point(problem.model, [&](int i) { half_need[problem.labels[i]] += need[i] * 0.5; });
 
   std::vector<Branch<Real>> tight;
@@ -30,7 +30,7 @@ std::vector<Branch<Real>> join_roomy_edges(const Problem<Real>& problem, const I
   delta.for_each(problem, [&](Link edge, Index row) {
     const int k = problem.labels[edge.i];
     if (!findings.is_proved(k) || blocks.find(edge.i) == blocks.find(edge.j)) return;
-    delta.table.read(row, multiplier);
+    multiplier.set_row(delta.table, row);
     const Ball<Real> room = problem.weight(edge) * (problem.lambda - norm(multiplier));
     if (surely_less(half_need[k], room)) {
       blocks.join(edge.i, edge.j);
@@ -68,7 +68,7 @@ void keep_spanning_forest(const Problem<Real>& problem, DisjointSets trees,
 /// need, which then passes to the block at the other end.
 template <class Real>
 void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& forest,
-                 DisjointSets& blocks, Vector<Real>& need, Findings& findings) {
+                 DisjointSets& blocks, Balls<Real>& need, Findings& findings) {
   std::vector<int> degree(problem.rows);
   std::vector<Index> branch_sum(problem.rows);  // At a leaf, this is the number of its branch.
   for (Index b = 0; b < std::ssize(forest); ++b) {
@@ -110,7 +110,7 @@ void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& 
 }  // namespace
 
 template <class Real>
-void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Vector<Real> need,
+void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
                   Findings& findings) {
   DisjointSets blocks(problem.rows);
   std::vector<Branch<Real>> branches = join_roomy_edges(problem, delta, need, findings, blocks);
@@ -118,7 +118,7 @@ void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Vector<
   if (!branches.empty()) carry_needs(problem, branches, blocks, need, findings);
 }
 
-template void check_fusion(const Problem<double>&, const InnerDelta&, Vector<double>, Findings&);
-template void check_fusion(const Problem<Wide>&, const InnerDelta&, Vector<Wide>, Findings&);
+template void check_fusion(const Problem<double>&, const InnerDelta&, Balls<double>, Findings&);
+template void check_fusion(const Problem<Wide>&, const InnerDelta&, Balls<Wide>, Findings&);
 
 }  // namespace sonclust::detail::checker

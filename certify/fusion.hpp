@@ -23,7 +23,7 @@ struct InnerDelta {
 /// Objects to each candidate unless it has a spanning tree in which every edge has more room,
 /// w (lambda - |delta|), than the points on one of its two sides need in all.
 template <class Real>
-void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Vector<Real> need,
+void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
                   Findings& findings);
 
 }  // namespace sonclust::detail::checker

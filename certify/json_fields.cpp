@@ -1,125 +1,196 @@
+// A certificate can be hundreds of megabytes of numbers in a very plain shape. A general JSON
+// parser would take several times as long over it as the solver that wrote it.
+
 #include "certify/json_fields.hpp"
 
-#include <cstdint>
+#include <charconv>
+#include <cmath>
 #include <utility>
 
-#include <nlohmann/json.hpp>
+#include <fast_float/fast_float.h>
 
 #include "certify/refuse.hpp"
 
 namespace sonclust::detail::checker {
 namespace {
 
-using Inspect = std::function<void(std::string_view, const JsonField&)>;
 using Type = JsonField::Type;
 
-/// Receives the parser's events.
-class FieldCollector {
+/// The tokens of JSON.
+class Scanner {
  public:
-  FieldCollector(std::size_t length, const Inspect& inspect) : length_(length), inspect_(inspect) {}
+  explicit Scanner(std::string_view text) : text_(text) {}
 
-  JsonFields take() { return std::move(fields_); }
-
-  bool start_object(std::size_t /*size*/) {
-    if (field_ != nullptr) fail("holds an object");
-    return true;
-  }
-  static bool end_object() { return true; }
-
-  bool key(std::string& name) {
-    const auto [place, is_new] = fields_.try_emplace(std::move(name));
-    name_ = place->first;
-    field_ = &place->second;
-    if (!is_new) fail("appears twice");
-    return true;
+  /// The next letter after any white space.
+  char peek() {
+    skip_space();
+    if (at_ == text_.size()) fail();
+    return text_[at_];
   }
 
-  bool start_array(std::size_t /*size*/) {
-    JsonField& field = current();
-    if (++depth_ > 2) fail("is nested too deeply");
-    if (depth_ > field.rank) {
-      if (field.type != Type::none) fail("mixes rows and single values");
-      field.rank = depth_;
+  bool accept(char letter) { return peek() == letter && take(letter); }
+
+  void expect(std::string_view token) {
+    skip_space();
+    for (const char letter : token) {
+      if (!take(letter)) fail();
     }
-    return true;
   }
 
-  bool end_array() {
-    if (--depth_ == 0) return finish();
-    const Index count = std::ssize(field_->values);
-    if (++field_->rows == 1) row_length_ = count;
-    if (count != field_->rows * row_length_) {
-      fail(fmt::format("has {} entries in row {}, but {} in row 0",
-                       count - (field_->rows - 1) * row_length_, field_->rows - 1, row_length_));
+  void expect_end() {
+    skip_space();
+    if (at_ != text_.size()) fail();
+  }
+
+  double number() {
+    const char* start = text_.data() + at_;
+    take('-');
+    if (!take('0')) digits();
+    if (take('.')) digits();
+    if (take('e') || take('E')) {
+      if (!take('+')) take('-');
+      digits();
     }
-    return true;
+    double value = 0;
+    const auto result = fast_float::from_chars(start, text_.data() + at_, value);
+    if (result.ec != std::errc() || !std::isfinite(value)) {
+      refuse("the number that ends at byte {} is out of range", at_);
+    }
+    return value;
   }
 
-  bool number_integer(std::int64_t value) { return add(Type::number, static_cast<double>(value)); }
-  bool number_unsigned(std::uint64_t value) {
-    return add(Type::number, static_cast<double>(value));
-  }
-  bool number_float(double value, const std::string& /*text*/) { return add(Type::number, value); }
-  bool boolean(bool value) { return add(Type::boolean, value ? 1 : 0); }
-  bool string(std::string& text) {
-    current().text = std::move(text);
-    return add(Type::string, 0);
-  }
-  bool null() { fail("holds null"); }
-  bool binary(nlohmann::json::binary_t& /*bytes*/) { fail("holds bytes"); }
-
-  bool parse_error(std::size_t position, const std::string& /*token*/,
-                   const nlohmann::json::exception& error) const {
-    constexpr int number_overflow = 406;
-    if (error.id == number_overflow) refuse("the number before byte {} is too large", position);
-    if (position > length_) refuse("it is cut short after {} bytes", length_);
-    refuse("it is not valid JSON at byte {}", position);
+  /// Every word of the format is plain ASCII, so any other escape may as well stay as it is
+  /// written.
+  std::string string() {
+    expect("\"");
+    std::string word;
+    while (!take('"')) {
+      if (at_ == text_.size()) fail();
+      word += take('\\') ? escaped_letter() : text_[at_++];
+    }
+    return word;
   }
 
  private:
-  JsonField& current() {
-    if (field_ == nullptr) refuse("it is not a JSON object");
-    return *field_;
+  bool take(char letter) {
+    const bool found = at_ < text_.size() && text_[at_] == letter;
+    at_ += found ? 1 : 0;
+    return found;
   }
 
-  [[noreturn]] void fail(std::string_view fault) {
-    current();
-    refuse("{} {}", excerpt(name_), fault);
+  void skip_space() {
+    while (at_ < text_.size() && text_[at_] <= ' ') {
+      if (!take(' ') && !take('\n') && !take('\r') && !take('\t')) return;
+    }
   }
 
-  bool add(Type type, double value) {
-    JsonField& field = current();
-    if (depth_ != field.rank) fail("mixes rows and single values");
-    if (field.type != Type::none && field.type != type) fail("mixes values of different types");
-    field.type = type;
-    field.values.push_back(value);
-    return depth_ > 0 || finish();
+  void digits() {
+    const std::size_t start = at_;
+    while (at_ < text_.size() && text_[at_] >= '0' && text_[at_] <= '9') ++at_;
+    if (at_ == start) fail();
   }
 
-  bool finish() {
-    inspect_(name_, *field_);
-    return true;
+  char escaped_letter() {
+    const std::string_view code = text_.substr(at_, 5);
+    unsigned char letter = 0;
+    if (code.size() < 5 || !code.starts_with("u00")) return '\\';
+    if (std::from_chars(&code[3], code.data() + 5, letter, 16).ptr != code.data() + 5) fail();
+    at_ += 5;
+    return static_cast<char>(letter);
   }
 
-  std::size_t length_;
-  const Inspect& inspect_;
-  JsonFields fields_;
-  std::string_view name_;
-  JsonField* field_ = nullptr;
-  int depth_ = 0;
-  Index row_length_ = 0;
+  [[noreturn]] void fail() const {
+    if (at_ == text_.size()) refuse("it is cut short after {} bytes", at_);
+    refuse("it is not valid JSON at byte {}", at_ + 1);
+  }
+
+  std::string_view text_;
+  std::size_t at_ = 0;
+};
+
+/// Reads the value of one key.
+class FieldReader {
+ public:
+  FieldReader(Scanner& scanner, std::string_view key) : scanner_(scanner), key_(key) {}
+
+  JsonField read() && {
+    if (scanner_.accept('[')) {
+      field_.rank = scanner_.peek() == '[' ? 2 : 1;
+      rest_of_list([&] { field_.rank == 2 ? row() : single(); });
+    } else {
+      single();
+    }
+    return std::move(field_);
+  }
+
+ private:
+  template <class ReadEntry>
+  void rest_of_list(ReadEntry read_entry) {
+    if (scanner_.accept(']')) return;
+    do {
+      read_entry();
+    } while (scanner_.accept(','));
+    scanner_.expect("]");
+  }
+
+  void row() {
+    if (!scanner_.accept('[')) fail("mixes rows and single values");
+    const Index before = std::ssize(field_.values);
+    rest_of_list([&] { single(); });
+    const Index length = std::ssize(field_.values) - before;
+    if (before != field_.rows * length) {
+      fail(fmt::format("has {} entries in row {}, but {} in row 0", length, field_.rows,
+                       before / field_.rows));
+    }
+    ++field_.rows;
+  }
+
+  void single() {
+    const char letter = scanner_.peek();
+    if (letter == '[') fail("is nested too deeply");
+    if (letter == '{' || letter == 'n') fail("holds an object or null");
+    if (letter == '"') {
+      field_.text = scanner_.string();
+      add(Type::string, 0);
+    } else if (letter == 't' || letter == 'f') {
+      scanner_.expect(letter == 't' ? "true" : "false");
+      add(Type::boolean, letter == 't' ? 1 : 0);
+    } else {
+      add(Type::number, scanner_.number());
+    }
+  }
+
+  void add(Type type, double value) {
+    if (field_.type != Type::none && field_.type != type) fail("mixes values of different types");
+    field_.type = type;
+    field_.values.push_back(value);
+  }
+
+  [[noreturn]] void fail(std::string_view fault) const { refuse("{} {}", excerpt(key_), fault); }
+
+  Scanner& scanner_;
+  std::string_view key_;
+  JsonField field_;
 };
 
 }  // namespace
 
-JsonFields parse_json_fields(std::string_view text, const Inspect& inspect) {
-  // The parser would take a zero byte for the end of the text.
-  if (const std::size_t zero = text.find('\0'); zero != std::string_view::npos) {
-    refuse("it is not valid JSON at byte {}", zero + 1);
+JsonFields parse_json_fields(std::string_view text,
+                             void (*inspect)(std::string_view, const JsonField&)) {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  Scanner scanner(text);
+  if (text.starts_with(byte_order_mark)) scanner.expect(byte_order_mark);
+  if (!scanner.accept('{')) refuse("it is not a JSON object");
+  JsonFields fields;
+  while (!scanner.accept('}')) {
+    if (!fields.empty()) scanner.expect(",");
+    const std::string key = scanner.string();
+    if (fields.contains(key)) refuse("{} appears twice", excerpt(key));
+    scanner.expect(":");
+    inspect(key, fields[key] = FieldReader(scanner, key).read());
   }
-  FieldCollector collector(text.size(), inspect);
-  nlohmann::json::sax_parse(text.begin(), text.end(), &collector);
-  return collector.take();
+  scanner.expect_end();
+  return fields;
 }
 
 std::string excerpt(std::string_view text) {

@@ -23,10 +23,10 @@ struct JsonField {
 
 using JsonFields = std::map<std::string, JsonField, std::less<>>;
 
-/// Reads a flat object without recursion, calling `inspect` with each field once it is complete.
+/// Reads a flat object, calling `inspect` with each field once it is complete.
 /// Throws InputError on any other JSON, and on a repeated key.
-JsonFields parse_json_fields(
-    std::string_view text, const std::function<void(std::string_view, const JsonField&)>& inspect);
+JsonFields parse_json_fields(std::string_view text,
+                             void (*inspect)(std::string_view, const JsonField&));
 
 /// The start of somebody's text, in quotes and safe to print.
 std::string excerpt(std::string_view text);

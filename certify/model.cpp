@@ -23,6 +23,8 @@ void validate_rows(const Model& model) {
   if (rows == 0) refuse("the model has no points");
   if (rows > std::numeric_limits<int>::max()) refuse("{} rows are too many to number", rows);
   if (model.points.cols() == 0) refuse("the points have no coordinates");
+  if (model.points.cols() > std::numeric_limits<int>::max())
+    refuse("the points have too many coordinates");
   if (std::ssize(model.weights) != rows) {
     refuse("there are {} point weights for {} rows", model.weights.size(), rows);
   }

@@ -13,16 +13,16 @@ template <class Real>
 void add_pulls(const Problem<Real>& problem, const SplitMatrix& x, Balance<Real>& balance) {
   const Means<Real> means(problem, x);
   Vector<Real> y(problem.dimension);
-  Vector<Real> reach(problem.rows);
+  std::vector<typename Balance<Real>::Bound> reach(problem.rows);
   for_each_point(problem.model, [&](int i) {
     means.offset(problem.labels[i], problem.model.points.row(i), y);
     balance.add_point(i, y);
-    reach[i] = inverse(sqrt(problem.point_weight[i]));
+    reach[i] = inverse(sqrt(problem.point_weight[i])).bound();
   });
   for_each_edge(problem.model, [&](Link edge) {
     if (problem.is_inner(edge)) return;
-    x.difference(edge.i, edge.j, y);
-    balance.add_outer_edge(edge, y, reach[edge.i] + reach[edge.j]);
+    y.set_difference(x, edge.i, edge.j);
+    balance.add_outer_edge(edge, y, reach[edge.i], reach[edge.j]);
   });
 }
 
@@ -32,7 +32,7 @@ template <class Real>
 Findings check(const Model& model, const Proof& proof, const PartialWitness& witness) {
   const PrimalDual& point = witness.point;
   const Problem<Real> problem(model, proof);
-  const Vector<Real> rho = gap_radii(problem, point);
+  const Balls<Real> rho = gap_radii(problem, point);
   Findings findings(proof, /*all_or_nothing=*/false);
   Balance<Real> balance(problem, findings);
   add_pulls(problem, {point.x, point.x_low}, balance);

@@ -12,29 +12,29 @@ template <class Real>
 void add_pulls(const Problem<Real>& problem, const SplitMatrix& centroids, Balance<Real>& balance) {
   Vector<Real> y(problem.dimension);
   for_each_point(problem.model, [&](int i) {
-    centroids.offset(problem.labels[i], problem.model.points.row(i), y);
+    y.set_offset(centroids, problem.labels[i], problem.model.points.row(i));
     balance.add_point(i, y);
   });
   for_each_edge(problem.model, [&](Link edge) {
     if (problem.is_inner(edge)) return;
     const int k = problem.labels[edge.i];
     const int l = problem.labels[edge.j];
-    centroids.difference(k, l, y);
-    balance.add_outer_edge(edge, y, balance.candidate_reach(k) + balance.candidate_reach(l));
+    y.set_difference(centroids, k, l);
+    balance.add_outer_edge(edge, y, balance.candidate_reach(k), balance.candidate_reach(l));
   });
 }
 
 /// For each candidate, rho = sqrt(sum |G_k|^2 / R_k) over its component. The gradient G_k of the
 /// contracted problem is the sum of the pulls on the candidate's points.
 template <class Real>
-Vector<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real>& pulls) {
+Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real>& pulls) {
   Vector<Real> force(problem.dimension);
-  VectorSums<Real> gradient(problem.candidates, problem.dimension);
+  VectorSums<Real> gradient = problem.sums(problem.candidates);
   for_each_point(problem.model, [&](int i) {
     pulls.read(i, force);
     gradient.add(problem.labels[i], force);
   });
-  Vector<Real> terms(problem.candidates);
+  Balls<Real> terms(problem.candidates);
   for (int k = 0; k < problem.candidates; ++k) {
     gradient.read(k, force);
     terms[k] = dot(force, force) * inverse(problem.candidate_weight[k]);
@@ -50,11 +50,10 @@ Findings check(const Model& model, const Proof& proof, const PolishedWitness& wi
   Findings findings(proof, /*all_or_nothing=*/true);
   Balance<Real> balance(problem, findings);
   add_pulls(problem, {witness.centroids, witness.centroids_low}, balance);
-  const Vector<Real> rho = gradient_norms(problem, balance.loads());
+  const Balls<Real> rho = gradient_norms(problem, balance.loads());
   balance.check_separation(rho);
   if (findings.is_lost()) return findings;
 
-  const Matrix no_low_part;
   const InnerDelta delta{{witness.inner_delta, no_low_part}, /*has_outer_rows=*/false};
   balance.add_inner_flow(delta);
   check_fusion(problem, delta, balance.needs(rho), findings);

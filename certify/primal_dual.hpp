@@ -12,26 +12,29 @@ namespace sonclust::detail::checker {
 /// For each candidate, rho = sqrt(2 gap) of its component, with delta projected. Then
 /// sum r_i |x_i - exact x_i|^2 <= rho^2. The gap is summed from terms that are not negative.
 template <class Real>
-Vector<Real> gap_radii(const Problem<Real>& problem, const PrimalDual& point) {
+Balls<Real> gap_radii(const Problem<Real>& problem, const PrimalDual& point) {
   const SplitMatrix x{point.x, point.x_low};
   const SplitMatrix deltas{point.delta, point.delta_low};
   Vector<Real> y(problem.dimension);
   Vector<Real> delta(problem.dimension);
-  VectorSums<Real> residual(problem.rows, problem.dimension);  // r_i (x_i - a_i) - flow_i
-  Vector<Real> twice_gap(problem.candidates);
+  VectorSums<Real> residual = problem.sums(problem.rows);  // r_i (x_i - a_i) - flow_i
+  Balls<Real> twice_gap(problem.candidates);
 
   for_each_edge(problem.model, [&](Link edge) {
-    x.difference(edge.i, edge.j, y);
-    deltas.read(edge.number, delta);
+    y.set_difference(x, edge.i, edge.j);
+    delta.set_row(deltas, edge.number);
     problem.project(delta);
     const Ball<Real> weight = problem.weight(edge);
-    residual.add_opposed(edge.j, edge.i, weight, delta);
     const Ball<Real> term = weight * (problem.lambda * norm(y) + dot(y, delta));
     twice_gap[problem.labels[edge.i]] += term + term;
+    delta *= weight;
+    residual.subtract(edge.i, delta);
+    residual.add(edge.j, delta);
   });
   for_each_point(problem.model, [&](int i) {
-    x.offset(i, problem.model.points.row(i), y);
-    residual.add(i, problem.point_weight[i], y);
+    y.set_offset(x, i, problem.model.points.row(i));
+    y *= problem.point_weight[i];
+    residual.add(i, y);
     residual.read(i, y);
     twice_gap[problem.labels[i]] += dot(y, y) * inverse(problem.point_weight[i]);
   });
@@ -44,45 +47,43 @@ template <class Real>
 class Means {
  public:
   Means(const Problem<Real>& problem, const SplitMatrix& x)
-      : problem_(problem), x_(x), shifts_(problem.candidates * problem.dimension) {
+      : problem_(problem), x_(x), shifts_(problem.candidates, Vector<Real>(problem.dimension)) {
     Vector<Real> y(problem.dimension);
-    VectorSums<Real> moments(problem.candidates, problem.dimension);
+    VectorSums<Real> moments = problem.sums(problem.candidates);
     for_each_point(problem.model, [&](int i) {
       const int k = problem.labels[i];
-      x.difference(i, problem.first_point[k], y);
-      moments.add(k, problem.point_weight[i], y);
+      y.set_difference(x, i, problem.first_point[k]);
+      y *= problem.point_weight[i];
+      moments.add(k, y);
     });
     for (int k = 0; k < problem.candidates; ++k) {
-      moments.read(k, y);
-      scale(y, inverse(problem.candidate_weight[k]));
-      for (Index c = 0; c < problem.dimension; ++c) shifts_[k * problem.dimension + c] = y[c];
+      moments.read(k, shifts_[k]);
+      shifts_[k] *= inverse(problem.candidate_weight[k]);
     }
   }
 
   /// The mean of candidate k, less a point of the data.
   void offset(int k, std::span<const double> point, Vector<Real>& out) const {
-    x_.offset(problem_.first_point[k], point, out);
-    for (Index c = 0; c < problem_.dimension; ++c) out[c] += shift(k, c);
+    out.set_offset(x_, problem_.first_point[k], point);
+    out += shifts_[k];
   }
 
   /// The mean of candidate k, less x_i.
   void from_point(int k, int i, Vector<Real>& out) const {
-    x_.difference(problem_.first_point[k], i, out);
-    for (Index c = 0; c < problem_.dimension; ++c) out[c] += shift(k, c);
+    out.set_difference(x_, problem_.first_point[k], i);
+    out += shifts_[k];
   }
 
   /// The mean of candidate k, less that of candidate l.
   void from_mean(int k, int l, Vector<Real>& out) const {
     from_point(k, problem_.first_point[l], out);
-    for (Index c = 0; c < problem_.dimension; ++c) out[c] += -shift(l, c);
+    out -= shifts_[l];
   }
 
  private:
-  Ball<Real> shift(int k, Index c) const { return shifts_[k * problem_.dimension + c]; }
-
   const Problem<Real>& problem_;
   SplitMatrix x_;
-  Vector<Real> shifts_;
+  std::vector<Vector<Real>> shifts_;
 };
 
 }  // namespace sonclust::detail::checker

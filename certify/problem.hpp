@@ -38,12 +38,12 @@ struct Problem {
   /// Replaces delta by the nearest vector whose norm is at most lambda.
   void project(Vector<Real>& delta) const {
     const Ball<Real> length = norm(delta);
-    if (!surely_less(length, lambda)) scale(delta, lambda * inverse(max(lambda, length)));
+    if (!surely_less(length, lambda)) delta *= lambda * inverse(max(lambda, length));
   }
 
   /// For each candidate, the root of the sum of the terms of all that chains of edges join it to.
   /// The objective is a sum over these components, so each has an error bound of its own.
-  Vector<Real> root_sums_by_component(Vector<Real> terms) const {
+  Balls<Real> root_sums_by_component(Balls<Real> terms) const {
     DisjointSets components(candidates);
     for (const Edge& edge : model.edges) components.join(labels[edge.i], labels[edge.j]);
     const auto least = [&](int k) { return model.multiplicative ? 0 : components.find(k); };
@@ -58,13 +58,23 @@ struct Problem {
 
   /// The rows' weights, summed by `owner(row)`.
   template <class Owner>
-  Vector<Real> total_weights(Index owners, Owner owner) const {
-    std::vector<Sum<Real>> sums(owners);
-    for (int i = 0; i < rows; ++i) sums[owner(i)] += model.weights[i];
-    Vector<Real> totals(owners);
-    for (Index k = 0; k < owners; ++k) totals[k] = sums[k].total();
+  Balls<Real> total_weights(Index owners, Owner owner) const {
+    VectorSums<Real> sums(owners, 1, rows);
+    Vector<Real> weight(1);
+    for (int i = 0; i < rows; ++i) {
+      weight.set({&model.weights[i], 1});
+      sums.add(owner(i), weight);
+    }
+    Balls<Real> totals(owners);
+    for (Index k = 0; k < owners; ++k) {
+      sums.read(k, weight);
+      totals[k] = weight[0];
+    }
     return totals;
   }
+
+  /// A point has a term for itself and one for each neighbour; a candidate has one for each point.
+  VectorSums<Real> sums(Index count) const { return {count, dimension, rows}; }
 
   const Model& model;
   const std::vector<int>& labels;
@@ -72,10 +82,10 @@ struct Problem {
   Index rows;
   Index dimension;
   int candidates;
-  Vector<Real> point_weight;      ///< r: at the first row of a group, the sum over the group.
-  Vector<Real> candidate_weight;  ///< R.
-  std::vector<int> first_point;   ///< Of each candidate.
-  std::vector<int> point_count;   ///< Of each candidate.
+  Balls<Real> point_weight;      ///< r: at the first row of a group, the sum over the group.
+  Balls<Real> candidate_weight;  ///< R.
+  std::vector<int> first_point;  ///< Of each candidate.
+  std::vector<int> point_count;  ///< Of each candidate.
 };
 
 }  // namespace sonclust::detail::checker

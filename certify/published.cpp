@@ -13,29 +13,31 @@ namespace {
 /// candidate, it lies within one cluster if every q_ij = (g_i - g_j) / R - delta_ij is short.
 template <class Real>
 void check_cgr(const Problem<Real>& problem, const InnerDelta& deltas, Findings& findings) {
-  const Matrix& a = problem.model.points;
   Vector<Real> delta(problem.dimension);
-  VectorSums<Real> moves(problem.rows, problem.dimension);  // g_i - a_i
+  Vector<Real> move(problem.dimension);
+  VectorSums<Real> moves = problem.sums(problem.rows);  // g_i - a_i
   deltas.for_each(problem, [&](Link edge, Index row) {
-    deltas.table.read(row, delta);
+    delta.set_row(deltas.table, row);
     problem.project(delta);
-    moves.add(edge.i, problem.point_weight[edge.j], delta);
-    moves.add(edge.j, -problem.point_weight[edge.i], delta);
+    move = delta;
+    move *= problem.point_weight[edge.j];
+    moves.add(edge.i, move);
+    delta *= problem.point_weight[edge.i];
+    moves.subtract(edge.j, delta);
   });
 
   Vector<Real> q(problem.dimension);
-  Vector<Real> move_j(problem.dimension);
   deltas.for_each(problem, [&](Link edge, Index row) {
     const int k = problem.labels[edge.i];
-    const Ball<Real> per_weight = inverse(problem.candidate_weight[k]);
-    deltas.table.read(row, delta);
+    q.set_difference({problem.model.points, no_low_part}, edge.i, edge.j);
+    moves.read(edge.i, move);
+    q += move;
+    moves.read(edge.j, move);
+    q -= move;
+    q *= inverse(problem.candidate_weight[k]);
+    delta.set_row(deltas.table, row);
     problem.project(delta);
-    moves.read(edge.i, q);
-    moves.read(edge.j, move_j);
-    for (Index c = 0; c < problem.dimension; ++c) {
-      const Ball<Real> apart = Ball<Real>(a(edge.i, c)) - a(edge.j, c);
-      q[c] = (apart + (q[c] - move_j[c])) * per_weight - delta[c];
-    }
+    q -= delta;
     const Ball<Real> length = norm(q);
     findings.note(k, judge(length, problem.lambda), [&] {
       return fmt::format(
@@ -61,7 +63,7 @@ template <class Real>
 std::vector<Piece<Real>> find_pieces(const Problem<Real>& problem, const Means<Real>& means,
                                      const Findings& findings) {
   Vector<Real> y(problem.dimension);
-  Vector<Real> scatter(problem.candidates);
+  Balls<Real> scatter(problem.candidates);
   for_each_point(problem.model, [&](int i) {
     means.from_point(problem.labels[i], i, y);
     scatter[problem.labels[i]] += problem.point_weight[i] * dot(y, y);

@@ -1,6 +1,7 @@
 #pragma once
 
-// Vectors of balls. Results go to a vector that the caller owns, since these run once an edge.
+// Balls in R^d: a midpoint vector and one radius, in the Euclidean norm. Results go to a vector
+// that the caller owns, since these operations run once an edge.
 
 #include <span>
 #include <vector>
@@ -11,90 +12,172 @@
 
 namespace sonclust::detail::checker {
 
-template <class Real>
-using Vector = std::vector<Ball<Real>>;
-
-template <class Real>
-Ball<Real> dot(const Vector<Real>& a, const Vector<Real>& b) {
-  Ball<Real> sum = a[0] * b[0];
-  for (Index c = 1; c < std::ssize(a); ++c) sum += a[c] * b[c];
-  return sum;
-}
-
-template <class Real>
-Ball<Real> norm(const Vector<Real>& a) {
-  return sqrt(dot(a, a));
-}
-
-template <class Real>
-void scale(Vector<Real>& a, Ball<Real> factor) {
-  for (Ball<Real>& entry : a) entry = entry * factor;
-}
-
 /// A table whose entries are the exact sums high + low. An empty `low` stands for zeros.
 struct SplitMatrix {
   const Matrix& high;
   const Matrix& low;
+};
 
-  template <class Real>
-  void read(Index i, Vector<Real>& out) const {
-    for (Index c = 0; c < high.cols(); ++c) out[c] = high(i, c);
-    add_low(i, out);
+inline const Matrix no_low_part;
+
+/// Makes up for the roundings in a sum of as many as 2^32 non-negative terms.
+inline constexpr double long_sum_factor = 1 + 0x1p-20;
+
+template <class Real>
+class VectorSums;
+
+template <class Real>
+class Vector {
+ public:
+  explicit Vector(Index dimension) : mid_(dimension) {}
+
+  void set(std::span<const double> values) {
+    assign(0, [&](Index c) { return Real(values[c]); });
+    radius_ = 0;
   }
 
-  /// Row i less row j. The high parts cancel first, so that close rows lose nothing.
-  template <class Real>
-  void difference(Index i, Index j, Vector<Real>& out) const {
-    for (Index c = 0; c < high.cols(); ++c) {
-      out[c] = Ball<Real>(high(i, c)) - high(j, c);
-      if (low.rows() > 0) out[c] += Ball<Real>(low(i, c)) - low(j, c);
-    }
+  void set_row(const SplitMatrix& table, Index i) {
+    set(table.high.row(i));
+    if (table.low.rows() > 0) add_exact(table.low.row(i));
   }
 
   /// Row i less a point.
-  template <class Real>
-  void offset(Index i, std::span<const double> point, Vector<Real>& out) const {
-    for (Index c = 0; c < high.cols(); ++c) out[c] = Ball<Real>(high(i, c)) - point[c];
-    add_low(i, out);
+  void set_offset(const SplitMatrix& table, Index i, std::span<const double> point) {
+    const double* high = table.high.row(i).data();
+    assign(0, [&](Index c) { return Real(high[c]) - point[c]; });
+    if (table.low.rows() > 0) add_exact(table.low.row(i));
   }
 
-  template <class Real>
-  void add_low(Index i, Vector<Real>& out) const {
-    if (low.rows() == 0) return;
-    for (Index c = 0; c < high.cols(); ++c) out[c] += low(i, c);
+  /// Row i less row j. The high parts cancel first, so that close rows lose nothing.
+  void set_difference(const SplitMatrix& table, Index i, Index j) {
+    const double* high_i = table.high.row(i).data();
+    const double* high_j = table.high.row(j).data();
+    if (table.low.rows() == 0)
+      return assign(0, [&](Index c) { return Real(high_i[c]) - high_j[c]; });
+    const double* low_i = table.low.row(i).data();
+    const double* low_j = table.low.row(j).data();
+    Radius parts = 0;
+    assign(0, [&](Index c) {
+      const Real high = Real(high_i[c]) - high_j[c];
+      const Real low = Real(low_i[c]) - low_j[c];
+      parts += magnitude(high) + magnitude(low);
+      return high + low;
+    });
+    radius_ = up(radius_ + unit * long_sum_factor * parts);
   }
+
+  void operator+=(const Vector& b) {
+    assign(radius_ + b.radius_, [&](Index c) { return mid_[c] + b.mid_[c]; });
+  }
+
+  void operator-=(const Vector& b) {
+    assign(radius_ + b.radius_, [&](Index c) { return mid_[c] - b.mid_[c]; });
+  }
+
+  void operator*=(Ball<Real> factor) {
+    const Radius passed_on =
+        (magnitude(factor.mid) + factor.radius) * radius_ + size_ * factor.radius;
+    assign(passed_on, [&](Index c) { return opaque(factor.mid * mid_[c]); });
+  }
+
+  friend Ball<Real> dot(const Vector& a, const Vector& b) {
+    Real sum = 0;
+    Radius terms = 0;
+    for (Index c = 0; c < a.dimension(); ++c) {
+      const Real term = a.mid_[c] * b.mid_[c];
+      sum += term;
+      terms += magnitude(term);
+    }
+    const Radius passed_on = (a.size_ + a.radius_) * b.radius_ + b.size_ * a.radius_;
+    return Ball<Real>::rounded(sum, passed_on + a.dimension() * unit * long_sum_factor * terms);
+  }
+
+  friend Ball<Real> norm(const Vector& a) {
+    Real squares = 0;
+    for (const Real entry : a.mid_) squares += entry * entry;
+    const Real length = square_root(squares);
+    const Radius from_squares =
+        a.dimension() * unit * magnitude(length) + Format<Real>::root_of_tiny;
+    return Ball<Real>::rounded(length, a.radius_ + from_squares);
+  }
+
+  /// Coordinate c alone.
+  Ball<Real> operator[](Index c) const { return {mid_[c], radius_}; }
+
+ private:
+  friend class VectorSums<Real>;
+  using Radius = typename Format<Real>::Radius;
+  static constexpr Radius unit = Format<Real>::unit;
+
+  Index dimension() const { return std::ssize(mid_); }
+
+  /// Sets each coordinate to the result of one rounded operation.
+  template <class Entry>
+  void assign(Radius inherited, Entry entry) {
+    Radius size = 0;
+    for (Index c = 0; c < dimension(); ++c) {
+      mid_[c] = entry(c);
+      size += magnitude(mid_[c]);
+    }
+    size_ = size * long_sum_factor;
+    radius_ = up(inherited + unit * size_);
+  }
+
+  void add_exact(std::span<const double> row) {
+    assign(radius_, [&](Index c) { return mid_[c] + row[c]; });
+  }
+
+  std::vector<Real> mid_;
+  Radius size_ = 0;  ///< At least the norm of the midpoint.
+  Radius radius_ = 0;
 };
 
-/// A sum of vectors for each point or candidate.
+/// A sum of vectors for each point or candidate. The error of each addition is kept (Knuth's
+/// two-sum), so the radius does not grow like the number of terms times the total.
 template <class Real>
 class VectorSums {
  public:
-  VectorSums(Index count, Index dimension) : dimension_(dimension), sums_(count * dimension) {}
+  /// No sum may get more than `most_terms` terms.
+  VectorSums(Index count, Index dimension, Index most_terms)
+      : dimension_(dimension),
+        drift_(2 * (most_terms * Format<Real>::unit) * (most_terms * Format<Real>::unit)),
+        parts_(count * dimension),
+        radii_(count) {}
 
-  void add(Index i, Ball<Real> factor, const Vector<Real>& term) {
-    for (Index c = 0; c < dimension_; ++c) sums_[i * dimension_ + c] += factor * term[c];
-  }
-
-  void add(Index i, const Vector<Real>& term) {
-    for (Index c = 0; c < dimension_; ++c) sums_[i * dimension_ + c] += term[c];
-  }
-
-  /// Adds at i and subtracts at j, as an edge does.
-  void add_opposed(Index i, Index j, Ball<Real> factor, const Vector<Real>& term) {
-    for (Index c = 0; c < dimension_; ++c) {
-      const Ball<Real> product = factor * term[c];
-      sums_[i * dimension_ + c] += product;
-      sums_[j * dimension_ + c] += -product;
-    }
-  }
+  void add(Index i, const Vector<Real>& term) { add_signed<false>(i, term); }
+  void subtract(Index i, const Vector<Real>& term) { add_signed<true>(i, term); }
 
   void read(Index i, Vector<Real>& out) const {
-    for (Index c = 0; c < dimension_; ++c) out[c] = sums_[i * dimension_ + c].total();
+    const Parts* parts = &parts_[i * dimension_];
+    out.assign(radii_[i] * long_sum_factor,
+               [&](Index c) { return parts[c].sum + parts[c].errors; });
   }
 
  private:
+  using Radius = typename Format<Real>::Radius;
+
+  struct Parts {
+    Real sum = 0;
+    Real errors = 0;
+  };
+
+  template <bool negate>
+  void add_signed(Index i, const Vector<Real>& term) {
+    Parts* parts = &parts_[i * dimension_];
+    for (Index c = 0; c < dimension_; ++c) {
+      const Real before = parts[c].sum;
+      const Real entry = negate ? -term.mid_[c] : term.mid_[c];
+      const Real sum = before + entry;
+      const Real taken = sum - before;
+      parts[c] = {sum, parts[c].errors + ((before - (sum - taken)) + (entry - taken))};
+    }
+    radii_[i] += term.radius_ + drift_ * term.size_;
+  }
+
   Index dimension_;
-  std::vector<Sum<Real>> sums_;
+  Radius drift_;  ///< What adding up the errors can lose, relative to the sizes of the terms.
+  std::vector<Parts> parts_;
+  std::vector<Radius> radii_;
 };
 
 }  // namespace sonclust::detail::checker
