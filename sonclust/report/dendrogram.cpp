@@ -67,7 +67,7 @@ void draw_dendrogram(Svg& svg, const Box& box, const Hierarchy& tree, const Colo
   std::vector<double> heights;
   for (const Node& node : tree.nodes) heights.push_back(node.height);
   const auto rows = static_cast<double>(tree.order.size());
-  const std::string title = leaf_names.empty() ? counted(std::ssize(tree.order), "row") : "";
+  const std::string title = leaf_names.empty() ? tally(std::ssize(tree.order), "row") : "";
   const Panel panel{
       box, lambda_axis(heights), {.range = {0, rows}, .title = title, .ticked = false}};
   draw_axes(svg, panel);

@@ -47,12 +47,12 @@ Pixel Palette::draw_legend(Svg& svg, Pixel at, std::string_view heading) const {
     caption_entry(svg, at, text);
   };
   for (const int cluster : named_) {
-    entry(colors_[cluster], fmt::format("{}: {}", cluster, counted(sizes_[cluster], "row")));
+    entry(colors_[cluster], fmt::format("{}: {}", cluster, tally(sizes_[cluster], "row")));
   }
   const Index singles = std::ranges::count(colors_, kGrey);
   const Index others = std::ssize(colors_) - std::ssize(named_) - singles;
-  if (others > 0) entry(kPale[0], counted(others, "other") + ", in pale colours");
-  if (singles > 0) entry(kGrey, counted(singles, "single row"));
+  if (others > 0) entry(kPale[0], tally(others, "other") + ", in pale colours");
+  if (singles > 0) entry(kGrey, tally(singles, "single row"));
   return {at.x, at.y + 8};
 }
 
@@ -61,7 +61,7 @@ void caption_entry(Svg& svg, Pixel& at, std::string_view text) {
   at.y += 20;
 }
 
-std::string counted(Index count, std::string_view noun) {
+std::string tally(Index count, std::string_view noun) {
   std::string digits = std::to_string(count);
   for (Index k = std::ssize(digits) - 3; k > 0; k -= 3) digits.insert(k, 1, ',');
   return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");

@@ -43,6 +43,6 @@ class Palette {
 void caption_entry(Svg& svg, Pixel& at, std::string_view text);
 
 /// Such as "1 row" or "12,000 rows".
-std::string counted(Index count, std::string_view noun);
+std::string tally(Index count, std::string_view noun);
 
 }  // namespace sonclust::detail

@@ -22,8 +22,8 @@ constexpr double kLeafSpacing = 11;
 void check_options(const Model& model, const PlotOptions& options) {
   const auto check = [](const std::vector<std::string>& names, Index count, const char* noun) {
     if (names.empty() || std::ssize(names) == count) return;
-    throw InputError(fmt::format("there are {} for {}", counted(std::ssize(names), "name"),
-                                 counted(count, noun)));
+    throw InputError(
+        fmt::format("there are {} for {}", tally(std::ssize(names), "name"), tally(count, noun)));
   };
   check(options.feature_names, model.points.cols(), "feature");
   check(options.row_names, model.points.rows(), "row");
@@ -90,7 +90,7 @@ Box dendrogram_box(double left, double width, std::span<const std::string> names
 std::string summarize(const Model& model, const Path& path,
                       std::span<const Clustering* const> levels, const Hierarchy& tree) {
   std::string summary =
-      counted(model.points.rows(), "row") + ", " + counted(std::ssize(levels), "certified level");
+      tally(model.points.rows(), "row") + ", " + tally(std::ssize(levels), "certified level");
   if (!levels.empty()) {
     summary += fmt::format(" from λ = {:.3g} to {:.3g}", levels[0]->lambda, levels.back()->lambda);
   }
@@ -163,8 +163,8 @@ void plot_clusters(std::ostream& out, const Model& model, const Clustering& clus
   const Index unproved =
       std::count(clustering.certified.begin(), clustering.certified.end(), false);
   const std::string summary = fmt::format(
-      "{} in {} at λ = {:.6g}, {}", counted(model.points.rows(), "row"),
-      counted(clustering.clusters, "cluster"), clustering.lambda,
+      "{} in {} at λ = {:.6g}, {}", tally(model.points.rows(), "row"),
+      tally(clustering.clusters, "cluster"), clustering.lambda,
       clustering.status == Status::certified ? "certified" : "a best guess that is not certified");
   Svg svg =
       start_page(out, kScatterBox, options.title.empty() ? "Clusters" : options.title, summary);
@@ -181,7 +181,7 @@ void plot_clusters(std::ostream& out, const Model& model, const Clustering& clus
     svg.begin_group(dot_style(kInk, false));
     svg.circle(at, 4);
     svg.end_group();
-    caption_entry(svg, at, counted(unproved, "row") + " not proved");
+    caption_entry(svg, at, tally(unproved, "row") + " not proved");
   }
   svg.finish();
 }
