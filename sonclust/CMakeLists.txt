@@ -3,5 +3,9 @@ target_include_directories(sonclust_sonclust SYSTEM PRIVATE ${SONCLUST_NANOFLANN
 target_link_libraries(
   sonclust_sonclust
   PUBLIC sonclust::solver sonclust::certify
-  PRIVATE hwy::hwy sonclust_dependency::qd sonclust_dependency::openblas
+  PRIVATE hwy::hwy SuiteSparse::CHOLMOD sonclust_dependency::qd sonclust_dependency::openblas
           $<BUILD_INTERFACE:FastFloat::fast_float>)
+
+# The kernels view arrays of doubles as arrays of vectors; and they only guess, so they may fuse.
+set_source_files_properties(kernels/vector_kernels.cpp
+                            PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-ffp-contract=fast")

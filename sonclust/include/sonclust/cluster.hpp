@@ -131,7 +131,8 @@ Clustering prove_solution(const Model& model, double lambda, const PrimalDual& s
 
 /// Audits a proposed partition, given as any integer for each row. The result holds those labels,
 /// renumbered. It is certified only if they are exactly the clusters; otherwise `certified` marks
-/// the rows whose proposed cluster is proved right, and the message says what is wrong.
+/// the rows whose proposed cluster is proved right, and the message says what is wrong. The proof and
+/// the objective are always those of the true clusters.
 Clustering prove_partition(const Model& model, double lambda, std::span<const int> labels,
                            const ClusterOptions& options = {});
 

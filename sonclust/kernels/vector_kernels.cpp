@@ -1,0 +1,78 @@
+// The kernels in double, compiled by Highway once for each instruction set.
+
+// A pack has to be a type of known size, which rules out the scalable sets; and SSE gains too little
+// over the scalar code to be worth building.
+#define HWY_DISABLED_TARGETS \
+  (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+#include "socp/cone.hpp"
+#include "sonclust/kernels/kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "sonclust/kernels/vector_kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace sonclust::detail::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Scalar = double;
+using Tag = hn::ScalableTag<double>;
+constexpr int kLanes = hn::MaxLanes(Tag());
+
+/// One double for each of kLanes cones, with the notation of a single number.
+struct Pack {
+  hn::Vec<Tag> lanes;
+
+  Pack() = default;
+  SONCLUST_INLINE Pack(hn::Vec<Tag> vector) : lanes(vector) {}
+  SONCLUST_INLINE Pack(double value) : lanes(hn::Set(Tag(), value)) {}
+};
+
+SONCLUST_INLINE Pack operator+(Pack a, Pack b) { return hn::Add(a.lanes, b.lanes); }
+SONCLUST_INLINE Pack operator-(Pack a, Pack b) { return hn::Sub(a.lanes, b.lanes); }
+SONCLUST_INLINE Pack operator*(Pack a, Pack b) { return hn::Mul(a.lanes, b.lanes); }
+SONCLUST_INLINE Pack operator/(Pack a, Pack b) { return hn::Div(a.lanes, b.lanes); }
+SONCLUST_INLINE void operator+=(Pack& a, Pack b) { a = a + b; }
+SONCLUST_INLINE void operator-=(Pack& a, Pack b) { a = a - b; }
+SONCLUST_INLINE Pack root(Pack a) { return hn::Sqrt(a.lanes); }
+SONCLUST_INLINE Pack larger(Pack a, Pack b) { return hn::Max(a.lanes, b.lanes); }
+SONCLUST_INLINE Pack smaller(Pack a, Pack b) { return hn::Min(a.lanes, b.lanes); }
+SONCLUST_INLINE double sum_of(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag(), a.lanes)); }
+SONCLUST_INLINE double least_of(Pack a) { return hn::GetLane(hn::MinOfLanes(Tag(), a.lanes)); }
+SONCLUST_INLINE double high_part(double a) { return a; }
+
+#include "socp/cone_algebra.inc"
+
+#include "sonclust/kernels/packs.inc"
+
+#include "sonclust/kernels/cone_kernels.inc"
+
+#include "sonclust/kernels/graph_kernels.inc"
+
+Kernels<double> kernels_for([[maybe_unused]] int dimension) {
+#if HWY_MAX_BYTES >= 32
+    if (dimension == 1) return kernels_of_dimension<1>();
+    if (dimension == 2) return kernels_of_dimension<2>();
+    if (dimension == 3) return kernels_of_dimension<3>();
+    if (dimension == 4) return kernels_of_dimension<4>();
+#endif
+  return kernels_of_dimension<kAnySize>();
+}
+
+}  // namespace sonclust::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sonclust::detail {
+
+HWY_EXPORT(kernels_for);
+
+template <>
+Kernels<double> choose_kernels<double>(int dimension) {
+  return HWY_DYNAMIC_DISPATCH(kernels_for)(dimension);
+}
+
+}  // namespace sonclust::detail
+#endif

@@ -1,0 +1,54 @@
+#include "sonclust/linear/elimination.hpp"
+
+#include <numeric>
+
+#include "solver/cholmod_session.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+constexpr int kAlwaysDense = 24;
+// Dense BLAS on all threads runs about this many times faster than a sparse factorisation.
+constexpr double kDenseAdvantage = 4;
+// METIS takes as long as this many operations for each edge, and saves about half of AMD's.
+constexpr double kMetisOperationsPerEdge = 4e4;
+
+SymmetricPattern pattern_of(const Graph& graph) {
+  SymmetricPattern pattern{std::vector<Index>(graph.nodes + 1, 0),
+                           {graph.to.begin(), graph.to.end()}};
+  for (const int from : graph.from) ++pattern.column_starts[from + 1];
+  std::partial_sum(pattern.column_starts.begin(), pattern.column_starts.end(),
+                   pattern.column_starts.begin());
+  return pattern;
+}
+
+Elimination order_by(int method, const SymmetricPattern& pattern) {
+  CholmodSession session;
+  session.common().supernodal = CHOLMOD_SIMPLICIAL;
+  session.common().nmethods = 1;
+  session.common().method[0].ordering = method;
+  session.analyze(pattern);
+  const auto* order = static_cast<const Index*>(session.factor().Perm);
+  return {false, {order, order + pattern.order()}, session.common().lnz, session.common().fl};
+}
+
+}  // namespace
+
+Elimination plan_elimination(const Graph& graph, double repeats) {
+  const double n = graph.nodes;
+  const auto edges = static_cast<double>(graph.edges());
+  Elimination dense{true, {}, n * n, n * n * n / 3};
+  if (graph.nodes <= kAlwaysDense || 3 * edges > n * n) return dense;
+
+  const SymmetricPattern pattern = pattern_of(graph);
+  Elimination best = order_by(CHOLMOD_AMD, pattern);
+#ifndef NPARTITION
+  if (repeats * best.operations / 2 > kMetisOperationsPerEdge * edges) {
+    Elimination dissected = order_by(CHOLMOD_METIS, pattern);
+    if (dissected.operations < best.operations) best = std::move(dissected);
+  }
+#endif
+  return kDenseAdvantage * best.operations > dense.operations ? dense : best;
+}
+
+}  // namespace sonclust::detail

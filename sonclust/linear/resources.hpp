@@ -1,0 +1,29 @@
+#pragma once
+
+#include <chrono>
+
+#include "solver/library_threads.hpp"
+#include "solver/workers.hpp"
+
+namespace sonclust::detail {
+
+class Stopwatch {
+ public:
+  double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// The threads of one call into the library, and the time that they have spent factorising.
+struct Resources {
+  explicit Resources(int threads) : workers(threads) {}
+
+  SerialLibraries serial_libraries;
+  Workers workers;
+  double factorization_seconds = 0;
+};
+
+}  // namespace sonclust::detail

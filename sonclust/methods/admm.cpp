@@ -1,0 +1,167 @@
+#include "sonclust/methods/admm.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sonclust/debug.hpp"
+#include "sonclust/graph/small_dimension.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+constexpr int kStepsBetweenLooks = 8;
+constexpr double kTolerableImbalance = 3;
+constexpr double kLargestAdaptation = 10;
+
+}  // namespace
+
+Admm::Admm(const Problem& problem, double threshold, double relaxation, Resources& resources)
+    : problem_(problem),
+      threshold_(threshold),
+      relaxation_(relaxation),
+      spread_(spread_of(problem)),
+      kernels_(choose_kernels<double>(problem.dimension)),
+      sweep_(Sweep<double>::over_edges(problem.graph, problem.dimension, kernels_.lanes,
+                                       resources.workers)),
+      capacity_(problem.edges(), 1, kernels_.lanes),
+      state_(problem.edges(), problem.dimension, kernels_.lanes),
+      points_(problem.points.size()),
+      x_(points_.size()),
+      flow_(points_.size()) {
+  for (Index e = 0; e < problem.edges(); ++e) capacity_(e, 0) = problem.capacity(e);
+  for (std::size_t at = 0; at < points_.size(); ++at) {
+    points_[at] = difference<double>(problem.points[at], spread_.mean[at % problem.dimension]);
+  }
+  if (problem.product_scale == 0) {
+    matrix_.emplace(problem.graph, plan_elimination(problem.graph, 3), 1, resources);
+  }
+  factorize();
+}
+
+double Admm::natural_threshold(const Problem& problem) {
+  return with_dimension(problem.dimension, [&](auto d) {
+    std::vector<double> y(d);
+    double lengths = 0;
+    double total = 0;
+    for (Index e = 0; e < problem.edges(); ++e) {
+      lengths += problem.capacity(e) *
+                 separation(problem.points, problem.graph.from[e], problem.graph.to[e], d, y.data());
+      total += problem.capacity(e);
+    }
+    return lengths / total * (problem.product_scale > 0 ? knob("TAUM", 0.01) : knob("TAU", 1));
+  });
+}
+
+void Admm::factorize() {
+  if (!matrix_) return;
+  std::vector<double> weights(problem_.nodes());
+  std::vector<double> penalties(problem_.edges());
+  for (Index i = 0; i < problem_.nodes(); ++i) weights[i] = problem_.weight(i);
+  for (Index e = 0; e < problem_.edges(); ++e) penalties[e] = problem_.capacity(e) / threshold_;
+  // The matrix is diagonally dominant. Should it fail even so, the iterates are NaN, which no test
+  // accepts.
+  matrix_->factorize_laplacian(weights, penalties);
+  ++factorizations_;
+}
+
+// (diag(r) + L / threshold) x = r a + flow(2 v - h) / threshold, with L the Laplacian of the
+// capacities. Multiplicative ones make L a multiple of diag(r) on vectors of mean zero.
+void Admm::solve_for_x() {
+  const double stiffening = 1 + problem_.product_scale * spread_.total_weight / threshold_;
+  const double inverse_threshold = 1 / threshold_;
+  for (Index i = 0, at = 0; i < problem_.nodes(); ++i) {
+    const double weight = problem_.weight(i);
+    const double factor = matrix_ ? 1 : 1 / (weight * stiffening);
+    for (int k = 0; k < problem_.dimension; ++k, ++at) {
+      x_[at] = (weight * points_[at] + flow_[at] * inverse_threshold) * factor;
+    }
+  }
+  if (matrix_) matrix_->solve(x_);
+}
+
+void Admm::update_edges(double relaxation) {
+  std::array<AdmmTotals, kMostSlices> totals{};
+  std::fill(flow_.begin(), flow_.end(), 0.0);
+  sweep_.accumulate(flow_, [&](const Slice<double>& slice, Index k) {
+    totals[k] =
+        kernels_.graph->admm_update(capacity_, state_, x_.data(), threshold_, relaxation, slice);
+  });
+  totals_ = {};
+  for (const AdmmTotals& part : totals) {
+    totals_.mismatch += part.mismatch;
+    totals_.change += part.change;
+    totals_.slack += part.slack;
+  }
+}
+
+void Admm::step() {
+  solve_for_x();
+  update_edges(relaxation_);
+}
+
+double Admm::state_length(Index e) const {
+  double squared = 0;
+  for (int k = 0; k < problem_.dimension; ++k) squared += state_(e, k) * state_(e, k);
+  return std::sqrt(squared);
+}
+
+void Admm::adapt() {
+  const double imbalance = knob("BAL", 1) * std::sqrt(totals_.change / totals_.mismatch);
+  if (!(imbalance > kTolerableImbalance || imbalance < 1 / kTolerableImbalance)) return;
+  const double factor = std::clamp(imbalance, 1 / kLargestAdaptation, kLargestAdaptation);
+  set_threshold(std::clamp(threshold_ * std::sqrt(factor), 1e-10 * spread_.radius, spread_.radius));
+}
+
+// v and delta stay as they are, so only the part of h within the old threshold is rescaled.
+void Admm::set_threshold(double threshold) {
+  if (threshold == threshold_) return;
+  for (Index e = 0; e < problem_.edges(); ++e) {
+    const double factor = 1 + (threshold - threshold_) / std::max(state_length(e), threshold_);
+    for (int k = 0; k < problem_.dimension; ++k) state_(e, k) *= factor;
+  }
+  threshold_ = threshold;
+  factorize();
+  update_edges(0);
+}
+
+Partition Admm::guess(double margin) const {
+  return components(problem_.graph,
+                    [&](Index e) { return state_length(e) <= (1 - margin) * threshold_; });
+}
+
+Solution Admm::solution(Partition partition) const {
+  const int d = problem_.dimension;
+  Solution solution{std::move(partition), {}, std::vector<double>(problem_.edges() * d), {}};
+  solution.x.reserve(x_.size());
+  for (std::size_t at = 0; at < x_.size(); ++at) solution.x.push_back(spread_.mean[at % d] + x_[at]);
+  for (Index e = 0; e < problem_.edges(); ++e) {
+    const double factor = -1 / std::max(state_length(e), threshold_);
+    for (int k = 0; k < d; ++k) solution.delta[e * d + k] = factor * state_(e, k);
+  }
+  return solution;
+}
+
+Solution run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
+                  const Watcher& watcher) {
+  Admm admm(problem, fixed_threshold ? *fixed_threshold : Admm::natural_threshold(problem),
+            fixed_threshold ? 1 : kAdmmRelaxation, run.resources);
+  Iterate iterate;
+  iterate.solution = [&] { return admm.solution(iterate.guess); };
+  // Adaptations grow ever rarer, so that the method's proof of convergence applies between them.
+  int next_adaptation = 2 * kStepsBetweenLooks;
+  while (run.may_iterate(admm.edge_gap())) {
+    admm.step();
+    run.work = {++iterate.number, admm.factorizations()};
+    if (iterate.number % kStepsBetweenLooks != 0) continue;
+    iterate.threshold = admm.threshold();
+    iterate.guess = admm.guess();
+    if (watcher(iterate)) break;
+    if (!fixed_threshold && iterate.number >= next_adaptation) {
+      admm.adapt();
+      next_adaptation = iterate.number + iterate.number / 3;
+    }
+  }
+  return admm.solution(admm.guess());
+}
+
+}  // namespace sonclust::detail

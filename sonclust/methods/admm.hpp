@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "sonclust/kernels/sweep.hpp"
+#include "sonclust/linear/graph_matrix.hpp"
+#include "sonclust/methods/run.hpp"
+
+namespace sonclust::detail {
+
+/// The ADMM of Chi and Lange, written with the length threshold = lambda / nu in place of nu.
+/// An edge keeps only h = v - threshold * delta, since shrinking h by the threshold gives back v.
+class Admm {
+ public:
+  /// The problem must outlive it.
+  Admm(const Problem& problem, double threshold, double relaxation, Resources& resources);
+
+  /// A threshold that suits this problem, for a start.
+  static double natural_threshold(const Problem& problem);
+
+  void step();
+  /// Moves the threshold so as to balance the primal and dual residuals of the last step.
+  void adapt();
+  void set_threshold(double threshold);
+
+  /// The components of the edges that have v = 0, and |delta| <= 1 - margin.
+  Partition guess(double margin = 0) const;
+  Solution solution(Partition partition) const;
+
+  double threshold() const { return threshold_; }
+  /// The edges' share of the duality gap, which each step gives for nothing.
+  double edge_gap() const { return totals_.slack; }
+  int factorizations() const { return factorizations_; }
+
+ private:
+  double state_length(Index e) const;
+  void factorize();
+  void solve_for_x();
+  void update_edges(double relaxation);
+
+  const Problem& problem_;
+  double threshold_;
+  double relaxation_;
+  Spread spread_;
+  Kernels<double> kernels_;
+  Sweep<double> sweep_;
+  std::optional<GraphMatrix<double>> matrix_;  // Multiplicative weights have a closed form.
+  Tiles<double> capacity_;
+  Tiles<double> state_;
+  std::vector<double> points_;  // Less their mean, as x_ is.
+  std::vector<double> x_;
+  std::vector<double> flow_;  // Of 2 v - h.
+  AdmmTotals totals_;
+  int factorizations_ = 0;
+};
+
+/// Runs ADMM, showing every eighth iterate to the watcher, until that is satisfied or a limit is
+/// hit. With a fixed threshold it neither adapts nor over-relaxes. Returns the last iterate.
+Solution run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
+                  const Watcher& watcher);
+
+/// Over-relaxation by this factor was measured to be the fastest.
+constexpr double kAdmmRelaxation = 1.7;
+
+}  // namespace sonclust::detail

@@ -1,0 +1,72 @@
+#include "sonclust/methods/interior_point.hpp"
+
+#include <deque>
+#include <utility>
+
+#include "solver/path_following.hpp"
+#include "sonclust/methods/cone_formulation.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+/// Guesses that an edge is fused when t has shrunk by a larger factor than lambda - |delta| has,
+/// since the last iterate whose mu was 8 times larger. Their product falls like mu, so one of the
+/// two must vanish; asking which falls faster needs no scale and no tolerance.
+class ShrinkageHistory {
+ public:
+  Partition guess(const Graph& graph, double mu, std::vector<float> openness) {
+    while (past_.size() > 1 && past_[1].mu >= kLag * mu) past_.pop_front();
+    Partition partition = components(
+        graph, [&](Index e) { return !past_.empty() && openness[e] < past_.front().openness[e]; });
+    if (past_.empty() || mu < past_.back().mu / kSpacing) past_.push_back({mu, std::move(openness)});
+    return partition;
+  }
+
+ private:
+  static constexpr double kLag = 8;
+  static constexpr double kSpacing = 1.3;  // Bounds the memory when steps are short.
+
+  struct Snapshot {
+    double mu;
+    std::vector<float> openness;
+  };
+  std::deque<Snapshot> past_;
+};
+
+StepRule rule_of(Method method) {
+  if (method == Method::mehrotra) return StepRule::mehrotra;
+  return method == Method::mty_narrow ? StepRule::mty_narrow : StepRule::mty;
+}
+
+}  // namespace
+
+template <class Scalar>
+Solution run_interior_point(const Problem& problem, Run& run, const Watcher& watcher) {
+  ConeFormulation<Scalar> formulation(problem, run.resources);
+  ShrinkageHistory history;
+  Iterate iterate;
+  iterate.extended = std::is_same_v<Scalar, Wide>;
+  iterate.solution = [&] {
+    Solution solution = formulation.solution();
+    solution.partition = iterate.guess;
+    return solution;
+  };
+  const Work before = run.work;
+  follow_path(formulation, rule_of(run.options.method), [&](const Iteration& iteration) {
+    run.work = {before.iterations + iteration.number,
+                before.factorizations + iteration.factorizations};
+    iterate.number = iteration.number;
+    iterate.mu = iteration.position.mu;
+    iterate.step = iteration.step;
+    iterate.centrality = iteration.position.centrality;
+    iterate.guess = history.guess(problem.graph, iterate.mu, formulation.openness());
+    if (iteration.number > 0 && watcher(iterate)) return false;
+    return run.may_iterate(formulation.gap_at(iterate.mu));
+  });
+  return iterate.solution();
+}
+
+template Solution run_interior_point<double>(const Problem&, Run&, const Watcher&);
+template Solution run_interior_point<Wide>(const Problem&, Run&, const Watcher&);
+
+}  // namespace sonclust::detail

@@ -1,0 +1,55 @@
+#include "sonclust/search/polish.hpp"
+
+#include <utility>
+
+#include "sonclust/debug.hpp"
+#include "sonclust/graph/contraction.hpp"
+#include "sonclust/search/centroid_newton.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+const int kMostSteps = knob("NSTEPS", 25);
+// Between neighbours this close, an error of 1e-16 in the centroids casts doubt on the direction.
+constexpr double kVeryClose = 1e-8;
+
+struct Minimized {
+  NewtonEnd end;
+  Solution solution;
+};
+
+Minimized minimize(const Problem& coarse, Solution start, Finish finish, Run& run) {
+  if (coarse.edges() == 0) {
+    start.x = coarse.points;
+    return {NewtonEnd::converged, std::move(start)};
+  }
+  if (finish == Finish::extended) {
+    CentroidNewton<Wide> newton(coarse, std::move(start), run);
+    const NewtonEnd end = newton.minimize<Wide>(2 * kMostSteps);
+    return {end, newton.solution()};
+  }
+  CentroidNewton<double> newton(coarse, std::move(start), run);
+  NewtonEnd end = newton.minimize<double>(kMostSteps);
+  if (end == NewtonEnd::converged && (finish == Finish::sharp || newton.closest() < kVeryClose)) {
+    end = newton.minimize<Wide>(kMostSteps);
+  }
+  return {end, newton.solution()};
+}
+
+}  // namespace
+
+bool polish(const Problem& problem, Solution& solution, Finish finish, int most_merges, Run& run) {
+  const Contraction contraction = contract(problem, solution.partition);
+  auto [end, coarse] =
+      minimize(contraction.problem, average(problem, contraction, solution), finish, run);
+  DBG(2, "   polish %d nodes %ld edges -> end %d, %d", contraction.problem.nodes(), contraction.problem.edges(), (int)end, coarse.partition.count);
+  if (end == NewtonEnd::failed) return false;
+  if (end == NewtonEnd::collided &&
+      (most_merges == 0 || !polish(contraction.problem, coarse, finish, most_merges - 1, run))) {
+    return false;
+  }
+  lift(problem, contraction, coarse, solution);
+  return true;
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,123 @@
+#include "sonclust/search/polished_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sonclust/debug.hpp"
+#include "sonclust/graph/small_dimension.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+const int kMostMerges = knob("MERGES", 6);
+const RoutingEffort kForInteriorPoint{.rounds = (int)knob("IROUNDS", 8), .least_room = 1e-9};
+constexpr RoutingEffort kForAdmm{.rounds = 8, .least_room = 1e-2};
+constexpr RoutingEffort kFromNothing{.rounds = 4, .least_room = 0};
+const double kSettledShare = knob("SETTLED", 0.02);  // Of the candidates, changing from one look to the next.
+
+/// The total capacity at each node, over its weight: the farthest that it can move.
+std::vector<double> reaches(const Problem& problem) {
+  std::vector<double> reach(problem.nodes(), 0.0);
+  for (Index e = 0; e < problem.edges(); ++e) {
+    reach[problem.graph.from[e]] += problem.capacity(e);
+    reach[problem.graph.to[e]] += problem.capacity(e);
+  }
+  for (Index i = 0; i < problem.nodes(); ++i) reach[i] /= problem.weight(i);
+  return reach;
+}
+
+bool distinct_points_cannot_meet(const Problem& problem, const std::vector<double>& reach) {
+  std::vector<double> y(problem.dimension);
+  for (Index e = 0; e < problem.edges(); ++e) {
+    const int i = problem.graph.from[e];
+    const int j = problem.graph.to[e];
+    const double length = separation(problem.points, i, j, problem.dimension, y.data());
+    if (length > 0 && length <= reach[i] + reach[j]) return false;
+  }
+  return true;
+}
+
+/// Whether the means beat two rivals: each point staying behind, and all staying a little behind.
+bool means_may_be_optimal(const Problem& problem, const std::vector<double>& reach,
+                          const std::vector<Wide>& means) {
+  const Index d = problem.dimension;
+  double inertia = 0;
+  for (Index i = 0; i < problem.nodes(); ++i) {
+    double squared = 0;
+    for (Index at = i * d; at < (i + 1) * d; ++at) {
+      squared += std::pow(difference<double>(means[at], problem.points[at]), 2);
+    }
+    if (squared > reach[i] * reach[i]) return false;
+    inertia += problem.weight(i) * squared;
+  }
+  return inertia <= objective(problem, problem.points);
+}
+
+}  // namespace
+
+PolishedSearch::PolishedSearch(const Problem& problem, Run& run, Judge judge)
+    : problem_(problem), run_(run), judge_(std::move(judge)) {}
+
+bool PolishedSearch::look(const Iterate& iterate) {
+  const int change = std::abs(iterate.guess.count - std::exchange(last_count_, iterate.guess.count));
+  DBG(2, "  it %d mu %.1e step %.2f cent %.2f guess %d", iterate.number, iterate.mu, iterate.step, iterate.centrality, iterate.guess.count);
+  if (iterate.number == 1) {  // Of another run.
+    first_mu_ = iterate.mu;
+    next_attempt_ = 0;
+  }
+  const bool rough = iterate.mu > knob("ROUGH", 1e-3) * first_mu_;
+  if (rough || change > kSettledShare * iterate.guess.count || iterate.number < next_attempt_) return false;
+  // Methods of many short steps would otherwise spend all their time on attempts.
+  next_attempt_ = iterate.number + iterate.number / 8;
+  return attempt(iterate);
+}
+
+bool PolishedSearch::attempt(const Iterate& iterate) {
+  const RoutingEffort effort = iterate.threshold ? kForAdmm : kForInteriorPoint;
+  Solution solution = iterate.solution();
+  const Finish finish = iterate.extended ? Finish::extended : Finish::ordinary;
+  if (!nearest_ || iterate.guess != nearest_guess_ || nearest_->partition != iterate.guess ||
+      iterate.extended) {
+    return attempt(std::move(solution), finish, effort);
+  }
+  // A true guess can fail for want of good multipliers. Its centroids are already known.
+  const Index d = problem_.dimension;
+  for (Index e = 0; e < problem_.edges(); ++e) {
+    if (iterate.guess[problem_.graph.from[e]] != iterate.guess[problem_.graph.to[e]]) continue;
+    std::copy_n(&solution.delta[e * d], d, &nearest_->delta[e * d]);
+  }
+  return route_loads(problem_, *nearest_, effort, run_).empty() && submit(*nearest_);
+}
+
+bool PolishedSearch::attempt(Solution guess, Finish finish, RoutingEffort effort) {
+  Partition guessed = guess.partition;
+  if (!polish(problem_, guess, finish, kMostMerges, run_)) return false;
+  nearest_guess_ = std::move(guessed);
+  nearest_ = std::move(guess);
+  return route_loads(problem_, *nearest_, effort, run_).empty() && submit(*nearest_);
+}
+
+bool PolishedSearch::submit(Solution solution) {
+  // The first routing leaves its own rounding behind, which a second one clears.
+  const bool accepted = judge_(solution) ||
+                        (polish(problem_, solution, Finish::sharp, 0, run_) &&
+                         route_loads(problem_, solution, {2, 0}, run_).empty() && judge_(solution));
+  if (accepted) found_ = std::move(solution);
+  return accepted;
+}
+
+bool PolishedSearch::try_extremes() {
+  const std::vector<double> reach = reaches(problem_);
+  if (distinct_points_cannot_meet(problem_, reach) &&
+      attempt(solution_at_data(problem_), Finish::ordinary, kFromNothing)) {
+    return true;
+  }
+  Solution fused{components(problem_.graph), {}, {}, {}};
+  fused.x =
+      expand(means(problem_, fused.partition, problem_.points), fused.partition, problem_.dimension);
+  if (!means_may_be_optimal(problem_, reach, fused.x)) return false;
+  fused.delta.assign(problem_.edges() * problem_.dimension, 0.0);
+  return attempt(std::move(fused), Finish::ordinary, kFromNothing);
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include <sonclust/certificate.hpp>
+
+#include "sonclust/graph/problem.hpp"
+
+namespace sonclust::detail {
+
+/// A model as a Problem of moderate numbers, and the way back. Lengths and weights are scaled by
+/// powers of two, which is exact; a group of merged rows becomes one node.
+class ScaledModel {
+ public:
+  /// The model must outlive it. Throws InputError if the model is invalid or too large.
+  explicit ScaledModel(const Model& model);
+
+  /// Sets the capacities. Throws InputError unless lambda is finite and not negative.
+  void set_lambda(double lambda);
+
+  const Model& model() const { return model_; }
+  const Problem& problem() const { return problem_; }
+  double lambda() const { return lambda_; }
+  /// The lambda at which an edge has this capacity.
+  double lambda_for(Index e, double capacity) const;
+
+  double to_problem_length(double length) const { return std::ldexp(length, -length_exponent_); }
+  int objective_exponent() const { return 2 * length_exponent_ + weight_exponent_; }
+
+  /// For each row, the label of its node.
+  std::vector<int> row_labels(const Partition& partition) const;
+  /// A row for each part, from the x of its first node; and what rounding that to double left over.
+  std::pair<Matrix, Matrix> centroids(const Solution& solution) const;
+  double objective(const Solution& solution) const;
+  PolishedWitness polished_witness(const Solution& solution) const;
+  PrimalDual to_model(const Solution& solution) const;
+  /// Throws InputError if the shapes are wrong or a number is not finite.
+  Solution from_model(const PrimalDual& point) const;
+
+ private:
+  void scale_points();
+  void copy_graph();
+  Wide model_coordinate(const Wide& scaled, Index k) const;
+  /// What a multiplier of length 1 is in the model's terms: lambda, unless the capacity was capped.
+  double multiplier_unit(Index e) const;
+
+  const Model& model_;
+  Problem problem_;
+  std::vector<int> node_of_row_;
+  std::vector<int> row_of_node_;
+  std::vector<double> offsets_;       // The value of a constant column, and otherwise 0.
+  std::vector<double> edge_weights_;  // Scaled; empty for a multiplicative model.
+  int length_exponent_ = 0;
+  int weight_exponent_ = 0;
+  int capacity_exponent_ = 0;  // A capacity is lambda times a scaled weight times 2 to this power.
+  double ceiling_ = 0;         // Of a capacity, or of product_scale.
+  double lambda_ = 0;
+};
+
+}  // namespace sonclust::detail
