@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include <sonclust/cone_kind.hpp>
+
+#include "socp/sparse_columns.hpp"
+
+namespace sonclust {
+struct ConeProgram;
+}
+
+namespace sonclust::detail {
+
+/// The numbers of a valid ConeProgram, with one way to write each matrix, and without Eigen.
+struct ProgramData {
+  SparseColumns p;  ///< Both triangles, with a column for each variable.
+  std::vector<double> c;
+  SparseColumns a;
+  std::vector<double> b;
+  std::vector<Cone> cones;
+  double constant = 0;
+
+  int variables() const { return static_cast<int>(c.size()); }
+  int rows() const { return static_cast<int>(b.size()); }
+};
+
+/// Throws InputError if the program is not valid.
+ProgramData checked_copy(const ConeProgram& program);
+
+}  // namespace sonclust::detail

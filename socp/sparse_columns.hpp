@@ -1,0 +1,45 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include <sonclust/matrix.hpp>
+
+namespace sonclust::detail {
+
+/// A sparse matrix in compressed columns. Rows rise within each column, and none is repeated.
+struct SparseColumns {
+  std::vector<Index> starts = {0};
+  std::vector<int> rows;
+  std::vector<double> values;
+
+  int columns() const { return static_cast<int>(starts.size()) - 1; }
+  Index entries() const { return std::ssize(rows); }
+  std::span<const int> rows_of(int column) const {
+    return {rows.data() + starts[column], rows.data() + starts[column + 1]};
+  }
+
+  /// Adds an entry to the column that is being built.
+  void append(int row, double value) {
+    rows.push_back(row);
+    values.push_back(value);
+  }
+  /// Ends that column, after sorting its entries and summing the repeated ones.
+  void end_column();
+
+  /// Calls visit(row, column, value) for each entry.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (int j = 0; j < columns(); ++j) {
+      for (Index k = starts[j]; k < starts[j + 1]; ++k) visit(rows[k], j, values[k]);
+    }
+  }
+};
+
+SparseColumns transposed(const SparseColumns& matrix, int row_count);
+
+inline bool same_pattern(const SparseColumns& a, const SparseColumns& b) {
+  return a.starts == b.starts && a.rows == b.rows;
+}
+
+}  // namespace sonclust::detail
