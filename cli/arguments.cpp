@@ -1,0 +1,327 @@
+#include "arguments.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <memory>
+#include <sstream>
+#include <utility>
+
+#include <fmt/core.h>
+#include <CLI/CLI.hpp>
+
+#include <sonclust/error.hpp>
+#include <sonclust/version.hpp>
+
+#include "commands.hpp"
+#include "exit_code.hpp"
+#include "help.hpp"
+#include "outputs.hpp"
+
+namespace sonclust::cli {
+namespace {
+
+/// CLI11's own conversion rounds a double twice, and reads 010 as eight.
+template <class Number>
+Number parse_number(const std::string& option, std::string_view given, int least) {
+  std::string_view text = given;
+  if (text.starts_with('+')) text.remove_prefix(1);
+  Number value{};
+  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (parsed.ec != std::errc() || parsed.ptr != text.data() + text.size() ||
+      !std::isfinite(value) || value < static_cast<Number>(least)) {
+    throw InputError(fmt::format("{} needs a {} number of at least {}, not \"{}\"", option,
+                                 std::is_integral_v<Number> ? "whole" : "finite", least, given));
+  }
+  return value + 0;  // Turns -0.0 into 0.
+}
+
+/// Declares the options that stand under one heading of a command's help.
+class Section {
+ public:
+  Section(CLI::App& command, std::string heading)
+      : command_(command), heading_(std::move(heading)) {}
+
+  CLI::Option* call(const std::string& name, const std::string& value_name,
+                    const std::function<void(const std::string&)>& action,
+                    const std::string& help) {
+    return command_.add_option_function(name, action, help)->type_name(value_name)->group(heading_);
+  }
+
+  template <class Target>
+  CLI::Option* text(const std::string& name, const std::string& value_name, Target& target,
+                    const std::string& help) {
+    return call(
+        name, value_name, [&target](const std::string& value) { target = value; }, help);
+  }
+
+  template <class Number, class Target>
+  CLI::Option* number(const std::string& name, const std::string& value_name, Target& target,
+                      int least, const std::string& help) {
+    const auto set = [=, &target](const std::string& value) {
+      target = parse_number<Number>(name, value, least);
+    };
+    return call(name, value_name, set, help);
+  }
+
+  template <class Value, class Target>
+  CLI::Option* choice(const std::string& name, Target& target,
+                      const std::vector<std::pair<std::string, Value>>& choices,
+                      const std::string& help) {
+    std::string words;
+    for (const auto& [word, value] : choices) words += (words.empty() ? "" : "|") + word;
+    const auto set = [=, &target](const std::string& given) {
+      const auto found = std::find_if(choices.begin(), choices.end(),
+                                      [&](const auto& one) { return one.first == given; });
+      if (found == choices.end())
+        throw InputError(fmt::format("{} must be one of {}, not \"{}\"", name, words, given));
+      target = found->second;
+    };
+    return call(name, words, set, help);
+  }
+
+  /// Items separated by commas. The option may be repeated.
+  void list(const std::string& name, const std::string& value_name,
+            const std::function<void(const std::string&)>& add, const std::string& help) {
+    const auto add_each = [add](const std::string& items) {
+      std::istringstream in(items + ',');
+      for (std::string item; std::getline(in, item, ',');) add(CLI::detail::trim_copy(item));
+    };
+    command_.add_option(name, help)
+        ->type_name(value_name)
+        ->group(heading_)
+        ->take_all()
+        ->each(add_each);
+  }
+
+  template <class Target>
+  CLI::Option* flag(const std::string& name, Target& target, const std::string& help,
+                    bool value = true) {
+    return command_
+        .add_flag_callback(
+            name, [=, &target] { target = value; }, help)
+        ->group(heading_);
+  }
+
+ private:
+  CLI::App& command_;
+  std::string heading_;
+};
+
+char parse_delimiter(const std::string& text) {
+  if (text == "tab" || text == "\\t") return '\t';
+  if (text == "space") return ' ';
+  if (text.size() == 1) return text[0];
+  throw InputError(fmt::format("a delimiter is one character, tab or space, not \"{}\"", text));
+}
+
+/// An empty heading keeps the options out of the help.
+void add_format(CLI::App& command, const std::string& heading, const std::string& prefix,
+                FileFormat& format) {
+  Section section(command, heading);
+  section.call(
+      prefix + "delimiter", "C",
+      [&](const std::string& text) { format.delimiter = parse_delimiter(text); },
+      "One character, tab or space");
+  section.choice<char>(prefix + "decimal", format.decimal, {{"point", '.'}, {"comma", ','}},
+                       "The decimal mark");
+  section.flag(prefix + "header", format.header, "The first line holds the names")
+      ->excludes(
+          section.flag(prefix + "no-header", format.header, "The first line is a row", false));
+  section.number<int>(prefix + "skip-lines", "N", format.skip_lines, 0,
+                      "Pass over the first N lines");
+  section.text(prefix + "encoding", "NAME", format.encoding, "Such as cp1251 or shift_jis");
+}
+
+void add_columns(CLI::App& command, TableOptions& table) {
+  Section section(command, "Columns, by name or by position from 0");
+  section.list(
+      "--columns", "A,B", [&](const std::string& name) { table.columns.push_back(name); },
+      "The features (default: every column of numbers)");
+  section.list(
+      "--ignore", "A,B", [&](const std::string& name) { table.ignore.push_back(name); },
+      "Columns that are not features");
+  section.text("--weights", "COLUMN", table.weights, "The point weights r (default: 1)");
+  section.text("--names", "COLUMN", table.names, "Row names to carry into the outputs");
+  section.flag("--drop-incomplete", table.drop_incomplete, "Leave out rows that lack a number");
+}
+
+void add_model(CLI::App& command, ProblemArguments& problem) {
+  Section section(command, "Model");
+  ModelOptions& model = problem.model;
+  auto* graph = section.choice<GraphKind>(
+      "--graph", model.graph, {{"knn", GraphKind::knn}, {"complete", GraphKind::complete}},
+      "Join near neighbours (default), or all pairs");
+  const auto set_neighbors = [&model](const std::string& text) {
+    if (model.graph == GraphKind::complete) throw InputError("--knn excludes --graph complete");
+    model.neighbors = parse_number<int>("--knn", text, 1);
+  };
+  auto* knn = section.call("--knn", "K", set_neighbors, "The number of neighbours (default: 10)");
+  auto* phi =
+      section.number<double>("--phi", "P", model.phi, 0, "Edge weights r_i r_j exp(-P dist^2)");
+  auto* edges = section.text("--edges", "FILE", problem.edges, "Your own graph: CSV i,j,weight")
+                    ->excludes(graph, knn, phi);
+  section.flag("--edges-from-one", problem.edges_from_one, "Its rows count from 1, not 0")
+      ->needs(edges);
+  section.flag("--standardize", model.standardize, "Give each feature unit variance");
+  section.flag("--density-weights", model.density_weights,
+               "Weight each point by the density there");
+}
+
+void add_limits(Section& section, std::optional<int>& max_iterations, double& time_limit,
+                int& threads, bool& quiet) {
+  section.number<int>("--max-iterations", "N", max_iterations, 0,
+                      "The most iterations of one solve");
+  section.number<double>("--time-limit", "SECONDS", time_limit, 0,
+                         "Stop, and write the best result so far");
+  section.number<int>("--threads", "N", threads, 0, "Default, or 0: one for each core");
+  section.flag("-q,--quiet", quiet, "No progress and no summary; warnings remain");
+}
+
+void add_solving(CLI::App& command, ClusterOptions& solving, bool& quiet) {
+  Section section(command, "Solving (the first choice is the default)");
+  section.choice<Method>("--solver", solving.method,
+                         {{"mty", Method::mty},
+                          {"mty-narrow", Method::mty_narrow},
+                          {"mehrotra", Method::mehrotra},
+                          {"admm", Method::admm}},
+                         "An interior-point method, or the ADMM of Chi and Lange");
+  section.choice<Test>("--test", solving.test,
+                       {{"polished", Test::polished}, {"published", Test::published}},
+                       "Published: Jiang and Vavasis's; needs --graph complete");
+  section.choice<Candidates>("--candidates", solving.candidates,
+                             {{"both", Candidates::both},
+                              {"balls", Candidates::balls},
+                              {"shrinkage", Candidates::shrinkage}},
+                             "How the published test finds its candidates");
+  section.choice<Precision>("--precision", solving.precision,
+                            {{"auto", Precision::automatic},
+                             {"double", Precision::double_only},
+                             {"extended", Precision::extended}},
+                            "Auto: double, then extended if that gives out");
+  section.flag("--plain", solving.plain, "Solve the whole program, with no contraction");
+  section.number<double>("--nu", "NU", solving.nu, 0, "Fix the penalty of ADMM");
+  section.flag("--no-suggest", solving.suggest_lambda,
+               "Look for no nearby lambda when inconclusive", false);
+  add_limits(section, solving.max_iterations, solving.time_limit, solving.threads, quiet);
+}
+
+void add_problem(CLI::App& command, ProblemArguments& problem) {
+  Section(command, "Options")
+      .text("DATA", "", problem.data, "CSV, ARFF or .npy, plain or gzipped; - is standard input")
+      ->required();
+  add_columns(command, problem.table);
+  add_model(command, problem);
+  add_solving(command, problem.solving, problem.quiet);
+  add_format(command,
+             "File format, if it is not detected (for the edge list: --edges-delimiter and so on)",
+             "--", problem.table.format);
+  add_format(command, "", "--edges-", problem.edges_format);
+}
+
+constexpr const char* outputs_heading =
+    "Outputs (- is standard output; a name ending in .gz is gzipped)";
+
+void add_clustering_files(CLI::App& command, ClusteringFiles& files) {
+  Section section(command, outputs_heading);
+  section.text("-o,--output", "FILE", files.labels, "CSV row,cluster,certified (default: -)");
+  section.text("--report", "FILE", files.report, "JSON: status, objective, counts and times");
+  section.text("--certificate", "FILE", files.certificate,
+               "JSON: the proof, for `sonclust verify`");
+  section.text("--centroids", "FILE", files.centroids, "CSV: a row a cluster");
+  section.text("--save-edges", "FILE", files.edges, "CSV: the graph that was used");
+  section.text("--plot", "FILE", files.plot, "SVG: the points, coloured by cluster");
+}
+
+void declare(CLI::App& app, ClusterCommand& command) {
+  Section section(app, "Options");
+  section.number<double>("--lambda", "L", command.lambda, 0, "The strength of fusion");
+  add_clustering_files(app, command.files);
+  Section(app, outputs_heading)
+      .text("--trace", "FILE", command.trace, "CSV: a row an iteration; implies --plain");
+  add_problem(app, command.problem);
+}
+
+void declare(CLI::App& app, AuditCommand& command) {
+  Section section(app, "Options");
+  section.number<double>("--lambda", "L", command.lambda, 0, "The strength of fusion")->required();
+  section.text("--labels", "FILE", command.labels, "A label, a number or text, for each row")
+      ->required();
+  section.text("--label-column", "COLUMN", command.label_column,
+               "Their column, if the file has several");
+  add_clustering_files(app, command.files);
+  add_problem(app, command.problem);
+  add_format(app, "", "--labels-", command.labels_format);
+}
+
+void declare(CLI::App& app, VerifyCommand& command) {
+  Section section(app, "Options");
+  section.text("CERTIFICATE", "", command.certificate, "A file from --certificate")->required();
+  section.flag("-q,--quiet", command.quiet, "Answer by the exit code alone");
+}
+
+void declare(CLI::App& app, GenerateCommand& command) {
+  using Shape = GenerateCommand::Shape;
+  Section section(app, "Options");
+  section
+      .choice<Shape>("SHAPE", command.shape,
+                     {{"moons", Shape::moons}, {"gaussians", Shape::gaussians}},
+                     "Two half moons, or two Gaussians")
+      ->required();
+  section.number<Index>("--points", "N", command.points, 1, "Default: 500");
+  section.number<std::uint64_t>("--seed", "S", command.seed, 0, "Default: 0");
+  section.text("-o,--output", "FILE", command.output, "CSV x1,x2,weight,class (default: -)");
+}
+
+/// If the command line names this command, parsing sets `work` to run it.
+template <class Command>
+void add_command(CLI::App& program, std::function<int()>& work, const char* name,
+                 const char* summary, const char* examples) {
+  const auto command = std::make_shared<Command>();
+  CLI::App& app = *program.add_subcommand(name, summary)->group("Commands")->footer(examples);
+  declare(app, *command);
+  app.callback([&work, command] { work = [command] { return run(*command); }; });
+}
+
+std::function<int()> printing(const std::string& text) {
+  return [text] {
+    print_result(text);
+    return exit_success;
+  };
+}
+
+}  // namespace
+
+std::function<int()> parse_arguments(int argc, const char* const* argv) {
+  CLI::App program("Convex (sum-of-norms) clustering that proves its clusters.", "sonclust");
+  program.set_version_flag("--version", fmt::format("sonclust {}", version()));
+  program.require_subcommand(0, 1)->footer(help::program);
+  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  std::function<int()> work;
+  add_command<ClusterCommand>(program, work, "cluster", "Cluster a table, and prove the result",
+                              help::cluster);
+  add_command<AuditCommand>(program, work, "audit",
+                            "Check whether another tool's labels are the exact clusters",
+                            help::audit);
+  add_command<VerifyCommand>(program, work, "verify", "Check a certificate, with no solver",
+                             help::verify);
+  add_command<GenerateCommand>(program, work, "generate", "Write a random sample to try things on",
+                               help::generate);
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return printing(program.help());
+  } catch (const CLI::CallForVersion&) {
+    return printing(program.version() + "\n");
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = program.get_subcommands();
+    throw InputError(fmt::format("{}; see `sonclust {}--help`", error.what(),
+                                 chosen.empty() ? "" : chosen[0]->get_name() + " "));
+  }
+  if (!work)
+    throw InputError(
+        "give a command, as in `sonclust cluster data.csv --clusters 3`; see `sonclust --help`");
+  return work;
+}
+
+}  // namespace sonclust::cli

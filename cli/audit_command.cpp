@@ -1,0 +1,18 @@
+#include <utility>
+
+#include "clustering_run.hpp"
+
+namespace sonclust::cli {
+
+int run(const AuditCommand& command) {
+  ClusteringRun job(command.problem, command.files, command.labels);
+  Table table = read_data(command.problem, job.console);
+  const std::vector<int> labels =
+      read_labels(command.labels, table, command.label_column, command.labels_format);
+  job.problem = make_problem(std::move(table), command.problem, job.console);
+  job.result = prove_partition(job.problem.model, command.lambda, labels,
+                               job.console.watch(command.problem.solving));
+  return job.finish();
+}
+
+}  // namespace sonclust::cli

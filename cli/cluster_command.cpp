@@ -1,0 +1,28 @@
+#include <sonclust/error.hpp>
+
+#include "clustering_run.hpp"
+#include "csv.hpp"
+
+namespace sonclust::cli {
+
+int run(const ClusterCommand& command) {
+  if (!command.lambda && !command.clusters) {
+    throw InputError(
+        "give --clusters K for the number of clusters that you want, or --lambda L for the "
+        "strength "
+        "of fusion; `sonclust path DATA` shows every level");
+  }
+  ClusteringRun job(command.problem, command.files);
+  std::vector<TraceRow> trace;
+  job.outputs.add("--trace", command.trace, [&](auto& out) { write_trace(out, trace); });
+  job.problem = make_problem(read_data(command.problem, job.console), command.problem, job.console);
+
+  const Model& model = job.problem.model;
+  const ClusterOptions options = job.console.watch(command.problem.solving);
+  ClusterOptions traced = options;
+  if (command.trace) traced.trace = [&](const TraceRow& row) { trace.push_back(row); };
+  job.result = cluster(model, *command.lambda, traced);
+  return job.finish();
+}
+
+}  // namespace sonclust::cli

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <sonclust/cluster.hpp>
+#include <sonclust/make_model.hpp>
+#include <sonclust/table.hpp>
+
+namespace sonclust::cli {
+
+// Each command is a struct of its arguments, and a function that returns the exit code or throws
+// InputError. The path "-" is standard input or output.
+
+using OptionalPath = std::optional<std::filesystem::path>;
+
+/// What every command that solves a model is told.
+struct ProblemArguments {
+  std::filesystem::path data;
+  TableOptions table;
+  ModelOptions model;
+  OptionalPath edges;
+  FileFormat edges_format;
+  bool edges_from_one = false;
+  ClusterOptions solving;
+  bool quiet = false;
+};
+
+/// The files that any clustering can be written to.
+struct ClusteringFiles {
+  std::filesystem::path labels = "-";
+  OptionalPath report;
+  OptionalPath certificate;
+  OptionalPath centroids;
+  OptionalPath edges;
+  OptionalPath plot;
+};
+
+struct ClusterCommand {
+  ProblemArguments problem;
+  std::optional<double> lambda;
+  std::optional<int> clusters;
+  ClusteringFiles files;
+  OptionalPath trace;
+};
+int run(const ClusterCommand& command);
+
+struct AuditCommand {
+  ProblemArguments problem;
+  double lambda = 0;
+  std::filesystem::path labels;
+  std::optional<std::string> label_column;
+  FileFormat labels_format;
+  ClusteringFiles files;
+};
+int run(const AuditCommand& command);
+
+struct PathCommand {
+  ProblemArguments problem;
+  std::vector<double> lambdas;
+  std::filesystem::path labels = "-";
+  OptionalPath report;
+  OptionalPath linkage;
+  OptionalPath newick;
+  OptionalPath edges;
+  OptionalPath plot;
+};
+int run(const PathCommand& command);
+
+struct VerifyCommand {
+  std::filesystem::path certificate;
+  bool quiet = false;
+};
+int run(const VerifyCommand& command);
+
+struct GenerateCommand {
+  enum class Shape { moons, gaussians };
+
+  Shape shape = Shape::moons;
+  Index points = 500;
+  std::uint64_t seed = 0;
+  std::filesystem::path output = "-";
+};
+int run(const GenerateCommand& command);
+
+}  // namespace sonclust::cli

@@ -1,0 +1,73 @@
+#include "console.hpp"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include <fmt/core.h>
+
+#include "process.hpp"
+
+namespace sonclust::cli {
+namespace {
+
+/// Names come from files, and must not be able to command the terminal.
+void print_line(std::string line) {
+  const auto is_control = [](unsigned char c) { return c < ' ' || c == 0x7f; };
+  std::replace_if(line.begin(), line.end(), is_control, ' ');
+  std::fputs((line + '\n').c_str(), stderr);
+}
+
+std::size_t terminal_width() {
+  winsize size{};
+  return ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace
+
+Console::Console(bool quiet) : quiet_(quiet), on_terminal_(::isatty(STDERR_FILENO) != 0) {}
+
+void Console::say(std::string_view line) {
+  erase_progress();
+  if (!quiet_) print_line(std::string(line));
+}
+
+void Console::warn(const std::string& line) {
+  erase_progress();
+  print_line("warning: " + line);
+  warnings_.push_back(line);
+}
+
+ClusterOptions Console::watch(ClusterOptions options) {
+  options.progress = [this](const Progress& progress) {
+    if (on_terminal_ && !quiet_ && progress.seconds >= next_progress_seconds_) show(progress);
+    return !interrupted();
+  };
+  return options;
+}
+
+void Console::show(const Progress& progress) {
+  std::string line = fmt::format("{:.1f} s  lambda {:.6g}  iteration {}", progress.seconds,
+                                 progress.lambda, progress.iterations);
+  if (!std::isnan(progress.gap)) line += fmt::format("  gap {:.1e}", progress.gap);
+  if (progress.levels > 0) line += fmt::format("  {} done", counted(progress.levels, "level"));
+  std::fputs(fmt::format("\r{:.{}}\x1b[K", line, terminal_width() - 1).c_str(), stderr);
+  progress_shown_ = true;
+  next_progress_seconds_ = progress.seconds + 0.1;
+}
+
+void Console::erase_progress() {
+  if (progress_shown_) std::fputs("\r\x1b[K", stderr);
+  progress_shown_ = false;
+}
+
+void print_error(std::string_view message) { print_line(fmt::format("sonclust: {}", message)); }
+
+std::string counted(Index count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace sonclust::cli

@@ -1,0 +1,45 @@
+#pragma once
+
+namespace sonclust::cli::help {
+
+// What --help prints below the options.
+
+constexpr const char* program = R"(Examples:
+  sonclust generate moons --points 500 --seed 1 > moons.csv
+  sonclust cluster moons.csv --columns x1,x2 --clusters 2 --plot moons.svg
+  sonclust path moons.csv --columns x1,x2 --plot tree.svg > levels.csv
+  sonclust cluster --help
+
+Exit codes:
+  0  certified, verified or solved
+  1  verify rejects the certificate
+  2  bad usage or input; no output file is touched
+  3  inconclusive, or stopped by a limit or Ctrl-C; the best result is still written)";
+
+constexpr const char* cluster = R"(Examples:
+  sonclust cluster data.csv --clusters 3 --plot clusters.svg
+  sonclust cluster wine.csv --ignore class --standardize --clusters 3 --output labels.csv
+  sonclust cluster iris.csv --graph complete --lambda 0.025 --certificate proof.json
+  sonclust cluster points.csv --edges edges.csv --lambda 0.5 --report report.json)";
+
+constexpr const char* path = R"(Examples:
+  sonclust path data.csv --plot tree.svg --output levels.csv
+  sonclust path data.csv --lambdas 0.1,0.3,1 --report path.json
+  sonclust path data.csv --graph complete --names city --newick tree.nwk --linkage tree.csv)";
+
+constexpr const char* audit = R"(Examples:
+  sonclust audit data.csv --graph complete --lambda 0.025 --labels theirs.csv
+  sonclust audit data.csv --edges edges.csv --lambda 2 --labels all.csv --label-column ama)";
+
+constexpr const char* verify = R"(Examples:
+  sonclust cluster data.csv --clusters 3 --certificate proof.json.gz
+  sonclust verify proof.json.gz)";
+
+constexpr const char* generate = R"(Examples:
+  sonclust generate moons --points 500 --seed 1 > moons.csv
+  sonclust generate gaussians --points 200 | sonclust cluster - --columns x1,x2 --clusters 2)";
+
+constexpr const char* solve = R"(Examples:
+  sonclust solve problem.cbf.gz --report report.json --solution solution.json)";
+
+}  // namespace sonclust::cli::help

@@ -1,0 +1,88 @@
+#include "outputs.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <iostream>
+#include <system_error>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <sonclust/error.hpp>
+
+namespace sonclust::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A text that is the same for all names of one regular file, present or still to be made. It is
+/// empty for a pipe or a device, which cannot be overwritten. "-" stands for `stream`.
+std::string identity_of(fs::path path, int stream) {
+  if (struct stat status{};
+      (path == "-" ? ::fstat(stream, &status) : ::stat(path.c_str(), &status)) == 0) {
+    return S_ISREG(status.st_mode) ? fmt::format("{}:{}", status.st_dev, status.st_ino) : "";
+  }
+  if (errno != ENOENT || path.empty()) return "";
+  while (fs::is_symlink(path)) path = path.parent_path() / fs::read_symlink(path);
+  std::error_code unusable;
+  return fs::weakly_canonical(fs::absolute(path), unusable);
+}
+
+void write_standard_output(const Outputs::Writer& writer) {
+  if (!std::cout) return;
+  writer(std::cout);
+  if (std::cout.flush() || errno == EPIPE) return;
+  throw InputError("cannot write standard output: " + std::generic_category().message(errno));
+}
+
+}  // namespace
+
+Outputs::Outputs(const std::vector<std::optional<fs::path>>& inputs) {
+  bool reads_standard_input = false;
+  for (const auto& input : inputs) {
+    if (!input) continue;
+    if (*input == "-" && std::exchange(reads_standard_input, true)) {
+      throw InputError("only one file can come from standard input");
+    }
+    claims_.push_back({identity_of(*input, STDIN_FILENO), "the input " + input->string()});
+  }
+}
+
+void Outputs::add(const std::string& option, const std::optional<fs::path>& path, Writer writer) {
+  if (!path) return;
+  if (*path == "-" || *path == "/dev/stdout") {
+    if (standard_output_.empty()) claim(identity_of("-", STDOUT_FILENO), "standard output");
+    standard_output_.push_back(std::move(writer));
+    return;
+  }
+  if (path->empty()) throw InputError(option + " needs a file name");
+  claim(identity_of(*path, STDOUT_FILENO), option + " " + path->string());
+  files_.push_back({OutputFile(*path), std::move(writer)});
+}
+
+void Outputs::claim(const std::string& identity, const std::string& owner) {
+  for (const Claim& earlier : claims_) {
+    if (!identity.empty() && identity == earlier.identity) {
+      throw InputError(
+          fmt::format("{} would overwrite {}: they are the same file", owner, earlier.owner));
+    }
+  }
+  claims_.push_back({identity, owner});
+}
+
+void Outputs::write() {
+  for (PendingFile& pending : files_) {
+    pending.writer(pending.file.stream());
+    pending.file.finish();
+  }
+  for (const Writer& writer : standard_output_) write_standard_output(writer);
+  for (PendingFile& pending : files_) pending.file.commit();
+}
+
+void print_result(const std::string& text) {
+  write_standard_output([&](std::ostream& out) { out << text; });
+}
+
+}  // namespace sonclust::cli

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <sonclust/output_file.hpp>
+
+namespace sonclust::cli {
+
+/// All the outputs of one command. Each is declared and checked before the work starts, and they
+/// are written together after it, so that a failure changes none of the files.
+class Outputs {
+ public:
+  using Writer = std::function<void(std::ostream&)>;
+
+  /// No output may overwrite one of these.
+  explicit Outputs(const std::vector<std::optional<std::filesystem::path>>& inputs);
+
+  /// Does nothing without a path. Throws InputError if the path cannot be written, or is that of an
+  /// input or of another output.
+  void add(const std::string& option, const std::optional<std::filesystem::path>& path,
+           Writer writer);
+
+  /// Calls the writers. A reader that closes standard output early is no error.
+  void write();
+
+ private:
+  struct Claim {
+    std::string identity;
+    std::string owner;
+  };
+  struct PendingFile {
+    OutputFile file;
+    Writer writer;
+  };
+
+  void claim(const std::string& identity, const std::string& owner);
+
+  std::vector<Claim> claims_;
+  std::vector<PendingFile> files_;
+  std::vector<Writer> standard_output_;
+};
+
+/// Writes text to standard output, as Outputs would.
+void print_result(const std::string& text);
+
+}  // namespace sonclust::cli

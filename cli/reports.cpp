@@ -1,0 +1,76 @@
+#include "reports.hpp"
+
+#include <algorithm>
+#include <ostream>
+
+#include <nlohmann/json.hpp>
+
+#include <sonclust/version.hpp>
+
+namespace sonclust::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json describe(const Clustering& clustering) {
+  return {{"status", to_string(clustering.status)},
+          {"lambda", clustering.lambda},
+          {"clusters", clustering.clusters},
+          {"certified_rows",
+           std::count(clustering.certified.begin(), clustering.certified.end(), true)},
+          {"objective", clustering.objective},
+          {"iterations", clustering.iterations},
+          {"factorizations", clustering.factorizations},
+          {"seconds", clustering.seconds},
+          {"factorization_seconds", clustering.factorization_seconds},
+          {"check_seconds", clustering.check_seconds},
+          {"nearby_lambda", clustering.nearby_lambda ? Json(*clustering.nearby_lambda) : Json()},
+          {"message", clustering.message}};
+}
+
+Json describe(const Transition& transition) {
+  return {
+      {"lower", transition.lower}, {"upper", transition.upper}, {"clusters", transition.clusters}};
+}
+
+template <class Item>
+Json describe_each(const std::vector<Item>& items) {
+  Json list = Json::array();
+  for (const Item& item : items) list.push_back(describe(item));
+  return list;
+}
+
+void write_with_input(std::ostream& out, Json report, const Problem& problem,
+                      const Console& console) {
+  report["points"] = problem.model.points.rows();
+  report["features"] = problem.model.points.cols();
+  report["edges"] = edge_count(problem.model);
+  report["columns"] = problem.table.features;
+  report["left_out"] = problem.table.left_out;
+  report["dropped_rows"] = problem.table.dropped_rows;
+  report["warnings"] = console.warnings();
+  report["version"] = version();
+  // A warning may quote a file's name, which need not be UTF-8.
+  out << report.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
+}
+
+}  // namespace
+
+void write_report(std::ostream& out, const Problem& problem, const Clustering& clustering,
+                  const Console& console) {
+  write_with_input(out, describe(clustering), problem, console);
+}
+
+void write_report(std::ostream& out, const Problem& problem, const Path& path,
+                  const Console& console) {
+  write_with_input(out,
+                   {{"status", to_string(path.status)},
+                    {"seconds", path.seconds},
+                    {"message", path.message},
+                    {"levels", describe_each(path.levels)},
+                    {"fusions", describe_each(path.fusions)},
+                    {"splits", describe_each(path.splits)}},
+                   problem, console);
+}
+
+}  // namespace sonclust::cli
