@@ -7,10 +7,10 @@
 namespace sonclust::detail {
 namespace {
 
-/// Prim's method compares all pairs of the sample, which takes about a millisecond in the plane.
-constexpr int kSampleSize = 1000;
+/// Prim's method compares all pairs of the sample, which takes under a millisecond in the plane.
+constexpr int kSampleSize = 600;
 /// With more components than this, the sample could not give each a few points.
-constexpr int kMostSampledComponents = 250;
+constexpr int kMostSampledComponents = 200;
 
 /// Every `stride`-th point of each component, starting with its first. The points lie in the order
 /// of a space-filling curve, so these are spread evenly.

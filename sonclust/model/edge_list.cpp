@@ -9,6 +9,8 @@
 
 #include <sonclust/error.hpp>
 
+#include "sonclust/model/blocks.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -50,7 +52,7 @@ void check_edge(std::span<const Edge> edges, Index k, Index rows) {
 
 }  // namespace
 
-std::vector<Edge> sorted_edges(std::span<const Edge> edges, Index rows) {
+std::vector<Edge> sorted_edges(std::span<const Edge> edges, Index rows, Workers& workers) {
   std::vector<Index> next(rows + 1);
   for (const Edge& edge : edges) ++next[std::min(edge.i, edge.j) + 1];
   std::partial_sum(next.begin(), next.end(), next.begin());
@@ -58,16 +60,18 @@ std::vector<Edge> sorted_edges(std::span<const Edge> edges, Index rows) {
   for (const auto& [i, j, weight] : edges) {
     sorted[next[std::min(i, j)]++] = {std::min(i, j), std::max(i, j), weight};
   }
-  for (Index i = 0, first = 0; i < rows; first = next[i++]) {
-    std::sort(sorted.begin() + first, sorted.begin() + next[i],
-              [](const Edge& a, const Edge& b) { return a.j < b.j; });
-  }
+  for_each_block(workers, rows, 512, [&](Index first, Index end) {
+    for (Index i = first; i < end; ++i) {
+      std::sort(sorted.begin() + (i == 0 ? 0 : next[i - 1]), sorted.begin() + next[i],
+                [](const Edge& a, const Edge& b) { return a.j < b.j; });
+    }
+  });
   return sorted;
 }
 
-std::vector<Edge> checked_edges(std::span<const Edge> edges, Index rows) {
+std::vector<Edge> checked_edges(std::span<const Edge> edges, Index rows, Workers& workers) {
   for (Index k = 0; k < std::ssize(edges); ++k) check_edge(edges, k, rows);
-  std::vector<Edge> sorted = sorted_edges(edges, rows);
+  std::vector<Edge> sorted = sorted_edges(edges, rows, workers);
   if (const auto repeat = std::ranges::adjacent_find(sorted, same_ends); repeat != sorted.end()) {
     refuse_repeat(edges, *repeat);
   }

@@ -12,6 +12,7 @@
 #include "base/memory.hpp"
 #include "sonclust/graph/disjoint_sets.hpp"
 #include "sonclust/model/automatic_weights.hpp"
+#include "sonclust/model/blocks.hpp"
 #include "sonclust/model/density.hpp"
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/model/features.hpp"
@@ -68,7 +69,8 @@ class Decay {
 /// pull(r_i, r_j). A weight that underflows to 0 is no edge.
 template <class Pull>
 std::vector<Edge> weighted_edges(std::vector<Edge> pairs, const PointSet& points,
-                                 std::span<const double> row_weights, const Pull& pull) {
+                                 std::span<const double> row_weights, Workers& workers,
+                                 const Pull& pull) {
   std::vector<double> weights(points.size());
   for (int p = 0; p < points.size(); ++p) weights[p] = row_weights[points.rows[p]];
   for (Edge& pair : pairs) {
@@ -80,7 +82,7 @@ std::vector<Edge> weighted_edges(std::vector<Edge> pairs, const PointSet& points
         pair.i, pair.j));
   }
   std::erase_if(pairs, [](const Edge& edge) { return edge.weight == 0; });
-  return sorted_edges(pairs, std::ssize(row_weights));
+  return sorted_edges(pairs, std::ssize(row_weights), workers);
 }
 
 /// The rows that are the first of their kind.
@@ -102,7 +104,7 @@ void weigh_by_density(Model& model, Workers& workers) {
   validate(model);
 }
 
-void add_complete_graph(Model& model, std::optional<double> phi) {
+void add_complete_graph(Model& model, std::optional<double> phi, Workers& workers) {
   model.multiplicative = !phi;
   if (!phi) return;
   std::vector<int> rows(model.points.rows());
@@ -114,7 +116,7 @@ void add_complete_graph(Model& model, std::optional<double> phi) {
   for (int p = 0; p < points.size(); ++p) {
     for (int q = 0; q < p; ++q) pairs.push_back({p, q, decay(points.squared_distance(p, q))});
   }
-  model.edges = weighted_edges(std::move(pairs), points, model.weights, std::multiplies{});
+  model.edges = weighted_edges(std::move(pairs), points, model.weights, workers, std::multiplies{});
 }
 
 void add_neighbor_graph(Model& model, const ModelOptions& options, Workers& workers) {
@@ -132,14 +134,16 @@ void add_neighbor_graph(Model& model, const ModelOptions& options, Workers& work
   if (options.phi) {
     std::vector<Edge> pairs = neighbor_pairs(points, nearest_neighbors(points, count, workers));
     const Decay decay(*options.phi, points);
-    for (Edge& pair : pairs) pair.weight = decay(pair.weight);
-    model.edges = weighted_edges(std::move(pairs), points, weights, std::multiplies{});
+    for_each_block(workers, std::ssize(pairs), 4096, [&](Index start, Index end) {
+      for (Index k = start; k < end; ++k) pairs[k].weight = decay(pairs[k].weight);
+    });
+    model.edges = weighted_edges(std::move(pairs), points, weights, workers, std::multiplies{});
   } else {
     std::vector<Edge> pairs =
         automatic_affinities(points, nearest_neighbors(points, count, workers), workers);
     // A pull in proportion to the weights leaves lambda free of their scale, and moves a heavy
     // point as readily as a light one.
-    model.edges = weighted_edges(std::move(pairs), points, weights,
+    model.edges = weighted_edges(std::move(pairs), points, weights, workers,
                                  [](double a, double b) { return std::midpoint(a, b); });
   }
 }
@@ -167,10 +171,10 @@ Model make_model(Matrix points, const ModelOptions& options) {
       detail::add_neighbor_graph(model, options, workers);
       break;
     case GraphKind::complete:
-      detail::add_complete_graph(model, options.phi);
+      detail::add_complete_graph(model, options.phi, workers);
       break;
     case GraphKind::edges:
-      model.edges = detail::checked_edges(options.edges, rows);
+      model.edges = detail::checked_edges(options.edges, rows, workers);
       break;
   }
   return model;

@@ -25,15 +25,21 @@ NeighborLists nearest_neighbors(const PointSet& points, int count, Workers& work
 }
 
 std::vector<Edge> neighbor_pairs(const PointSet& points, const NeighborLists& lists) {
+  std::vector<Neighbor> farthest(points.size());
+  for (int p = 0; p < points.size() && lists.count() > 0; ++p) farthest[p] = lists.of(p).back();
   std::vector<Edge> pairs;
   pairs.reserve(static_cast<Index>(points.size()) * lists.count());
+  std::vector<Edge> kept(lists.count());
   for (int p = 0; p < points.size(); ++p) {
+    // Whether a pair is kept cannot be predicted, so it is counted without a branch.
+    Index count = 0;
     for (const auto& [squared, q, row] : lists.of(p)) {
+      kept[count] = {p, q, squared};
       // Distances are symmetric to the last bit, so q lists p unless its last entry precedes p.
-      if (p < q || lists.of(q).back().precedes({squared, p, points.rows[p]})) {
-        pairs.push_back({p, q, squared});
-      }
+      count += static_cast<int>(p < q) |
+               static_cast<int>(farthest[q].precedes({squared, p, points.rows[p]}));
     }
+    pairs.insert(pairs.end(), kept.begin(), kept.begin() + count);
   }
   return pairs;
 }

@@ -18,8 +18,9 @@ struct Neighbor {
 
   /// Nearer, or as near and in a lower row.
   bool precedes(const Neighbor& other) const {
-    return squared_distance < other.squared_distance ||
-           (squared_distance == other.squared_distance && row < other.row);
+    if (squared_distance == other.squared_distance) [[unlikely]]
+      return row < other.row;
+    return squared_distance < other.squared_distance;
   }
 
   friend bool operator==(const Neighbor&, const Neighbor&) = default;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <limits>
 
 #include "solver/library_threads.hpp"
@@ -11,8 +13,9 @@ namespace sonclust::detail {
 namespace {
 
 constexpr Index kTile = 128;
+constexpr int kRun = 16;
 
-/// Centred points, for which floor(a) + floor(b) - 2 a.b, however it is rounded, is no more than
+/// Centred points, for which floor(a) + floor(b) - 2 a.b, however it is rounded, is less than
 /// the squared distance as measured.
 struct Bounds {
   Matrix centered;
@@ -40,6 +43,16 @@ Bounds make_bounds(const Matrix& points) {
   return bounds;
 }
 
+/// Whether any of a run of sums is below the limit. Compilers vectorise an "or" of sign bits, where
+/// they would not a comparison.
+bool any_below(const double* products, const double* floors, double limit) {
+  std::uint64_t signs = 0;
+#pragma GCC unroll 4
+  for (int k = 0; k < kRun; ++k)
+    signs |= std::bit_cast<std::uint64_t>(products[k] + floors[k] - limit);
+  return signs >> 63 != 0;
+}
+
 /// Offers the tile of points from `first_other` to the tile of lists from `first`.
 void search_tile(const PointSet& points, const Bounds& bounds, int first, int first_other,
                  NeighborLists& lists) {
@@ -55,12 +68,14 @@ void search_tile(const PointSet& points, const Bounds& bounds, int first, int fi
     const std::span<Neighbor> list = lists.of(p);
     const double* product = products.data() + (p - first) * kTile;
     double limit = list.back().squared_distance - bounds.floors[p];
-    for (int k = 0; k < width; ++k) {
-      const int q = first_other + k;
-      if (product[k] + floors[k] > limit || q == p) [[likely]]
-        continue;
-      offer(list, {points.squared_distance(p, q), q, points.rows[q]});
-      limit = list.back().squared_distance - bounds.floors[p];
+    for (int start = 0; start < width; start += kRun) {
+      if (start + kRun <= width && !any_below(product + start, floors + start, limit)) continue;
+      for (int k = start; k < std::min(start + kRun, width); ++k) {
+        const int q = first_other + k;
+        if (product[k] + floors[k] >= limit || q == p) continue;
+        offer(list, {points.squared_distance(p, q), q, points.rows[q]});
+        limit = list.back().squared_distance - bounds.floors[p];
+      }
     }
   }
 }
