@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "solver/path_following.hpp"
+#include "sonclust/debug.hpp"
 #include "sonclust/methods/cone_formulation.hpp"
 
 namespace sonclust::detail {
@@ -16,8 +17,9 @@ class ShrinkageHistory {
  public:
   Partition guess(const Graph& graph, double mu, std::vector<float> openness) {
     while (past_.size() > 1 && past_[1].mu >= kLag * mu) past_.pop_front();
+    const float bar = past_.empty() ? 0 : std::pow(mu / past_.front().mu, knob("BIAS", 0));
     Partition partition = components(
-        graph, [&](Index e) { return !past_.empty() && openness[e] < past_.front().openness[e]; });
+        graph, [&](Index e) { return !past_.empty() && openness[e] < bar * past_.front().openness[e]; });
     if (past_.empty() || mu < past_.back().mu / kSpacing) past_.push_back({mu, std::move(openness)});
     return partition;
   }

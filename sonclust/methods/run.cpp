@@ -55,6 +55,11 @@ bool Run::may_continue() {
   return !limit_;
 }
 
+bool Run::may_begin() {
+  if (!is_over()) limit_.reset();
+  return may_continue();
+}
+
 bool Run::may_iterate(double gap) {
   progress_.gap = std::ldexp(gap, objective_exponent);
   if (may_continue() && work.iterations >= options.max_iterations) limit_ = Status::iteration_limit;

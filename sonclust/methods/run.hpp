@@ -48,6 +48,8 @@ class Run {
 
   /// Reports progress, and says whether time and the caller allow more work.
   bool may_continue();
+  /// The same before work at another lambda.
+  bool may_begin();
   /// The same before another iteration, which the iteration limit must allow too.
   bool may_iterate(double gap);
 

@@ -71,16 +71,16 @@ void Clusterer::begin(double lambda) {
   run_.resources.factorization_seconds = 0;
 }
 
-Level Clusterer::solve(double lambda, const Level* nearby) {
+Level Clusterer::solve(double lambda, const Level* below) {
   DBG(1, "solve lambda %.12g", lambda);
   begin(lambda);
   Certifier certifier(scaled_, run_);
-  Solution best = search(certifier, nearby);
+  Solution best = search(certifier, below);
   return conclude(certifier, std::move(best));
 }
 
 /// Returns the best guess, which matters only if the certifier ends with no proof.
-Solution Clusterer::search(Certifier& certifier, const Level* nearby) {
+Solution Clusterer::search(Certifier& certifier, const Level* below) {
   const Problem& problem = scaled_.problem();
   if (scaled_.lambda() == 0 || !has_separated_ends(problem)) {
     if (scaled_.lambda() == 0 ? certifier.try_exact() : certifier.try_extremes()) return {};
@@ -93,11 +93,10 @@ Solution Clusterer::search(Certifier& certifier, const Level* nearby) {
   if (takes_shortcuts()) {
     Solution best;
     ShortcutEnd end = ShortcutEnd::abandoned;
-    if (nearby != nullptr && nearby->lambda() > 0) {
-      best = nearby->solution;
-      end = shortcut_from_solution(problem, certifier.polished(), best,
-                                   nearby->lambda() / scaled_.lambda(), run_);
-    } else if (size > kSmallProblem) {
+    if (below != nullptr && below->lambda() > 0) {
+      end = shortcut_from_below(problem, below->solution, below->lambda() / scaled_.lambda(),
+                                certifier.polished(), best, run_);
+    } else if (size > kSmallProblem && problem.product_scale == 0) {
       end = shortcut_from_scratch(problem, certifier.polished(), best, run_);
     }
     if (end == ShortcutEnd::proved || (end == ShortcutEnd::gave_out && run_.limit()) ||

@@ -21,8 +21,8 @@ class Clusterer {
   /// The model must outlive it. Throws InputError on a bad model or option.
   Clusterer(const Model& model, const ClusterOptions& options);
 
-  /// `nearby` is a certified level to start from, where the options allow that.
-  Level solve(double lambda, const Level* nearby = nullptr);
+  /// `below` is a certified level at a smaller lambda to start from, where the options allow that.
+  Level solve(double lambda, const Level* below = nullptr);
   /// Looks for a proof in a given point, without running a solver.
   Level prove(double lambda, const PrimalDual& point);
 
@@ -33,7 +33,7 @@ class Clusterer {
 
  private:
   void begin(double lambda);
-  Solution search(Certifier& certifier, const Level* nearby);
+  Solution search(Certifier& certifier, const Level* below);
   Solution run_plain_method(Certifier& certifier);
   Level conclude(Certifier& certifier, Solution best);
   Proved salvage(Certifier& certifier, Solution best);

@@ -34,6 +34,12 @@ void require_shape(const Matrix& values, Index rows, Index cols, std::string_vie
 
 }  // namespace
 
+void validate_lambda(double lambda) {
+  if (!(lambda >= 0) || !std::isfinite(lambda)) {
+    throw InputError(fmt::format("lambda must be finite and not negative, but it is {}", lambda));
+  }
+}
+
 ScaledModel::ScaledModel(const Model& model) : model_(model) {
   validate(model);
   const auto edges = static_cast<double>(edge_count(model));
@@ -113,9 +119,7 @@ void ScaledModel::copy_graph() {
 }
 
 void ScaledModel::set_lambda(double lambda) {
-  if (!(lambda >= 0) || !std::isfinite(lambda)) {
-    throw InputError(fmt::format("lambda must be finite and not negative, but it is {}", lambda));
-  }
+  validate_lambda(lambda);
   lambda_ = lambda + 0.0;  // Without the sign of -0.
   const double scale = std::clamp(std::ldexp(lambda, capacity_exponent_), kSmallest, kLargest);
   if (model_.multiplicative) problem_.product_scale = std::min(scale, ceiling_);
@@ -129,17 +133,15 @@ void ScaledModel::set_lambda(double lambda) {
   }
 }
 
-double ScaledModel::lambda_for(Index e, double capacity) const {
-  const double weight = model_.multiplicative ? problem_.weight(problem_.graph.from[e]) *
-                                                    problem_.weight(problem_.graph.to[e])
-                                              : edge_weights_[e];
-  return std::ldexp(capacity / weight, -capacity_exponent_);
+double ScaledModel::edge_weight(Index e) const {
+  if (!model_.multiplicative) return edge_weights_[e];
+  return problem_.weight(problem_.graph.from[e]) * problem_.weight(problem_.graph.to[e]);
 }
 
 double ScaledModel::multiplier_unit(Index e) const {
   const bool capped =
       (model_.multiplicative ? problem_.product_scale : problem_.capacity(e)) == ceiling_;
-  return capped ? std::min(lambda_, lambda_for(e, problem_.capacity(e))) : lambda_;
+  return capped ? std::min(lambda_, to_model_lambda(problem_.capacity(e) / edge_weight(e))) : lambda_;
 }
 
 std::vector<int> ScaledModel::row_labels(const Partition& partition) const {

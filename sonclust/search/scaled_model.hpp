@@ -8,6 +8,9 @@
 
 namespace sonclust::detail {
 
+/// Throws InputError unless lambda is finite and not negative.
+void validate_lambda(double lambda);
+
 /// A model as a Problem of moderate numbers, and the way back. Lengths and weights are scaled by
 /// powers of two, which is exact; a group of merged rows becomes one node.
 class ScaledModel {
@@ -15,14 +18,15 @@ class ScaledModel {
   /// The model must outlive it. Throws InputError if the model is invalid or too large.
   explicit ScaledModel(const Model& model);
 
-  /// Sets the capacities. Throws InputError unless lambda is finite and not negative.
+  /// Validates lambda, and sets the capacities.
   void set_lambda(double lambda);
 
   const Model& model() const { return model_; }
   const Problem& problem() const { return problem_; }
   double lambda() const { return lambda_; }
-  /// The lambda at which an edge has this capacity.
-  double lambda_for(Index e, double capacity) const;
+  /// An edge's capacity is its weight times a scale that is proportional to lambda.
+  double edge_weight(Index e) const;
+  double to_model_lambda(double scale) const { return std::ldexp(scale, -capacity_exponent_); }
 
   double to_problem_length(double length) const { return std::ldexp(length, -length_exponent_); }
   int objective_exponent() const { return 2 * length_exponent_ + weight_exponent_; }

@@ -15,8 +15,8 @@ const double kFusedMargin = knob("MARGIN", 0.1);
 const double kTightRoom = knob("TIGHT", 0.02);
 constexpr int kMostRounds = 12;
 constexpr int kMostMerges = 8;
-const RoutingEffort kFirstRouting{.rounds = (int)knob("ROUNDS", 10), .least_room = knob("ROOM", 0.05)};
-const RoutingEffort kLaterRouting{.rounds = (int)knob("ROUNDS", 10), .least_room = 1e-9};
+const int kRoutingRounds = knob("ROUNDS", 10);
+const double kRoomAfterAdmm = knob("ROOM", 0.05);
 
 bool is_inner(const Problem& problem, const Solution& solution, Index e) {
   return solution.partition[problem.graph.from[e]] == solution.partition[problem.graph.to[e]];
@@ -66,12 +66,12 @@ bool polish_or_solve(const Problem& problem, Solution& solution, Run& run) {
 }
 
 /// From a polished solution to a proof, by routing its loads and reopening what overloads.
-ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& solution, Run& run) {
+ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& solution, double least_room, Run& run) {
   Reopener reopener(problem);
   for (int round = 0; round < kMostRounds; ++round) {
     DBG(1, "round %d: %d clusters", round, solution.partition.count);
     const std::vector<int> overloaded =
-        route_loads(problem, solution, round == 0 ? kFirstRouting : kLaterRouting, run);
+        route_loads(problem, solution, {kRoutingRounds, round == 0 ? least_room : 1e-9}, run);
     DBG(1, "routed");
     if (run.limit()) return ShortcutEnd::gave_out;
     if (overloaded.empty()) {
@@ -104,18 +104,32 @@ ShortcutEnd shortcut_from_scratch(const Problem& problem, PolishedSearch& search
   if (run.limit() || !solve_contracted(problem, best.partition, best, run)) {
     return ShortcutEnd::gave_out;
   }
-  return settle(problem, search, best, run);
+  return settle(problem, search, best, kRoomAfterAdmm, run);
 }
 
-ShortcutEnd shortcut_from_solution(const Problem& problem, PolishedSearch& search, Solution& best,
-                                   double ratio, Run& run) {
+ShortcutEnd shortcut_from_below(const Problem& problem, const Solution& below, double ratio,
+                                PolishedSearch& search, Solution& best, Run& run) {
   const Index d = problem.dimension;
-  for (Index e = 0; e < problem.edges(); ++e) {
-    if (!is_inner(problem, best, e)) continue;
-    for (Index k = 0; k < d; ++k) best.delta[e * d + k] *= ratio;
+  best = below;
+  if (polish(problem, best, Finish::ordinary, kMostMerges, run)) {
+    // The old flows carry nearly the new loads, and now have room to spare.
+    for (Index e = 0; e < problem.edges(); ++e) {
+      if (!is_inner(problem, best, e)) continue;
+      for (Index at = e * d; at < (e + 1) * d; ++at) best.delta[at] = ratio * below.delta[at];
+    }
+    if (problem.product_scale == 0) return settle(problem, search, best, 0, run);
+    if (route_loads(problem, best, {kRoutingRounds, 0}, run).empty() && search.submit(best)) {
+      return ShortcutEnd::proved;
+    }
   }
-  if (!polish_or_solve(problem, best, run)) return ShortcutEnd::gave_out;
-  return settle(problem, search, best, run);
+  // With multiplicative weights the old clusters are sure to stay whole, so this is all it takes.
+  DBG(1, "contracted solve");
+  best = below;
+  for (double& entry : best.delta) entry *= ratio;
+  if (run.limit() || !solve_contracted(problem, below.partition, best, run)) {
+    return ShortcutEnd::gave_out;
+  }
+  return settle(problem, search, best, 0, run);
 }
 
 }  // namespace sonclust::detail

@@ -17,9 +17,8 @@ enum class ShortcutEnd {
 ShortcutEnd shortcut_from_scratch(const Problem& problem, PolishedSearch& search, Solution& best,
                                   Run& run);
 
-/// Starts from `best`, a solution for other capacities, whose multipliers are multiplied by `ratio`
-/// (the old lambda over the new) inside its clusters.
-ShortcutEnd shortcut_from_solution(const Problem& problem, PolishedSearch& search, Solution& best,
-                                   double ratio, Run& run);
+/// Starts from the solution at a smaller lambda; `ratio` is that one over this one.
+ShortcutEnd shortcut_from_below(const Problem& problem, const Solution& below, double ratio,
+                                PolishedSearch& search, Solution& best, Run& run);
 
 }  // namespace sonclust::detail

@@ -1,0 +1,143 @@
+// With multiplicative weights clusters only ever fuse (Chiquet, Gutierrez and Rigaill), so two
+// certified levels with one partition have it throughout, and each level may start from the
+// contraction of the one below. Between fusions the centroids move smoothly, and the distance
+// between the next two to meet falls to zero along a nearly straight line: the secant method.
+
+#include <algorithm>
+#include <utility>
+
+#include "sonclust/debug.hpp"
+#include "sonclust/graph/small_dimension.hpp"
+#include "sonclust/path/landmarks.hpp"
+#include "sonclust/path/path_builder.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kNarrow = 0.98 * kBracketWidth;  // Leaves room for rounding.
+constexpr double kLongestStride = 4;
+// A forecast is trusted to this share of the way there, so that the next level falls short of it.
+const double kLeastCaution = knob("CAUTION", 2e-2);
+constexpr int kMostFailuresInARow = 6;
+
+/// Where the first two clusters of `later` would meet, were their distances to keep changing as
+/// they have since `earlier`.
+double forecast_fusion(const Problem& problem, const Level& earlier, const Level& later) {
+  std::vector<int> delegates;
+  for (int i = 0; i < problem.nodes(); ++i) {
+    if (later.solution.partition[i] == std::ssize(delegates)) delegates.push_back(i);
+  }
+  const double steps = with_dimension(problem.dimension, [&](auto d) {
+    std::vector<double> y(d);
+    double fewest = kInfinity;
+    for (std::size_t k = 0; k < delegates.size(); ++k) {
+      for (std::size_t l = 0; l < k; ++l) {
+        const double was = separation(earlier.solution.x, delegates[k], delegates[l], d, y.data());
+        const double is = separation(later.solution.x, delegates[k], delegates[l], d, y.data());
+        if (is < was) fewest = std::min(fewest, is / (was - is));
+      }
+    }
+    return fewest;
+  });
+  return later.lambda() + steps * (later.lambda() - earlier.lambda());
+}
+
+class FusionTracer {
+ public:
+  FusionTracer(Clusterer& clusterer, PathBuilder& path) : clusterer_(clusterer), path_(path) {}
+
+  void trace() {
+    current_ = clusterer_.solve(find_landmarks(clusterer_.scaled()).before_first_fusion);
+    path_.add(current_.clustering);
+    while (current_.is_certified() && current_.clustering.clusters > 1 &&
+           clusterer_.run().may_begin()) {
+      const bool bracketed = !ahead_.empty() && ahead_.back().lambda() <= lambda() * (1 + kNarrow);
+      const bool unchanged =
+          !ahead_.empty() && ahead_.back().clustering.clusters == current_.clustering.clusters;
+      if (bracketed || unchanged || (!ahead_.empty() && failures_ >= kMostFailuresInARow)) {
+        advance();
+      } else if (!try_level()) {
+        break;
+      }
+    }
+    while (!ahead_.empty()) advance();
+  }
+
+ private:
+  double lambda() const { return current_.lambda(); }
+
+  void advance() {
+    const bool fused = ahead_.back().clustering.clusters != current_.clustering.clusters;
+    const Level earlier = std::exchange(current_, std::move(ahead_.back()));
+    ahead_.pop_back();
+    path_.add(current_.clustering);
+    const double previous = forecast_;
+    forecast_ = forecast_fusion(clusterer_.scaled().problem(), earlier, current_);
+    // How far the last forecast moved, over how far off it was, is the measure of the next one.
+    const double drift = std::abs(forecast_ - previous) / (previous - earlier.lambda());
+    caution_ = fused || !(drift < 0.25) ? 0.25 : std::max(drift / 2, kLeastCaution);
+    failures_ = 0;
+    overshoots_ = fused ? 0 : overshoots_;
+  }
+
+  double next_lambda() const {
+    const double limit = ahead_.empty() ? lambda() * kLongestStride : ahead_.back().lambda();
+    const double just_above = lambda() * (1 + 0.98 * kNarrow);
+    // Each failure is followed by a point somewhere else in the gap, or else further on.
+    if (failures_ > 0) {
+      const double further = failed_at_ + lambda() * kNarrow * std::pow(4, failures_ - 2);
+      const double nearer = std::max(failed_at_ - lambda() * kNarrow / 4, std::midpoint(lambda(), failed_at_));
+      return failures_ == 1 || further >= limit ? nearer : further;
+    }
+    if (!(forecast_ < limit) || overshoots_ >= 2) {
+      return ahead_.empty() ? limit : std::max(std::midpoint(lambda(), limit), std::min(just_above, limit * (1 - kNarrow / 2)));
+    }
+    // Half a bracket on either side of the fusion is where both ends are easiest to prove.
+    const double short_of_it =
+        forecast_ - std::max(caution_ * (forecast_ - lambda()), forecast_ * kNarrow / 2);
+    if (forecast_ - lambda() < 0.8 * kNarrow * lambda()) return just_above;
+    return short_of_it;
+  }
+
+  /// Returns false if there is no way on.
+  bool try_level() {
+    Level level = clusterer_.solve(next_lambda(), &current_);
+    clusterer_.run().finish_level();
+    DBG(1, "LEVEL %.12g K %d st %d it %d %.1f ms (forecast %.12g caution %.2g)", level.lambda(), level.clustering.clusters, (int)level.clustering.status, level.clustering.iterations, 1e3*level.clustering.seconds, forecast_, caution_);
+    level.clustering.proof = {};
+    if (!level.is_certified()) {
+      failed_at_ = level.lambda();
+      if (++failures_ < 3 * kMostFailuresInARow) return true;
+      if (ahead_.empty()) path_.add(std::move(level.clustering));
+      return false;
+    }
+    if (level.clustering.clusters != current_.clustering.clusters) {
+      // The forecast was too late.
+      ++overshoots_;
+      forecast_ = level.lambda();
+      caution_ = std::min(4 * caution_, 0.5);
+    } else {
+      overshoots_ = 0;
+    }
+    ahead_.push_back(std::move(level));
+    failures_ = 0;
+    return true;
+  }
+
+  Clusterer& clusterer_;
+  PathBuilder& path_;
+  Level current_;
+  std::vector<Level> ahead_;  // Certified but not yet reached, by falling lambda.
+  double forecast_ = kInfinity;
+  double caution_ = 0.25;
+  int overshoots_ = 0;
+  int failures_ = 0;
+  double failed_at_ = 0;
+};
+
+}  // namespace
+
+void trace_fusions(Clusterer& clusterer, PathBuilder& path) { FusionTracer(clusterer, path).trace(); }
+
+}  // namespace sonclust::detail
