@@ -283,6 +283,23 @@ void add_command(CLI::App& program, std::function<int()>& work, const char* name
   app.callback([&work, command] { work = [command] { return run(*command); }; });
 }
 
+/// Shows an option's value, without the rules on which options go together.
+class HelpFormatter : public CLI::Formatter {
+ public:
+  HelpFormatter() { label("SUBCOMMAND", "COMMAND"); }
+  std::string make_option_opts(const CLI::Option* option) const override {
+    if (option->get_expected_max() == 0) return "";
+    return fmt::format(" {}{}", option->get_type_name(),
+                       option->get_required() ? " (required)" : "");
+  }
+};
+
+[[noreturn]] void fail_usage(const CLI::App& program, const std::string& cause) {
+  const auto chosen = program.get_subcommands();
+  throw InputError(fmt::format("{}; see `sonclust {}--help`", cause,
+                               chosen.empty() ? "" : chosen[0]->get_name() + " "));
+}
+
 std::function<int()> printing(const std::string& text) {
   return [text] {
     print_result(text);
@@ -296,7 +313,7 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
   CLI::App program("Convex (sum-of-norms) clustering that proves its clusters.", "sonclust");
   program.set_version_flag("--version", fmt::format("sonclust {}", version()));
   program.require_subcommand(0, 1)->footer(help::program);
-  program.get_formatter()->label("SUBCOMMAND", "COMMAND");
+  program.formatter(std::make_shared<HelpFormatter>());
   std::function<int()> work;
   add_command<ClusterCommand>(program, work, "cluster", "Cluster a table, and prove the result",
                               help::cluster);
@@ -314,13 +331,11 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
   } catch (const CLI::CallForVersion&) {
     return printing(program.version() + "\n");
   } catch (const CLI::ParseError& error) {
-    const auto chosen = program.get_subcommands();
-    throw InputError(fmt::format("{}; see `sonclust {}--help`", error.what(),
-                                 chosen.empty() ? "" : chosen[0]->get_name() + " "));
+    const std::vector<std::string> unknown = program.remaining(true);
+    fail_usage(program,
+               unknown.empty() ? error.what() : fmt::format("\"{}\" was not expected", unknown[0]));
   }
-  if (!work)
-    throw InputError(
-        "give a command, as in `sonclust cluster data.csv --clusters 3`; see `sonclust --help`");
+  if (!work) fail_usage(program, "give a command, as in `sonclust cluster data.csv --clusters 3`");
   return work;
 }
 
