@@ -7,6 +7,7 @@
 //     cluster   lambda [method test precision plain cap nu trace]
 //     iterates  lambda method precision [multipliers]
 
+#include <algorithm>
 #include <ctime>
 #include <iostream>
 #include <map>
