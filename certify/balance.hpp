@@ -13,7 +13,7 @@ namespace sonclust::detail::checker {
 /// The caller has approximate positions, and later finds a number rho such that each lies within
 /// rho / sqrt(its weight) of the exact one. Every doubt is a multiple of rho, so one pass over the
 /// edges gathers the multiples before rho is known.
-template <class Real>
+template <class Real, int extent = 0>
 class Balance {
  public:
   using Bound = typename Format<Real>::Radius;
@@ -22,7 +22,7 @@ class Balance {
       : problem_(problem),
         findings_(findings),
         candidate_reach_(problem.candidates),
-        load_(problem.sums(problem.rows)),
+        load_(problem.template sums<extent>(problem.rows)),
         doubt_(problem.rows),
         closest_(problem.candidates) {
     for (int k = 0; k < problem.candidates; ++k) {
@@ -32,10 +32,10 @@ class Balance {
 
   /// At least 1 / sqrt(R_k).
   Bound candidate_reach(int k) const { return candidate_reach_[k]; }
-  const VectorSums<Real>& loads() const { return load_; }
+  const VectorSums<Real, extent>& loads() const { return load_; }
 
   /// The pull r_i (c - a_i) of a point's own data, given c - a_i, which is used up.
-  void add_point(int i, Vector<Real>& offset) {
+  void add_point(int i, Vector<Real, extent>& offset) {
     offset *= problem_.point_weight[i];
     load_.add(i, offset);
     doubt_[i] =
@@ -44,7 +44,7 @@ class Balance {
 
   /// The pull lambda w y / |y| of an edge between candidates, given y, which is used up. The exact
   /// y is within rho times the sum of the reaches of the two ends.
-  void add_outer_edge(Link edge, Vector<Real>& y, Bound reach_i, Bound reach_j) {
+  void add_outer_edge(Link edge, Vector<Real, extent>& y, Bound reach_i, Bound reach_j) {
     const Ball<Real> length = norm(y);
     const Ball<Real> per_length = inverse(length);
     const Ball<Real> strength = problem_.lambda * problem_.weight(edge);
@@ -80,7 +80,7 @@ class Balance {
 
   /// Takes off the loads what the inner edges already carry.
   void add_inner_flow(const InnerDelta& delta) {
-    Vector<Real> multiplier(problem_.dimension);
+    Vector<Real, extent> multiplier(problem_.dimension);
     delta.for_each(problem_, [&](Link edge, Index row) {
       multiplier.set_row(delta.table, row);
       problem_.project(multiplier);
@@ -93,7 +93,7 @@ class Balance {
   /// For each point of a larger candidate, a bound on the load left over at the exact positions.
   Balls<Real> needs(const Balls<Real>& rho) const {
     Balls<Real> need(problem_.rows);
-    Vector<Real> load(problem_.dimension);
+    Vector<Real, extent> load(problem_.dimension);
     for_each_point(problem_.model, [&](int i) {
       const int k = problem_.labels[i];
       if (problem_.point_count[k] == 1) return;
@@ -130,7 +130,7 @@ class Balance {
   const Problem<Real>& problem_;
   Findings& findings_;
   std::vector<Bound> candidate_reach_;
-  VectorSums<Real> load_;
+  VectorSums<Real, extent> load_;
   std::vector<Bound> doubt_;  ///< Over rho.
   std::vector<Closest> closest_;
 };

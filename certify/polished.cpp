@@ -1,6 +1,9 @@
 // The polished test: bound the distance from the centroids to the minimiser of the contracted
 // problem, and show that this minimiser, spread over the points, solves the whole problem.
 
+#include <type_traits>
+#include <utility>
+
 #include "certify/balance.hpp"
 #include "certify/checks.hpp"
 #include "certify/fusion.hpp"
@@ -8,9 +11,10 @@
 namespace sonclust::detail::checker {
 namespace {
 
-template <class Real>
-void add_pulls(const Problem<Real>& problem, const SplitMatrix& centroids, Balance<Real>& balance) {
-  Vector<Real> y(problem.dimension);
+template <class Real, int extent>
+void add_pulls(const Problem<Real>& problem, const SplitMatrix& centroids,
+               Balance<Real, extent>& balance) {
+  Vector<Real, extent> y(problem.dimension);
   for_each_point(problem.model, [&](int i) {
     y.set_offset(centroids, problem.labels[i], problem.model.points.row(i));
     balance.add_point(i, y);
@@ -26,10 +30,10 @@ void add_pulls(const Problem<Real>& problem, const SplitMatrix& centroids, Balan
 
 /// For each candidate, rho = sqrt(sum |G_k|^2 / R_k) over its component. The gradient G_k of the
 /// contracted problem is the sum of the pulls on the candidate's points.
-template <class Real>
-Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real>& pulls) {
-  Vector<Real> force(problem.dimension);
-  VectorSums<Real> gradient = problem.sums(problem.candidates);
+template <class Real, int extent>
+Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real, extent>& pulls) {
+  Vector<Real, extent> force(problem.dimension);
+  auto gradient = problem.template sums<extent>(problem.candidates);
   for_each_point(problem.model, [&](int i) {
     pulls.read(i, force);
     gradient.add(problem.labels[i], force);
@@ -42,13 +46,11 @@ Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real>&
   return problem.root_sums_by_component(std::move(terms));
 }
 
-}  // namespace
-
-template <class Real>
-Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness) {
+template <class Real, int extent>
+Findings check_polished(const Model& model, const Proof& proof, const PolishedWitness& witness) {
   const Problem<Real> problem(model, proof);
   Findings findings(proof, /*all_or_nothing=*/true);
-  Balance<Real> balance(problem, findings);
+  Balance<Real, extent> balance(problem, findings);
   add_pulls(problem, {witness.centroids, witness.centroids_low}, balance);
   const Balls<Real> rho = gradient_norms(problem, balance.loads());
   balance.check_separation(rho);
@@ -58,6 +60,16 @@ Findings check(const Model& model, const Proof& proof, const PolishedWitness& wi
   balance.add_inner_flow(delta);
   check_fusion(problem, delta, balance.needs(rho), findings);
   return findings;
+}
+
+}  // namespace
+
+template <class Real>
+Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness) {
+  if constexpr (std::is_same_v<Real, double>) {
+    if (model.points.cols() == 2) return check_polished<Real, 2>(model, proof, witness);
+  }
+  return check_polished<Real, 0>(model, proof, witness);
 }
 
 template Findings check<double>(const Model&, const Proof&, const PolishedWitness&);

@@ -36,7 +36,8 @@ struct Problem {
   }
 
   /// Replaces delta by the nearest vector whose norm is at most lambda.
-  void project(Vector<Real>& delta) const {
+  template <int extent>
+  void project(Vector<Real, extent>& delta) const {
     const Ball<Real> length = norm(delta);
     if (!surely_less(length, lambda)) delta *= lambda * inverse(max(lambda, length));
   }
@@ -45,7 +46,9 @@ struct Problem {
   /// The objective is a sum over these components, so each has an error bound of its own.
   Balls<Real> root_sums_by_component(Balls<Real> terms) const {
     DisjointSets components(candidates);
-    for (const Edge& edge : model.edges) components.join(labels[edge.i], labels[edge.j]);
+    for (const Edge& edge : model.edges) {
+      if (labels[edge.i] != labels[edge.j]) components.join(labels[edge.i], labels[edge.j]);
+    }
     const auto least = [&](int k) { return model.multiplicative ? 0 : components.find(k); };
     for (int k = 0; k < candidates; ++k) {
       if (least(k) != k) terms[least(k)] += terms[k];
@@ -59,8 +62,8 @@ struct Problem {
   /// The rows' weights, summed by `owner(row)`.
   template <class Owner>
   Balls<Real> total_weights(Index owners, Owner owner) const {
-    VectorSums<Real> sums(owners, 1, rows);
-    Vector<Real> weight(1);
+    VectorSums<Real, 1> sums(owners, 1, rows);
+    Vector<Real, 1> weight(1);
     for (int i = 0; i < rows; ++i) {
       weight.set({&model.weights[i], 1});
       sums.add(owner(i), weight);
@@ -74,7 +77,10 @@ struct Problem {
   }
 
   /// A point has a term for itself and one for each neighbour; a candidate has one for each point.
-  VectorSums<Real> sums(Index count) const { return {count, dimension, rows}; }
+  template <int extent = 0>
+  VectorSums<Real, extent> sums(Index count) const {
+    return {count, dimension, rows};
+  }
 
   const Model& model;
   const std::vector<int>& labels;

@@ -3,7 +3,9 @@
 // Balls in R^d: a midpoint vector and one radius, in the Euclidean norm. Results go to a vector
 // that the caller owns, since these operations run once an edge.
 
+#include <array>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include <sonclust/matrix.hpp>
@@ -23,13 +25,16 @@ inline const Matrix no_low_part;
 /// Makes up for the roundings in a sum of as many as 2^32 non-negative terms.
 inline constexpr double long_sum_factor = 1 + 0x1p-20;
 
-template <class Real>
+/// `extent` is the dimension where it is worth fixing at compile time, and otherwise 0.
+template <class Real, int extent = 0>
 class VectorSums;
 
-template <class Real>
+template <class Real, int extent = 0>
 class Vector {
  public:
-  explicit Vector(Index dimension) : mid_(dimension) {}
+  explicit Vector([[maybe_unused]] Index dimension) {
+    if constexpr (extent == 0) mid_.resize(dimension);
+  }
 
   void set(std::span<const double> values) {
     assign(0, [&](Index c) { return Real(values[c]); });
@@ -105,7 +110,7 @@ class Vector {
   Ball<Real> operator[](Index c) const { return {mid_[c], radius_}; }
 
  private:
-  friend class VectorSums<Real>;
+  friend class VectorSums<Real, extent>;
   using Radius = typename Format<Real>::Radius;
   static constexpr Radius unit = Format<Real>::unit;
 
@@ -127,28 +132,27 @@ class Vector {
     assign(radius_, [&](Index c) { return mid_[c] + row[c]; });
   }
 
-  std::vector<Real> mid_;
+  std::conditional_t<extent == 0, std::vector<Real>, std::array<Real, extent>> mid_{};
   Radius size_ = 0;  ///< At least the norm of the midpoint.
   Radius radius_ = 0;
 };
 
 /// A sum of vectors for each point or candidate. The error of each addition is kept (Knuth's
 /// two-sum), so the radius does not grow like the number of terms times the total.
-template <class Real>
+template <class Real, int extent>
 class VectorSums {
  public:
   /// No sum may get more than `most_terms` terms.
   VectorSums(Index count, Index dimension, Index most_terms)
-      : dimension_(dimension),
-        drift_(2 * (most_terms * Format<Real>::unit) * (most_terms * Format<Real>::unit)),
+      : drift_(2 * (most_terms * Format<Real>::unit) * (most_terms * Format<Real>::unit)),
         parts_(count * dimension),
         radii_(count) {}
 
-  void add(Index i, const Vector<Real>& term) { add_signed<false>(i, term); }
-  void subtract(Index i, const Vector<Real>& term) { add_signed<true>(i, term); }
+  void add(Index i, const Vector<Real, extent>& term) { add_signed<false>(i, term); }
+  void subtract(Index i, const Vector<Real, extent>& term) { add_signed<true>(i, term); }
 
-  void read(Index i, Vector<Real>& out) const {
-    const Parts* parts = &parts_[i * dimension_];
+  void read(Index i, Vector<Real, extent>& out) const {
+    const Parts* parts = &parts_[i * out.dimension()];
     out.assign(radii_[i] * long_sum_factor,
                [&](Index c) { return parts[c].sum + parts[c].errors; });
   }
@@ -162,9 +166,9 @@ class VectorSums {
   };
 
   template <bool negate>
-  void add_signed(Index i, const Vector<Real>& term) {
-    Parts* parts = &parts_[i * dimension_];
-    for (Index c = 0; c < dimension_; ++c) {
+  void add_signed(Index i, const Vector<Real, extent>& term) {
+    Parts* parts = &parts_[i * term.dimension()];
+    for (Index c = 0; c < term.dimension(); ++c) {
       const Real before = parts[c].sum;
       const Real entry = negate ? -term.mid_[c] : term.mid_[c];
       const Real sum = before + entry;
@@ -174,7 +178,6 @@ class VectorSums {
     radii_[i] += term.radius_ + drift_ * term.size_;
   }
 
-  Index dimension_;
   Radius drift_;  ///< What adding up the errors can lose, relative to the sizes of the terms.
   std::vector<Parts> parts_;
   std::vector<Radius> radii_;
