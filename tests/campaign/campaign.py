@@ -1,0 +1,119 @@
+"""Hunts for a false certificate among seeded small problems, and reports the share certified.
+
+Whatever sonclust proves, as found or after tampering, must also be proved by the rational checker
+and, on a line, be a cluster of the exact solution.
+"""
+
+import argparse
+import json
+import os
+import random
+import subprocess
+from collections import Counter, defaultdict
+from pathlib import Path
+
+import rational_checker
+from exact_line import true_clusters
+from problems import FAMILIES
+from tampering import tampered
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("SONCLUST_PROGRAM", ROOT / "build" / "sonclust"))
+DRIVER = PROGRAM.parent / "tests" / "campaign_driver"
+TAMPERINGS = 2
+
+
+def whole_number(text):
+    """A long one stands for the nearest double."""
+    return int(text) if len(text) < 16 else float(text)
+
+
+class Campaign:
+    def __init__(self, driver):
+        self.driver = driver
+        self.tally = defaultdict(Counter)  # By family and test.
+        self.totals = Counter()
+        self.uncertified = []
+
+    def ask(self, command, file):
+        print(command, json.dumps(file), file=self.driver.stdin, flush=True)
+        line = self.driver.stdout.readline()
+        assert line, f"the driver died on: {command} {json.dumps(file)}"
+        answer = json.loads(line, parse_int=whole_number)
+        assert "error" not in answer, f"{answer['error']}: {command} {json.dumps(file)}"
+        return answer
+
+    def audit(self, file):
+        """Returns sonclust's verdict, once every cluster that it proves has been confirmed."""
+        verdict = self.ask("verify", file)
+        proved = [k for k, flag in enumerate(verdict["proved"]) if flag]
+        claimed = [k for k, flag in enumerate(file["claimed"]) if flag]
+        assert verdict["accepted"] == (bool(claimed) and set(claimed) <= set(proved))
+        if not proved:
+            return verdict
+        second = rational_checker.proved(file)
+        assert all(second[k] for k in proved), f"the checkers disagree: {json.dumps(file)}"
+        self.totals["clusters confirmed by the rational checker"] += len(proved)
+        if (truth := true_clusters(file)) is not None:
+            for k in proved:
+                rows = {i for i, label in enumerate(file["labels"]) if label == k}
+                assert rows in truth, f"FALSE CERTIFICATE: {json.dumps(file)}"
+            self.totals["clusters confirmed by the exact solution"] += len(proved)
+        return verdict
+
+    def solve(self, rng, family, problem, test):
+        request = problem | {"version": 1, "test": "exact", "labels": [], "claimed": []}
+        result = self.ask(test, request)
+        file, rows = result["certificate"], result["certified"]
+        assert all(file[key] == value for key, value in problem.items())
+        assert rows == [file["claimed"][k] for k in file["labels"]]
+        assert self.audit(file)["accepted"] == any(rows)
+        assert (result["status"] == "certified") == all(rows)
+        self.tally[family, test].update(
+            runs=1, certified=all(rows), rows=len(rows), proved=sum(rows)
+        )
+        if not all(rows):
+            self.uncertified.append({"family": family, "test": test, **problem})
+        for _ in range(TAMPERINGS if any(rows) else 0):
+            accepted = self.audit(tampered(rng, file))["accepted"]
+            self.totals["tampered, still true" if accepted else "tampered, rejected"] += 1
+
+    def run(self, seed):
+        rng = random.Random(seed)
+        family = list(FAMILIES)[seed % len(FAMILIES)]
+        problem = FAMILIES[family](rng)
+        problem["points"] = [list(map(float, row)) for row in problem["points"]]
+        self.totals["problems"] += 1
+        self.solve(rng, family, problem, "polished")
+        if problem["graph"] == "multiplicative":
+            self.solve(rng, family, problem, "published")
+
+
+def run_campaign(seeds):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([DRIVER], **pipes) as driver:
+        campaign = Campaign(driver)
+        for seed in seeds:
+            campaign.run(seed)
+    return campaign
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--problems", type=int, default=10_800)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--uncertified", type=Path, help="list those problems in this file")
+    options = parser.parse_args()
+    campaign = run_campaign(range(options.first_seed, options.first_seed + options.problems))
+    print(f"{'family':28}{'test':11}{'runs':>6}{'certified':>11}{'rows proved':>13}")
+    for (family, test), n in campaign.tally.items():
+        shares = f"{n['certified'] / n['runs']:11.1%}{n['proved'] / n['rows']:13.1%}"
+        print(f"{family:28}{test:11}{n['runs']:6}{shares}")
+    for what, count in campaign.totals.items():
+        print(f"{count:8} {what}")
+    if options.uncertified:
+        options.uncertified.write_text("".join(json.dumps(p) + "\n" for p in campaign.uncertified))
+
+
+if __name__ == "__main__":
+    main()
