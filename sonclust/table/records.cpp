@@ -10,10 +10,6 @@
 namespace sonclust::detail {
 namespace {
 
-bool is_delimiter(char c, const Dialect& dialect) {
-  return c == dialect.delimiter || (c == '\t' && dialect.delimiter == ' ');
-}
-
 bool is_escape(std::string_view text, std::size_t i, char quote, const Dialect& dialect) {
   if (i + 1 >= text.size()) return false;
   return dialect.arff ? text[i] == '\\' : text[i] == quote && text[i + 1] == quote;
@@ -31,6 +27,13 @@ Index Record::filled_width() const {
   Index width = std::ssize(cells);
   while (width > 0 && cells[width - 1].text.empty()) --width;
   return width;
+}
+
+RecordReader::RecordReader(Cursor start, Dialect dialect, const Origin& origin)
+    : at_(start), dialect_(dialect), origin_(origin) {
+  for (const char c : {'\n', '\r', dialect.delimiter})
+    cell_ends_[static_cast<unsigned char>(c)] = true;
+  if (dialect.delimiter == ' ') cell_ends_['\t'] = true;
 }
 
 bool RecordReader::read(Record& record) {
@@ -54,7 +57,7 @@ bool RecordReader::at_comment() const {
   if (mark == 0) return false;
   line = take_line(line);
   RecordReader as_data({line, at_.line}, dialect_, origin_);
-  if (is_spreadsheet_error(as_data.take_plain().text)) return false;
+  if (is_spreadsheet_error(as_data.take_plain())) return false;
   if (dialect_.named_row_width == 0 || line.size() == mark || is_space(line[mark])) return true;
   if (std::count(line.begin(), line.end(), '"') % 2 != 0) return true;
   Record record;
@@ -73,9 +76,8 @@ void RecordReader::split(Record& record) {
   while (true) {
     skip_padding();
     if (dialect_.delimiter == ' ' && at_line_end()) break;
-    Cell cell;
-    if (!take_quoted(cell)) cell = take_plain();
-    record.cells.push_back(cell);
+    Cell& cell = record.cells.emplace_back();
+    if (!at_quote() || !take_quoted(cell)) cell.text = take_plain();
     if (std::ssize(record.cells) > most_table_columns) {
       origin_.fail(
           fmt::format("line {} passes the limit of {} columns", record.line, most_table_columns));
@@ -93,21 +95,20 @@ void RecordReader::skip_padding() {
   while (!at_.rest.empty() && is_padding(at_.rest.front())) at_.rest.remove_prefix(1);
 }
 
-Cell RecordReader::take_plain() {
-  std::size_t size = 0;
-  for (const char c : at_.rest) {
-    if (is_delimiter(c, dialect_) || is_line_end(c)) break;
-    ++size;
-  }
-  const Cell cell{trim(at_.rest.substr(0, size))};
-  at_.rest.remove_prefix(size);
-  return cell;
+std::string_view RecordReader::take_plain() {
+  const std::string_view text(at_.rest.begin(), std::find_if(at_.rest.begin(), at_.rest.end(),
+                                                             [&](char c) { return ends_cell(c); }));
+  at_.rest.remove_prefix(text.size());
+  return trim(text);
 }
 
-/// False if the cell is not in quotes, or only starts with a quoted word.
+bool RecordReader::at_quote() const {
+  return at_.rest.starts_with('"') || (dialect_.arff && at_.rest.starts_with('\''));
+}
+
+/// False if the cell only starts with a quoted word.
 bool RecordReader::take_quoted(Cell& cell) {
   const std::string_view text = at_.rest;
-  if (!text.starts_with('"') && !(dialect_.arff && text.starts_with('\''))) return false;
   const char quote = text.front();
   std::size_t close = 1;
   while (close < text.size()) {
@@ -120,7 +121,7 @@ bool RecordReader::take_quoted(Cell& cell) {
   if (close < text.size()) {
     at_.rest.remove_prefix(close + 1);
     if (dialect_.delimiter != ' ') skip_padding();
-    if (at_.rest.empty() || is_delimiter(at_.rest[0], dialect_) || is_line_end(at_.rest[0])) {
+    if (at_.rest.empty() || ends_cell(at_.rest.front())) {
       cell = {trim(inside), quote};
       at_.line += line_ends;
       return true;

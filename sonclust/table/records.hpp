@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,8 +41,7 @@ struct Cursor {
 /// Reads the records of a text in turn, passing over blank lines and comments.
 class RecordReader {
  public:
-  RecordReader(Cursor start, Dialect dialect, const Origin& origin)
-      : at_(start), dialect_(dialect), origin_(origin) {}
+  RecordReader(Cursor start, Dialect dialect, const Origin& origin);
 
   /// False at the end. Fails on a quote that is never closed, and on too many cells.
   bool read(Record& record);
@@ -49,14 +49,17 @@ class RecordReader {
 
  private:
   bool at_comment() const;
+  bool at_quote() const;
+  bool ends_cell(char c) const { return cell_ends_[static_cast<unsigned char>(c)]; }
   void split(Record& record);
   bool take_quoted(Cell& cell);
-  Cell take_plain();
+  std::string_view take_plain();
   void skip_padding();
 
   Cursor at_;
   Dialect dialect_;
   const Origin& origin_;
+  std::array<bool, 256> cell_ends_{};
 };
 
 /// The length of the mark that would make this line a comment, or 0.
