@@ -235,7 +235,11 @@ void add_clustering_files(CLI::App& command, ClusteringFiles& files) {
 
 void declare(CLI::App& app, ClusterCommand& command) {
   Section section(app, "Options");
-  section.number<double>("--lambda", "L", command.lambda, 0, "The strength of fusion");
+  section
+      .number<int>("--clusters", "K", command.clusters, 1,
+                   "Search for a lambda that gives K clusters")
+      ->excludes(
+          section.number<double>("--lambda", "L", command.lambda, 0, "The strength of fusion"));
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.trace, "CSV: a row an iteration; implies --plain");
@@ -252,6 +256,23 @@ void declare(CLI::App& app, AuditCommand& command) {
   add_clustering_files(app, command.files);
   add_problem(app, command.problem);
   add_format(app, "", "--labels-", command.labels_format);
+}
+
+void declare(CLI::App& app, PathCommand& command) {
+  const auto add_lambda = [&](const std::string& text) {
+    command.lambdas.push_back(parse_number<double>("--lambdas", text, 0));
+  };
+  Section(app, "Options")
+      .list("--lambdas", "L1,L2", add_lambda, "The levels (default: first fusion to last)");
+  Section section(app, outputs_heading);
+  section.text("-o,--output", "FILE", command.labels,
+               "CSV: a column of labels a level (default: -)");
+  section.text("--report", "FILE", command.report, "JSON: levels, fusions and splits");
+  section.text("--linkage", "FILE", command.linkage, "CSV: SciPy's linkage matrix");
+  section.text("--newick", "FILE", command.newick, "The tree in Newick format");
+  section.text("--save-edges", "FILE", command.edges, "CSV: the graph that was used");
+  section.text("--plot", "FILE", command.plot, "SVG: the centroid paths and the dendrogram");
+  add_problem(app, command.problem);
 }
 
 void declare(CLI::App& app, VerifyCommand& command) {
@@ -314,9 +335,13 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
   program.set_version_flag("--version", fmt::format("sonclust {}", version()));
   program.require_subcommand(0, 1)->footer(help::program);
   program.formatter(std::make_shared<HelpFormatter>());
+  // An option given twice keeps its last value, so that a script's defaults can be overridden.
+  program.option_defaults()->take_last();
   std::function<int()> work;
   add_command<ClusterCommand>(program, work, "cluster", "Cluster a table, and prove the result",
                               help::cluster);
+  add_command<PathCommand>(program, work, "path", "Prove the clusters at many values of lambda",
+                           help::path);
   add_command<AuditCommand>(program, work, "audit",
                             "Check whether another tool's labels are the exact clusters",
                             help::audit);

@@ -21,7 +21,14 @@ int run(const ClusterCommand& command) {
   const ClusterOptions options = job.console.watch(command.problem.solving);
   ClusterOptions traced = options;
   if (command.trace) traced.trace = [&](const TraceRow& row) { trace.push_back(row); };
-  job.result = cluster(model, *command.lambda, traced);
+  if (command.lambda) {
+    job.result = cluster(model, *command.lambda, traced);
+  } else {
+    job.result = cluster_into(model, *command.clusters, options);
+    // A trace is of one solve, so the lambda that was found is solved again for it.
+    traced.time_limit -= job.result.seconds;
+    if (command.trace && traced.time_limit > 0) cluster(model, job.result.lambda, traced);
+  }
   return job.finish();
 }
 

@@ -5,6 +5,7 @@ import json
 import os
 import pty
 import resource
+import shlex
 import signal
 import subprocess
 import time
@@ -14,10 +15,10 @@ import pytest
 DATA = "x\n0\n1\n10\n"
 CLUSTER = ("cluster", "data.csv", "--lambda", 1)
 # With so small a penalty ADMM hardly moves, so this runs until it is stopped.
-ENDLESS = (
+ENDLESS = shlex.split(
     "cluster moons.csv --columns x1,x2 --graph complete --lambda 0.004 --solver admm --nu 1e-12 "
     "--test published --plain --max-iterations 2000000000 --report report.json"
-).split()
+)
 
 
 @pytest.fixture(autouse=True)
@@ -108,8 +109,7 @@ def test_a_closed_pipe_is_no_error(run, tmp_path):
     [("--time-limit=0.1", "time_limit"), ("--max-iterations=9", "iteration_limit")],
 )
 def test_a_limit_keeps_the_best_result(run, tmp_path, option, status):
-    unlimited = [word for word in ENDLESS if word not in ("--max-iterations", "2000000000")]
-    result = run(*(ENDLESS if status == "time_limit" else unlimited), option, expect=3)
+    result = run(*ENDLESS, option, expect=3)
     assert len(result.stdout.splitlines()) == 301
     assert json.loads((tmp_path / "report.json").read_text())["status"] == status
 
