@@ -1,14 +1,13 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "sonclust/model/neighbors.hpp"
+#include "solver/workers.hpp"
 
 namespace sonclust::detail {
 
-/// For each of these distinct points, a positive estimate of the density there, with mean 1. It
-/// does not depend on the scale of the data.
-std::vector<double> relative_densities(const PointSet& points, Workers& workers);
+/// For each row, a positive estimate of the density of the rows there, with mean 1. It does not
+/// depend on the scale of the data.
+std::vector<double> relative_densities(const Matrix& data, Workers& workers);
 
 }  // namespace sonclust::detail

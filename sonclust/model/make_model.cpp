@@ -85,23 +85,10 @@ std::vector<Edge> weighted_edges(std::vector<Edge> pairs, const PointSet& points
   return sorted_edges(pairs, std::ssize(row_weights), workers);
 }
 
-/// The rows that are the first of their kind.
-PointSet distinct_points(const Matrix& data, std::span<const int> first_identical) {
-  std::vector<int> rows;
-  for (int row = 0; row < data.rows(); ++row) {
-    if (first_identical[row] == row) rows.push_back(row);
-  }
-  return make_point_set(data, rows);
-}
-
 void weigh_by_density(Model& model, Workers& workers) {
-  const std::vector<int> first = first_identical_rows(model.points);
-  const PointSet points = distinct_points(model.points, first);
-  const std::vector<double> densities = relative_densities(points, workers);
-  std::vector<double> by_row(first.size());
-  for (int p = 0; p < points.size(); ++p) by_row[points.rows[p]] = densities[p];
-  for (Index row = 0; row < std::ssize(first); ++row) model.weights[row] *= by_row[first[row]];
-  validate(model);
+  const std::vector<double> densities = relative_densities(model.points, workers);
+  for (Index row = 0; row < std::ssize(densities); ++row) model.weights[row] *= densities[row];
+  validate(model);  // A product may have left the range of doubles.
 }
 
 void add_complete_graph(Model& model, std::optional<double> phi, Workers& workers) {

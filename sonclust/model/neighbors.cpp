@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/memory.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -13,7 +15,10 @@ constexpr double kTreeCostRatio = 12;
 }  // namespace
 
 NeighborLists nearest_neighbors(const PointSet& points, int count, Workers& workers) {
-  NeighborLists lists(points.size(), std::min(count, points.size() - 1));
+  count = std::min(count, points.size() - 1);
+  require_memory(static_cast<double>(points.size()) * count * sizeof(Neighbor),
+                 "the search for neighbours", "use fewer rows");
+  NeighborLists lists(points.size(), count);
   if (lists.count() == 0) return lists;
   // Either way the list itself must be measured, which is no reason to give up the tree.
   const double budget = points.size() / kTreeCostRatio + 20.0 * lists.count();

@@ -80,6 +80,14 @@ PointSet make_point_set(const Matrix& data, std::span<const int> rows) {
   return set;
 }
 
+PointSet distinct_points(const Matrix& data, std::span<const int> first_identical) {
+  std::vector<int> rows;
+  for (int row = 0; row < data.rows(); ++row) {
+    if (first_identical[row] == row) rows.push_back(row);
+  }
+  return make_point_set(data, rows);
+}
+
 std::vector<int> first_identical_rows(const Matrix& data) {
   std::vector<int> first(data.rows());
   std::vector<int> slots(std::bit_ceil(2 * first.size()), -1);

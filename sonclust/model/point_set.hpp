@@ -37,4 +37,7 @@ PointSet make_point_set(const Matrix& data, std::span<const int> rows);
 /// For each row, the first row that equals it. -0.0 equals 0.0.
 std::vector<int> first_identical_rows(const Matrix& data);
 
+/// The rows that are the first of their kind.
+PointSet distinct_points(const Matrix& data, std::span<const int> first_identical);
+
 }  // namespace sonclust::detail

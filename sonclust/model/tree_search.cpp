@@ -44,6 +44,7 @@ struct Metric {
   const Source<Features>& source;
 };
 
+/// Keeps the list of one point in order as the tree offers candidates.
 struct Collector {
   using DistanceType = double;
 

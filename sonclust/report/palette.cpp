@@ -47,7 +47,7 @@ Pixel Palette::draw_legend(Svg& svg, Pixel at, std::string_view heading) const {
     caption_entry(svg, at, text);
   };
   for (const int cluster : named_) {
-    entry(colors_[cluster], fmt::format("{}: {}", cluster, tally(sizes_[cluster], "row")));
+    entry(colors_[cluster], fmt::format("cluster {}: {}", cluster, tally(sizes_[cluster], "row")));
   }
   const Index singles = std::ranges::count(colors_, kGrey);
   const Index others = std::ssize(colors_) - std::ssize(named_) - singles;

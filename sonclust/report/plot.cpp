@@ -15,7 +15,7 @@ namespace {
 
 constexpr Box kScatterBox{84, 76, 560, 480};
 constexpr double kDendrogramWidth = 440;
-constexpr double kLegendWidth = 220;
+constexpr double kLegendWidth = 236;
 constexpr double kBottomMargin = 58;
 constexpr double kLeafSpacing = 11;
 

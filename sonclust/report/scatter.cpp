@@ -55,6 +55,35 @@ std::vector<int> visible_rows(const Panel& panel, const Matrix& plane, const Pal
   return shown;
 }
 
+/// Puts each name at the first free corner of its point. With none free, only the tip names it.
+void draw_names(Svg& svg, const Panel& panel, const Matrix& plane,
+                std::span<const std::string> names, double radius) {
+  constexpr double kSize = 9;
+  std::vector<Box> taken;
+  for (Index row = 0; row < std::ssize(names); ++row) {
+    const Pixel at = panel.at(plane(row, 0), plane(row, 1));
+    const double width =
+        0.6 * kSize * std::min<double>(static_cast<double>(names[row].size()), kLongestName);
+    for (int corner = 0; corner < 4; ++corner) {
+      const bool before = corner >= 2;
+      const Box box{before ? at.x - radius - width : at.x + radius,
+                    corner % 2 == 0 ? at.y - kSize - 2 : at.y + 2, width, kSize};
+      const auto overlaps = [&](const Box& other) {
+        return box.left < other.right() && other.left < box.right() && box.top < other.bottom() &&
+               other.top < box.bottom();
+      };
+      if (box.left < panel.box.left || box.right() > panel.box.right() ||
+          std::ranges::any_of(taken, overlaps))
+        continue;
+      svg.text({before ? box.right() : box.left, box.bottom() - 1}, names[row],
+               {.size = kSize, .anchor = before ? "end" : "start", .color = kSoftInk},
+               kLongestName);
+      taken.push_back(box);
+      break;
+    }
+  }
+}
+
 void draw_points(Svg& svg, const Panel& panel, const Matrix& plane, const Palette& palette,
                  const std::vector<bool>& proved, std::span<const std::string> names,
                  double radius) {
@@ -70,13 +99,7 @@ void draw_points(Svg& svg, const Panel& panel, const Matrix& plane, const Palett
     }
     svg.end_group();
   }
-  if (plane.rows() > kMostLabelledRows) return;
-  for (Index row = 0; row < std::ssize(names); ++row) {
-    const Pixel at = panel.at(plane(row, 0), plane(row, 1));
-    const bool near_edge = at.x > panel.box.right() - 80;
-    svg.text({at.x + (near_edge ? -radius - 2 : radius + 2), at.y - 3}, names[row],
-             {.size = 9, .anchor = near_edge ? "end" : "start", .color = kSoftInk}, kLongestName);
-  }
+  if (plane.rows() <= kMostLabelledRows) draw_names(svg, panel, plane, names, radius);
 }
 
 /// Where a row's centroid was last drawn, and the cluster that it was in at the last level.
