@@ -27,13 +27,16 @@ class DenseCholesky final : public Cholesky<double> {
 
 class SparseCholesky final : public Cholesky<double> {
  public:
-  explicit SparseCholesky(SparseLayout layout)
-      : pattern_{std::move(layout.column_starts), std::move(layout.rows)} {
-    session_.common().final_ll = 1;  // LDL' would accept a negative pivot.
-    session_.analyze(pattern_, layout.order);
+  SparseCholesky(SparseLayout layout, std::shared_ptr<CholmodSession> analysis)
+      : pattern_{std::move(layout.column_starts), std::move(layout.rows)}, session_(std::move(analysis)) {
+    if (!session_) {
+      session_ = std::make_shared<CholmodSession>();
+      session_->analyze(pattern_, layout.order);
+    }
+    session_->common().final_ll = 1;  // LDL' would accept a negative pivot.
   }
 
-  bool factorize(std::span<double> values) override { return session_.factorize(pattern_, values); }
+  bool factorize(std::span<double> values) override { return session_->factorize(pattern_, values); }
 
   void solve(std::span<double> sides) override {
     const Index order = pattern_.order();
@@ -42,7 +45,7 @@ class SparseCholesky final : public Cholesky<double> {
     for (Index i = 0; i < order; ++i) {
       for (Index k = 0; k < count; ++k) columns_[k * order + i] = sides[i * count + k];
     }
-    session_.solve(columns_);
+    session_->solve(columns_);
     for (Index i = 0; i < order; ++i) {
       for (Index k = 0; k < count; ++k) sides[i * count + k] = columns_[k * order + i];
     }
@@ -50,7 +53,7 @@ class SparseCholesky final : public Cholesky<double> {
 
  private:
   SymmetricPattern pattern_;
-  CholmodSession session_;
+  std::shared_ptr<CholmodSession> session_;
   std::vector<double> columns_;
 };
 
@@ -60,8 +63,8 @@ std::unique_ptr<Cholesky<double>> make_dense_cholesky(Index order, Workers& work
   return std::make_unique<DenseCholesky>(order, workers);
 }
 
-std::unique_ptr<Cholesky<double>> make_sparse_cholesky(SparseLayout layout, Workers&) {
-  return std::make_unique<SparseCholesky>(std::move(layout));
+std::unique_ptr<Cholesky<double>> make_sparse_cholesky(SparseLayout layout, std::shared_ptr<CholmodSession> analysis) {
+  return std::make_unique<SparseCholesky>(std::move(layout), std::move(analysis));
 }
 
 }  // namespace sonclust::detail

@@ -22,7 +22,7 @@ GraphMatrix<Scalar>::GraphMatrix(const Graph& graph, const Elimination& plan, in
     for (Index column = 0; column <= order; ++column) column_starts_.push_back(column * order);
     cholesky_ = make_dense_cholesky(order, resources.workers);
   } else {
-    cholesky_ = make_sparse_cholesky(lay_out_sparse(plan), resources.workers);
+    cholesky_ = make_sparse_cholesky(lay_out_sparse(plan), block == 1 ? plan.analysis : nullptr);
   }
   values_ = Tiles<Scalar>(column_starts_.back(), 1, 1);
 }

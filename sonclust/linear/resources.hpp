@@ -2,7 +2,6 @@
 
 #include <chrono>
 
-#include "solver/library_threads.hpp"
 #include "solver/workers.hpp"
 
 namespace sonclust::detail {
@@ -17,11 +16,10 @@ class Stopwatch {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-/// The threads of one call into the library, and the time that they have spent factorising.
+/// Some threads, and the time that they have spent factorising.
 struct Resources {
   explicit Resources(int threads) : workers(threads) {}
 
-  SerialLibraries serial_libraries;
   Workers workers;
   double factorization_seconds = 0;
 };

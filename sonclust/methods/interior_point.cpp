@@ -17,7 +17,7 @@ class ShrinkageHistory {
  public:
   Partition guess(const Graph& graph, double mu, std::vector<float> openness) {
     while (past_.size() > 1 && past_[1].mu >= kLag * mu) past_.pop_front();
-    const float bar = past_.empty() ? 0 : std::pow(mu / past_.front().mu, knob("BIAS", 0));
+    const float bar = past_.empty() ? 0 : std::pow(mu / past_.front().mu, knob("BIAS", 0.5));
     Partition partition = components(
         graph, [&](Index e) { return !past_.empty() && openness[e] < bar * past_.front().openness[e]; });
     if (past_.empty() || mu < past_.back().mu / kSpacing) past_.push_back({mu, std::move(openness)});

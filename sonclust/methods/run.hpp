@@ -6,6 +6,7 @@
 
 #include <sonclust/cluster.hpp>
 
+#include "solver/library_threads.hpp"
 #include "sonclust/graph/problem.hpp"
 #include "sonclust/linear/resources.hpp"
 
@@ -66,6 +67,7 @@ class Run {
   int objective_exponent = 0;
 
  private:
+  SerialLibraries serial_libraries_;
   Stopwatch clock_;
   Progress progress_;
   std::optional<Status> limit_;

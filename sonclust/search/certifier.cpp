@@ -13,8 +13,8 @@ constexpr double kNuTimesTotalWeight = 100;
 
 }  // namespace
 
-Certifier::Certifier(const ScaledModel& scaled, Run& run)
-    : scaled_(scaled), run_(run), polished_(scaled.problem(), run, [this](const Solution& found) {
+Certifier::Certifier(const ScaledModel& scaled, Router& router, Run& run)
+    : scaled_(scaled), run_(run), polished_(scaled.problem(), router, run, [this](const Solution& found) {
         return submit(found, scaled_.polished_witness(found), Test::polished);
       }) {}
 
@@ -45,7 +45,7 @@ bool Certifier::try_exact() {
 
 bool Certifier::try_extremes() {
   if (run_.options.test == Test::polished) return polished_.try_extremes();
-  return PolishedSearch(scaled_.problem(), run_, [this](const Solution& found) {
+  return PolishedSearch(scaled_.problem(), polished_.router(), run_, [this](const Solution& found) {
            return submit(found, PublishedWitness{scaled_.to_model(found)}, Test::published);
          }).try_extremes();
 }

@@ -18,7 +18,7 @@ struct Proved {
 /// since a row of that is what the tests make of an iterate.
 class Certifier {
  public:
-  Certifier(const ScaledModel& scaled, Run& run);
+  Certifier(const ScaledModel& scaled, Router& router, Run& run);
   Certifier(const Certifier&) = delete;
   Certifier& operator=(const Certifier&) = delete;
 

@@ -49,7 +49,7 @@ std::string explain(Status status, const Proof& proof, int iterations) {
 }  // namespace
 
 Clusterer::Clusterer(const Model& model, const ClusterOptions& options)
-    : run_(options), scaled_(model) {
+    : run_(options), scaled_(model), router_(scaled_.problem(), run_) {
   if (options.test == Test::published && !model.multiplicative) {
     throw InputError(
         "the published test holds only for the complete graph with multiplicative weights; use "
@@ -74,7 +74,7 @@ void Clusterer::begin(double lambda) {
 Level Clusterer::solve(double lambda, const Level* below) {
   DBG(1, "solve lambda %.12g", lambda);
   begin(lambda);
-  Certifier certifier(scaled_, run_);
+  Certifier certifier(scaled_, router_, run_);
   Solution best = search(certifier, below);
   return conclude(certifier, std::move(best));
 }
@@ -129,7 +129,7 @@ Solution Clusterer::run_plain_method(Certifier& certifier) {
 Level Clusterer::prove(double lambda, const PrimalDual& point) {
   begin(lambda);
   const Problem& problem = scaled_.problem();
-  Certifier certifier(scaled_, run_);
+  Certifier certifier(scaled_, router_, run_);
   Solution given = scaled_.from_model(point);
   if (lambda == 0) {
     certifier.try_exact();

@@ -40,6 +40,7 @@ class Clusterer {
 
   Run run_;
   ScaledModel scaled_;
+  Router router_;
   Stopwatch level_clock_;
 };
 

@@ -18,7 +18,8 @@ bool solve_connected(const Problem& problem, Solution& solution, Run& run) {
     solution = solution_at_data(problem);
     return true;
   }
-  PolishedSearch search(problem, run, [](const Solution&) { return true; });
+  Router router(problem, run);
+  PolishedSearch search(problem, router, run, [](const Solution&) { return true; });
   const Watcher watcher = [&](const Iterate& iterate) { return search.look(iterate); };
   if (!search.try_extremes()) solution = run_interior_point<double>(problem, run, watcher);
   if (!search.found()) continue_in_extended_precision(problem, solution, run, watcher);

@@ -10,7 +10,7 @@ namespace sonclust::detail {
 namespace {
 
 const int kMostMerges = knob("MERGES", 6);
-const RoutingEffort kForInteriorPoint{.rounds = (int)knob("IROUNDS", 8), .least_room = 1e-9};
+const RoutingEffort kForInteriorPoint{.rounds = (int)knob("IROUNDS", 8), .least_room = 1e-9, .directional = knob("DIR", 1) > 0};
 constexpr RoutingEffort kForAdmm{.rounds = 8, .least_room = 1e-2};
 constexpr RoutingEffort kFromNothing{.rounds = 4, .least_room = 0};
 const double kSettledShare = knob("SETTLED", 0.02);  // Of the candidates, changing from one look to the next.
@@ -55,8 +55,8 @@ bool means_may_be_optimal(const Problem& problem, const std::vector<double>& rea
 
 }  // namespace
 
-PolishedSearch::PolishedSearch(const Problem& problem, Run& run, Judge judge)
-    : problem_(problem), run_(run), judge_(std::move(judge)) {}
+PolishedSearch::PolishedSearch(const Problem& problem, Router& router, Run& run, Judge judge)
+    : problem_(problem), router_(router), run_(run), judge_(std::move(judge)) {}
 
 bool PolishedSearch::look(const Iterate& iterate) {
   const int change = std::abs(iterate.guess.count - std::exchange(last_count_, iterate.guess.count));
@@ -86,7 +86,7 @@ bool PolishedSearch::attempt(const Iterate& iterate) {
     if (iterate.guess[problem_.graph.from[e]] != iterate.guess[problem_.graph.to[e]]) continue;
     std::copy_n(&solution.delta[e * d], d, &nearest_->delta[e * d]);
   }
-  return route_loads(problem_, *nearest_, effort, run_).empty() && submit(*nearest_);
+  return router_.route(*nearest_, effort).empty() && submit(*nearest_);
 }
 
 bool PolishedSearch::attempt(Solution guess, Finish finish, RoutingEffort effort) {
@@ -94,14 +94,14 @@ bool PolishedSearch::attempt(Solution guess, Finish finish, RoutingEffort effort
   if (!polish(problem_, guess, finish, kMostMerges, run_)) return false;
   nearest_guess_ = std::move(guessed);
   nearest_ = std::move(guess);
-  return route_loads(problem_, *nearest_, effort, run_).empty() && submit(*nearest_);
+  return router_.route(*nearest_, effort).empty() && submit(*nearest_);
 }
 
 bool PolishedSearch::submit(Solution solution) {
   // The first routing leaves its own rounding behind, which a second one clears.
   const bool accepted = judge_(solution) ||
                         (polish(problem_, solution, Finish::sharp, 0, run_) &&
-                         route_loads(problem_, solution, {2, 0}, run_).empty() && judge_(solution));
+                         router_.route(solution, {2, 0}).empty() && judge_(solution));
   if (accepted) found_ = std::move(solution);
   return accepted;
 }

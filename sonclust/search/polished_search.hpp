@@ -15,7 +15,7 @@ using Judge = std::function<bool(const Solution&)>;
 /// Looks for a witness of the polished test. It may be wrong in any way: only the judge decides.
 class PolishedSearch {
  public:
-  PolishedSearch(const Problem& problem, Run& run, Judge judge);
+  PolishedSearch(const Problem& problem, Router& router, Run& run, Judge judge);
 
   /// Tries the iterate, unless its guess is still changing too fast to be worth a polish.
   bool look(const Iterate& iterate);
@@ -29,6 +29,7 @@ class PolishedSearch {
   /// Submits a solution that is polished and routed, sharpening it if that is refused.
   bool submit(Solution solution);
 
+  Router& router() { return router_; }
   /// What the judge accepted.
   std::optional<Solution>& found() { return found_; }
   /// The last solution that was polished, whether or not its loads could be routed.
@@ -36,6 +37,7 @@ class PolishedSearch {
 
  private:
   const Problem& problem_;
+  Router& router_;
   Run& run_;
   Judge judge_;
   std::optional<Solution> found_;

@@ -1,20 +1,31 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "sonclust/methods/run.hpp"
+#include "sonclust/search/cluster_network.hpp"
 
 namespace sonclust::detail {
 
-struct RoutingEffort {
-  int rounds = 0;         ///< Each costs a factorisation with one unknown a node.
-  double least_room = 0;  ///< Multipliers start at least this far inside the unit sphere.
-};
+/// Routes the loads inside the candidate clusters of one graph. It remembers each candidate's
+/// factor, so one that has not changed since the last call, even at another lambda, is cheap.
+class Router {
+ public:
+  /// The problem must outlive it.
+  Router(const Problem& problem, Run& run) : problem_(problem), run_(run) {}
 
-/// Adjusts the multipliers inside each candidate so that they carry its points' loads, which are
-/// set by x and by the multipliers between candidates, and stay strictly inside the unit ball.
-/// Returns the candidates for which that failed; their multipliers show where they are tight.
-std::vector<int> route_loads(const Problem& problem, Solution& solution, RoutingEffort effort,
-                             Run& run);
+  /// Adjusts the multipliers inside each candidate so that they carry its points' loads, which are
+  /// set by x and by the multipliers between candidates, and stay strictly inside the unit ball.
+  /// Returns the candidates for which that failed; their multipliers show where they are tight.
+  std::vector<int> route(Solution& solution, RoutingEffort effort);
+
+ private:
+  std::vector<double> loads_of(const Solution& solution, std::vector<int>& inner_keys) const;
+
+  const Problem& problem_;
+  Run& run_;
+  std::vector<std::unique_ptr<ClusterNetwork>> networks_;  // By their first node.
+};
 
 }  // namespace sonclust::detail

@@ -71,7 +71,7 @@ ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& sol
   for (int round = 0; round < kMostRounds; ++round) {
     DBG(1, "round %d: %d clusters", round, solution.partition.count);
     const std::vector<int> overloaded =
-        route_loads(problem, solution, {kRoutingRounds, round == 0 ? least_room : 1e-9}, run);
+        search.router().route(solution, {kRoutingRounds, round == 0 ? least_room : 1e-9, round > 0 || problem.product_scale > 0});
     DBG(1, "routed");
     if (run.limit()) return ShortcutEnd::gave_out;
     if (overloaded.empty()) {
@@ -85,7 +85,7 @@ ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& sol
 }
 
 Solution cheap_guess(const Problem& problem, Run& run) {
-  Admm admm(problem, Admm::natural_threshold(problem), kAdmmRelaxation, run.resources);
+  Admm admm(problem, knob("TAUS", 1) * Admm::natural_threshold(problem), kAdmmRelaxation, run.resources);
   DBG(1, "admm ready tau %g", admm.threshold());
   int step = 0;
   do {
@@ -118,7 +118,7 @@ ShortcutEnd shortcut_from_below(const Problem& problem, const Solution& below, d
       for (Index at = e * d; at < (e + 1) * d; ++at) best.delta[at] = ratio * below.delta[at];
     }
     if (problem.product_scale == 0) return settle(problem, search, best, 0, run);
-    if (route_loads(problem, best, {kRoutingRounds, 0}, run).empty() && search.submit(best)) {
+    if (search.router().route(best, {kRoutingRounds, 0, true}).empty() && search.submit(best)) {
       return ShortcutEnd::proved;
     }
   }
