@@ -1,0 +1,55 @@
+#include "solver/general/convexity.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include <sonclust/error.hpp>
+
+#include "solver/cholmod_session.hpp"
+
+namespace sonclust::detail::general {
+namespace {
+
+constexpr double kShift = 1e-9;
+
+[[noreturn]] void refuse(std::string_view reason) {
+  throw InputError(
+      fmt::format("P is not positive semidefinite, so the program is not convex: {}", reason));
+}
+
+}  // namespace
+
+void require_positive_semidefinite(const SparseColumns& p) {
+  std::vector<double> roots(p.columns());
+  bool diagonal = true;
+  p.for_each([&](int i, int j, double value) {
+    if (i == j && value < 0) refuse(fmt::format("P({0}, {0}) is negative", j));
+    if (i == j) roots[j] = std::sqrt(value);
+    diagonal &= i == j || value == 0;
+  });
+  if (diagonal) return;
+
+  SymmetricPattern pattern{{0}, {}};
+  std::vector<double> values;
+  for (int j = 0; j < p.columns(); ++j) {
+    pattern.rows.push_back(j);
+    values.push_back(1 + kShift);
+    for (Index k = p.starts[j]; k < p.starts[j + 1]; ++k) {
+      const int i = p.rows[k];
+      if (i <= j || p.values[k] == 0) continue;
+      pattern.rows.push_back(i);
+      values.push_back(p.values[k] / roots[i] / roots[j]);
+      if (std::abs(values.back()) > 1 + kShift) {
+        refuse(fmt::format("P({}, {}) is too large for the diagonal", i, j));
+      }
+    }
+    pattern.column_starts.push_back(std::ssize(values));
+  }
+  CholmodSession session;
+  session.common().final_ll = 1;  // LDL' would accept negative pivots.
+  session.analyze(pattern);
+  if (!session.factorize(pattern, values)) refuse("it has a negative eigenvalue");
+}
+
+}  // namespace sonclust::detail::general

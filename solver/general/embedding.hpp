@@ -1,0 +1,65 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/formulation.hpp"
+#include "solver/general/newton_system.hpp"
+#include "solver/general/standard_form.hpp"
+
+namespace sonclust::detail::general {
+
+/// The homogeneous self-dual embedding of a standard form:
+///
+///     t = M y + q tau,   kappa = -q . y - x'Px / tau,   y and t in their cones,   tau, kappa >= 0.
+///
+/// At a solution with tau > 0, y / tau solves the program. At one with kappa > 0, y proves that
+/// there is no solution. The pair (tau, kappa) is stored as one more linear node, after the others.
+class Embedding final : public Formulation {
+ public:
+  /// Starts from y = t = the identity of the cones, which suits an equilibrated form.
+  Embedding(const StandardForm& form, NewtonSystem& system);
+
+  std::span<const double> y() const { return point_.y; }
+  std::span<const double> t() const { return point_.t; }
+  double tau() const { return point_.y.back(); }
+
+  bool factorize() override;
+  bool solve_newton(double sigma) override;
+  bool solve_correction(double sigma) override;
+  void probe(std::span<const Step> steps, std::span<Position> positions) override;
+  double distance_from_path(Step step) override;
+  double step_to_boundary(Step step) override;
+  void move(Step step) override;
+
+ private:
+  struct Pair {
+    std::vector<double> y;
+    std::vector<double> t;
+  };
+
+  void compute_scaling();
+  void compute_residual();
+  double balance() const;
+  bool solve_for(Pair& direction, double share, double target_sum, bool continues);
+  void combine(double of_point, Step step, Pair& out) const;
+  const Pair& reach(Step step);
+  template <class Visit>
+  void for_each_product(const Pair& pair, const Visit& visit) const;
+
+  const StandardForm& form_;
+  NewtonSystem& system_;
+  Layout layout_;  // The form's, with the node of tau and kappa.
+  double degree_;  // The number of cones and linear nodes.
+  Pair point_;
+  Pair first_;
+  Pair second_;
+  Pair trial_;
+  Scaling scaling_;
+  std::vector<double> residual_;
+  std::vector<double> g_;
+  NewtonSolution solution_;
+  double mu_ = 1;
+  double residual_per_mu_ = 0;
+};
+
+}  // namespace sonclust::detail::general

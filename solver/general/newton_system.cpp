@@ -1,0 +1,159 @@
+#include "solver/general/newton_system.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solver/general/vectors.hpp"
+
+namespace sonclust::detail::general {
+namespace {
+
+constexpr int kMostRefinements = 12;
+constexpr int kSlowStepsAllowed = 2;
+constexpr double kSlowStep = 0.7;  // Leaves more than this share of the error.
+
+// A free node has no pivot but its shift. Eliminating it costs rounding errors of epsilon / shift,
+// so the root of epsilon is where the two errors meet.
+constexpr double kFreeShift = 1e-8;
+constexpr double kConeShift = 1e-13;
+constexpr double kShareOfDiagonal = 2e-16;
+constexpr double kMoreCaution = 10;
+constexpr double kMostCaution = 1e10;
+
+}  // namespace
+
+NewtonSystem::NewtonSystem(const StandardForm& form, NewtonForm newton_form)
+    : matrix_(form),
+      factor_(matrix_, newton_form),
+      shifts_(matrix_.order()),
+      r_(matrix_.order()),
+      border_(matrix_.order()),
+      solution_(matrix_.order() + 1),
+      error_(matrix_.order()),
+      corrections_(kMostRefinements),
+      images_(kMostRefinements) {}
+
+void NewtonSystem::load(const StandardForm& form) {
+  matrix_.load(form);
+  caution_ = 1;
+}
+
+// A shift on one side errs in proportion to that side's step, and is felt in the other side's
+// equations. So the two follow the balance, which runs to 0 or infinity if there is no solution.
+// Their product, which is what keeps the factorisation stable, stays the same.
+void NewtonSystem::choose_shifts() {
+  const Layout& layout = matrix_.layout();
+  const double of_variables = std::sqrt(caution_) / balance_;
+  const double of_rows = std::sqrt(caution_) * balance_;
+  const auto shift = [&](const std::vector<Range>& ranges, double size) {
+    for_each_node(ranges, [&](int node) {
+      shifts_[node] = size * (node < layout.variables ? of_variables : of_rows);
+    });
+  };
+  shift(layout.free, kFreeShift);
+  shift(layout.linear, kConeShift);
+  shift(layout.cones, kConeShift);
+}
+
+bool NewtonSystem::factor_with_enough_caution() {
+  for (; caution_ <= kMostCaution; caution_ *= kMoreCaution) {
+    choose_shifts();
+    if (!factor_.factorize(shifts_, caution_ * kShareOfDiagonal)) continue;
+    solved_border_ = border_;
+    factor_.solve(solved_border_);
+    last_pivot_ = complementarity_ - dot(r_, solved_border_);
+    if (std::isnormal(last_pivot_)) return true;
+  }
+  return false;
+}
+
+bool NewtonSystem::factorize(const Scaling& scaling, std::span<const double> t,
+                             std::span<const double> r, double complementarity, double balance) {
+  matrix_.update(scaling);
+  complementarity_ = complementarity;
+  balance_ = balance;
+  std::copy(r.begin(), r.end(), r_.begin());
+  std::copy(t.begin(), t.end(), border_.begin());
+  matrix_.to_eigenbasis(r_);
+  matrix_.to_eigenbasis(border_);
+  for (std::size_t k = 0; k < t.size(); ++k) {
+    border_[k] = matrix_.signs()[k] * (2 * border_[k] - r_[k]);
+  }
+  return factor_with_enough_caution();
+}
+
+void NewtonSystem::precondition(std::span<const double> side, double change, Bordered& out) {
+  out.resize(side.size() + 1);
+  const std::span<double> dy = std::span(out).first(side.size());
+  std::copy(side.begin(), side.end(), dy.begin());
+  factor_.solve(dy);
+  out.back() = (change - dot(r_, dy)) / last_pivot_;
+  add_multiple(-out.back(), solved_border_, dy);
+}
+
+void NewtonSystem::multiply(const Bordered& in, std::vector<double>& out) const {
+  out.resize(matrix_.order());
+  multiply_symmetric(matrix_.lower(), matrix_.diagonal(), std::span(in).first(out.size()), out);
+  add_multiple(in.back(), border_, out);
+}
+
+// Generalised conjugate residuals. Each correction is one of plain iterative refinement, but the
+// best combination of them all is taken, so the error cannot grow, and the few directions in which
+// the regularisation is not small cost a step each.
+double NewtonSystem::refine(double tolerance) {
+  double size = norm(error_);
+  int slow_steps = 0;
+  for (int k = 0; k < kMostRefinements && size > tolerance && slow_steps < kSlowStepsAllowed; ++k) {
+    Bordered& correction = corrections_[k];
+    std::vector<double>& image = images_[k];
+    precondition(error_, 0, correction);
+    multiply(correction, image);
+    for (int earlier = 0; earlier < k; ++earlier) {
+      const double overlap = dot(images_[earlier], image);
+      add_multiple(-overlap, images_[earlier], image);
+      add_multiple(-overlap, corrections_[earlier], correction);
+    }
+    const double to_unit = 1 / norm(image);
+    if (!std::isnormal(to_unit)) break;
+    for (double& entry : image) entry *= to_unit;
+    for (double& entry : correction) entry *= to_unit;
+    const double amount = dot(image, error_);
+    add_multiple(amount, correction, solution_);
+    add_multiple(-amount, image, error_);
+    const double before = std::exchange(size, norm(error_));
+    slow_steps = size > kSlowStep * before ? slow_steps + 1 : 0;
+  }
+  return size;
+}
+
+/// Returns the size of the error that is left.
+double NewtonSystem::solve_in_eigenbasis(const Side& side, std::span<const double> g) {
+  if (!side.continues) std::fill(error_.begin(), error_.end(), 0);
+  for (std::size_t k = 0; k < g.size(); ++k) {
+    error_[k] += matrix_.signs()[k] * (g[k] + side.share * r_[k]);
+  }
+  precondition(error_, side.change, solution_);
+  multiply(solution_, images_[0]);
+  add_multiple(-1, images_[0], error_);
+  return refine(side.tolerance);
+}
+
+bool NewtonSystem::solve(const Side& side, NewtonSolution& solution) {
+  solution.dt.assign(side.g.begin(), side.g.end());
+  matrix_.to_eigenbasis(solution.dt);
+  // A few pivots of the wrong sign are usually harmless, so they are blamed only for a failure.
+  while (!(solve_in_eigenbasis(side, solution.dt) <= side.tolerance) && !side.continues &&
+         caution_ < kMostCaution && !factor_.pivots_have_their_signs()) {
+    caution_ *= kMoreCaution;
+    if (!factor_with_enough_caution()) return false;
+  }
+  matrix_.subtract_scaled(solution_, solution.dt);
+  solution.dy.assign(solution_.begin(), solution_.begin() + std::ssize(side.g));
+  solution.theta = solution_.back();
+  matrix_.from_eigenbasis(solution.dy);
+  matrix_.from_eigenbasis(solution.dt);
+  return std::isfinite(dot(solution.dy, solution.dt) + solution.theta);
+}
+
+}  // namespace sonclust::detail::general

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/general/newton_factor.hpp"
+#include "solver/general/newton_matrix.hpp"
+
+namespace sonclust::detail::general {
+
+/// A change (dy, dt) of the point, apart from its growth by the share theta.
+struct NewtonSolution {
+  std::vector<double> dy;
+  std::vector<double> dt;
+  double theta = 0;
+};
+
+/// Solves, for the current t, residual r and complementarity G of the embedding,
+///
+///     (M + H) dy + (2t - r) theta = g + share r,      dt = g - H dy,
+///          r . dy +       G theta = change.
+///
+/// The factor is of a regularised M + H. It serves as the preconditioner of a Krylov iteration on
+/// the true equations, which have a solution even where M + H is singular.
+class NewtonSystem {
+ public:
+  struct Side {
+    std::span<const double> g;
+    double share = 0;
+    double change = 0;
+    double tolerance = 0;  ///< For the 2-norm of the first equation's error.
+    /// Whether to make up for the error of the solve before, to which this one will be added.
+    bool continues = false;
+  };
+
+  NewtonSystem(const StandardForm& form, NewtonForm newton_form);
+
+  /// Starts afresh with the numbers of a form that has the same layout and pattern.
+  void load(const StandardForm& form);
+
+  /// `balance` is the size of the primal point (x, s) over that of the dual point (w, z).
+  bool factorize(const Scaling& scaling, std::span<const double> t, std::span<const double> r,
+                 double complementarity, double balance);
+
+  /// Stops short of the tolerance if it must; false only if the result is not finite.
+  bool solve(const Side& side, NewtonSolution& solution);
+
+ private:
+  /// A vector over the nodes of the Newton matrix, with theta after them.
+  using Bordered = std::vector<double>;
+
+  void choose_shifts();
+  bool factor_with_enough_caution();
+  double solve_in_eigenbasis(const Side& side, std::span<const double> g);
+  void precondition(std::span<const double> side, double change, Bordered& out);
+  void multiply(const Bordered& in, std::vector<double>& out) const;
+  double refine(double tolerance);
+
+  NewtonMatrix matrix_;
+  NewtonFactor factor_;
+  double caution_ = 1;  // Multiplies the regularisation.
+  double balance_ = 1;
+  double complementarity_ = 0;
+  std::vector<double> shifts_;
+  std::vector<double> r_;
+  std::vector<double> border_;
+  std::vector<double> solved_border_;
+  double last_pivot_ = 0;
+  Bordered solution_;
+  std::vector<double> error_;
+  std::vector<Bordered> corrections_;
+  std::vector<std::vector<double>> images_;
+};
+
+}  // namespace sonclust::detail::general

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <functional>
+#include <iosfwd>
+#include <limits>
+#include <optional>
+#include <string_view>
+
+#include <sonclust/step_rule.hpp>
+
+namespace sonclust {
+
+/// Why the solver stopped. The first six are judged on the program as it was given, unscaled.
+enum class ConeStatus {
+  optimal,            ///< The residuals and the gap are within the tolerances.
+  primal_infeasible,  ///< z proves that no x satisfies the constraints.
+  dual_infeasible,    ///< x is an improving ray: the program is unbounded, unless it is infeasible.
+  optimal_inaccurate,            ///< Progress ended, with only `reduced_tolerance` met.
+  primal_infeasible_inaccurate,  ///< Likewise.
+  dual_infeasible_inaccurate,    ///< Likewise.
+  iteration_limit,
+  time_limit,
+  interrupted,      ///< The callback returned false.
+  stalled,          ///< Progress ended short of any answer.
+  numerical_error,  ///< A Newton system could not be solved, short of any answer.
+};
+
+/// The enumerator's own name, such as "primal_infeasible".
+std::string_view to_string(ConeStatus status);
+
+/// How the Newton systems are factored.
+enum class NewtonForm {
+  automatic,          ///< Whichever has the lower estimated cost.
+  quasi_definite,     ///< LDL' of a matrix in both variables and multipliers.
+  positive_definite,  ///< Cholesky of the normal equations, wherever the program has them.
+};
+
+/// One iterate, measured on the program as it was given.
+struct ConeIteration {
+  int iteration = 0;
+  double objective = 0;
+  double dual_objective = 0;
+  /// The largest entry of Ax + s - b, each relative to the size of its row's terms.
+  double primal_residual = 0;
+  /// The same for Px + A'z + c.
+  double dual_residual = 0;
+  /// The largest of the duality gap and its parts, relative to the size of the objective.
+  double gap = 0;
+  double step = 0;  ///< The length of the step that led here.
+  double seconds = 0;
+};
+
+struct ConeSettings {
+  StepRule step_rule = StepRule::mehrotra;
+  NewtonForm form = NewtonForm::automatic;
+  double feasibility_tolerance = 1e-8;  ///< For both residuals.
+  double gap_tolerance = 1e-8;
+  double certificate_tolerance = 1e-8;  ///< For the residual of a proof of infeasibility.
+  /// Stands in for any tighter one of those three once progress has ended.
+  double reduced_tolerance = 1e-5;
+  /// Unset, it is 2,000 for the narrow step rule and 400 for the others.
+  std::optional<int> max_iterations = {};
+  /// In seconds, for set-up and solve together. It is checked once an iteration.
+  double time_limit = std::numeric_limits<double>::infinity();
+  /// Where to write a line for each iteration, if anywhere.
+  std::ostream* log = nullptr;
+  /// Called with every iterate, on the calling thread. Returning false stops the solver.
+  std::function<bool(const ConeIteration&)> callback = {};
+};
+
+/// Throws InputError, naming the setting, unless the tolerances lie between 0 and 1 and the limits
+/// are not negative.
+void validate(const ConeSettings& settings);
+
+}  // namespace sonclust
