@@ -7,19 +7,26 @@ project(
 
 option(SONCLUST_BUILD_PROGRAM "Build the sonclust program" ${PROJECT_IS_TOP_LEVEL})
 option(SONCLUST_BUILD_TESTS "Build the tests, the examples and the benchmark programs" OFF)
+option(SONCLUST_BUILD_FUZZERS "With the tests, link the libFuzzer programs (needs Clang)" OFF)
+option(SONCLUST_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 option(SONCLUST_WARNINGS_AS_ERRORS "Fail on any compiler warning" OFF)
 option(SONCLUST_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(SONCLUST_BUILD_FUZZERS AND NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  message(FATAL_ERROR "The fuzzers need Clang: configure a new folder with CXX=clang++.")
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
-include(Dependencies)
-include(Targets)
+include(cmake/Dependencies.cmake)
+include(cmake/Precompile.cmake)
+include(cmake/Targets.cmake)
 
-foreach(part base socp solver certify sonclust)
+set(sonclust_parts base socp solver certify sonclust)
+foreach(part IN LISTS sonclust_parts)
   add_subdirectory(${part} parts/${part})
 endforeach()
 
@@ -31,4 +38,9 @@ if(SONCLUST_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
   add_subdirectory(benchmarks)
+  add_subdirectory(examples)
+endif()
+
+if(SONCLUST_INSTALL)
+  include(cmake/Install.cmake)
 endif()

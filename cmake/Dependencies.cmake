@@ -7,4 +7,9 @@ find_package(FastFloat REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_path(SONCLUST_NANOFLANN_INCLUDE_DIR nanoflann.hpp REQUIRED)
-include(PlainLibraries)
+
+include(${CMAKE_CURRENT_LIST_DIR}/PlainLibraries.cmake)
+if(sonclust_missing_libraries)
+  message(FATAL_ERROR "Libraries not found: ${sonclust_missing_libraries}. "
+                      "scripts/packages.txt names the Debian packages.")
+endif()

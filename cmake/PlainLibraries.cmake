@@ -1,10 +1,17 @@
 # Imported targets for the libraries that Debian 12 ships without a usable CMake package.
+# Those that are not found are listed in sonclust_missing_libraries.
+set(sonclust_missing_libraries "")
+
 function(sonclust_import_library target library header)
   if(TARGET ${target})
     return()
   endif()
-  find_library(SONCLUST_${library}_LIBRARY ${library} REQUIRED)
-  find_path(SONCLUST_${library}_INCLUDE_DIR ${header} PATH_SUFFIXES ${ARGN} REQUIRED)
+  find_library(SONCLUST_${library}_LIBRARY ${library})
+  find_path(SONCLUST_${library}_INCLUDE_DIR ${header} PATH_SUFFIXES ${ARGN})
+  if(NOT SONCLUST_${library}_LIBRARY OR NOT SONCLUST_${library}_INCLUDE_DIR)
+    set(sonclust_missing_libraries ${sonclust_missing_libraries} ${library} PARENT_SCOPE)
+    return()
+  endif()
   add_library(${target} UNKNOWN IMPORTED)
   set_target_properties(
     ${target} PROPERTIES IMPORTED_LOCATION ${SONCLUST_${library}_LIBRARY}

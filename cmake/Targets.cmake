@@ -1,5 +1,5 @@
 # The flags of our own targets. All are private: nothing is imposed on a project that links us.
-function(sonclust_configure target)
+function(sonclust_set_flags target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
   # Double-double arithmetic and the checker's error bounds need each operation rounded as written.
@@ -12,6 +12,21 @@ function(sonclust_configure target)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(${target} PRIVATE -fsanitize=address,undefined)
   endif()
+  if(SONCLUST_BUILD_FUZZERS)
+    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+    target_link_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  endif()
+endfunction()
+
+# Our flags and precompiled headers. UNOPTIMISED is for code that only drives the libraries, where
+# optimising would just slow the build; EIGEN is for targets most of whose sources include Eigen.
+function(sonclust_configure target)
+  cmake_parse_arguments(PARSE_ARGV 1 is "UNOPTIMISED;EIGEN" "" "")
+  sonclust_set_flags(${target})
+  if(is_UNOPTIMISED)
+    target_compile_options(${target} PRIVATE -O0)
+  endif()
+  sonclust_precompile(${target} ${is_UNOPTIMISED} ${is_EIGEN})
 endfunction()
 
 # Lets a target include the uninstalled headers, by their path from the root of the project.
@@ -19,12 +34,13 @@ function(sonclust_use_internals target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()
 
-# The library sonclust::<part>, from every source below the current folder.
+# The library sonclust::<part>, from every source below the current folder. Further arguments go to
+# sonclust_configure.
 function(sonclust_add_part part)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(sonclust_${part} ${sources})
   add_library(sonclust::${part} ALIAS sonclust_${part})
-  sonclust_configure(sonclust_${part})
+  sonclust_configure(sonclust_${part} ${ARGN})
   sonclust_use_internals(sonclust_${part})
   target_include_directories(
     sonclust_${part} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

@@ -8,4 +8,5 @@ target_link_libraries(
 
 # The kernels view arrays of doubles as arrays of vectors; and they only guess, so they may fuse.
 set_source_files_properties(kernels/vector_kernels.cpp
-                            PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-ffp-contract=fast")
+                            PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-ffp-contract=fast"
+                                       SKIP_PRECOMPILE_HEADERS ON)

@@ -2,11 +2,13 @@ find_package(doctest REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support OBJECT ${support_sources})
-sonclust_configure(test_support)
+sonclust_configure(test_support UNOPTIMISED)
 sonclust_use_internals(test_support)
 target_link_libraries(test_support PUBLIC doctest::doctest fmt::fmt)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            PRIVATE SONCLUST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+add_custom_target(test_programs)
 
 # The program test_<folder>. Cases in the suite "slow" are left out under the sanitizers.
 function(sonclust_add_tests folder)
@@ -15,14 +17,16 @@ function(sonclust_add_tests folder)
     return()
   endif()
   add_executable(test_${folder} ${sources})
-  sonclust_configure(test_${folder})
+  if(folder MATCHES "^(socp|solver)$")
+    set(eigen EIGEN)
+  endif()
+  sonclust_configure(test_${folder} UNOPTIMISED ${eigen})
   sonclust_use_internals(test_${folder})
-  # The work is done in the libraries, so optimising the tests would only slow the build.
-  target_compile_options(test_${folder} PRIVATE -O0)
   target_link_libraries(test_${folder} PRIVATE test_support ${ARGN})
   add_test(NAME ${folder} COMMAND test_${folder}
                                   $<$<BOOL:${SONCLUST_SANITIZE}>:--test-suite-exclude=slow>
            COMMAND_EXPAND_LISTS)
+  add_dependencies(test_programs test_${folder})
 endfunction()
 
 sonclust_add_tests(base sonclust::base ZLIB::ZLIB)
@@ -36,3 +40,19 @@ add_executable(campaign_driver campaign/driver.cpp)
 sonclust_configure(campaign_driver)
 sonclust_use_internals(campaign_driver)
 target_link_libraries(campaign_driver PRIVATE sonclust::sonclust fmt::fmt)
+
+# Only Clang can link a fuzzer. Elsewhere they are still compiled, so that they keep up with the code.
+file(GLOB fuzzer_sources CONFIGURE_DEPENDS fuzz/*.cpp)
+foreach(source IN LISTS fuzzer_sources)
+  cmake_path(GET source STEM fuzzer)
+  if(SONCLUST_BUILD_FUZZERS)
+    add_executable(${fuzzer} ${source})
+    sonclust_configure(${fuzzer})
+    target_link_options(${fuzzer} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(${fuzzer} OBJECT ${source})
+    sonclust_configure(${fuzzer} UNOPTIMISED)
+  endif()
+  sonclust_use_internals(${fuzzer})
+  target_link_libraries(${fuzzer} PRIVATE sonclust::sonclust fmt::fmt)
+endforeach()

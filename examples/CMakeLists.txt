@@ -1,0 +1,11 @@
+# Each source here is a whole program. consumer/ is a project of its own.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(example_${name} ${source})
+  sonclust_configure(example_${name} UNOPTIMISED EIGEN)
+  target_link_libraries(example_${name} PRIVATE sonclust::sonclust)
+  set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name})
+  add_test(NAME example_${name} COMMAND example_${name})
+  add_dependencies(test_programs example_${name})
+endforeach()
