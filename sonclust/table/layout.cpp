@@ -92,8 +92,7 @@ class LayoutFinder {
   }
 
   Cursor after(const Record& record) const {
-    RecordReader reader({start_.rest.substr(record.text.data() - start_.rest.data()), record.line},
-                        dialect_, origin_);
+    RecordReader reader(cursor_at(record, start_.rest), dialect_, origin_);
     Record again;
     reader.read(again);
     return reader.cursor();

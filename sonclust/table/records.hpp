@@ -38,6 +38,11 @@ struct Cursor {
   Index line = 1;
 };
 
+/// Where the record starts, in the text that it came from.
+inline Cursor cursor_at(const Record& record, std::string_view text) {
+  return {text.substr(record.text.data() - text.data()), record.line};
+}
+
 /// Reads the records of a text in turn, passing over blank lines and comments.
 class RecordReader {
  public:

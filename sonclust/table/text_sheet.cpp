@@ -17,6 +17,8 @@
 namespace sonclust::detail {
 namespace {
 
+constexpr Index bookmark_spacing = 1024;
+
 void count_non_number(std::string_view text, Tally& tally) {
   if (is_missing(text)) return;
   if (!resembles_number(text)) {
@@ -56,8 +58,9 @@ class TextSheet : public Sheet {
     result.values.reserve(most_rows() * chosen.size());
     const char decimal = decimal_ ? *decimal_ : find_decimal_mark(chosen);
     decimal_ = decimal;
-    const Index empty_line = for_each_row([&](const Record& row, bool fits) {
-      ++result.rows;
+    bookmarks_.clear();
+    const Index empty_line = for_each_row(body_, [&](const Record& row, bool fits) {
+      if (result.rows++ % bookmark_spacing == 0) bookmarks_.push_back(cursor_at(row, text_));
       for (std::size_t k = 0; k < chosen.size(); ++k) {
         double value = std::numeric_limits<double>::quiet_NaN();
         if (fits) value = read_cell(row, chosen[k], decimal, result.tallies[k]);
@@ -76,7 +79,7 @@ class TextSheet : public Sheet {
   std::vector<std::string> texts(int column) override {
     std::vector<std::string> result;
     result.reserve(most_rows());
-    for_each_row([&](const Record& row, bool fits) {
+    for_each_row(body_, [&](const Record& row, bool fits) {
       result.push_back(fits ? unescaped(row.cells[column], dialect_) : "");
       return true;
     });
@@ -118,8 +121,8 @@ class TextSheet : public Sheet {
   /// Calls visit(row, whether it has a cell for each column) until that returns false. Returns the
   /// first line between two rows that has nothing but delimiters, or 0.
   template <class Visit>
-  Index for_each_row(Visit visit) const {
-    RecordReader reader(body_, dialect_, origin);
+  Index for_each_row(Cursor start, Visit visit) const {
+    RecordReader reader(start, dialect_, origin);
     Index empty_line = 0;
     Index empty_line_above = 0;
     for (Record row; reader.read(row);) {
@@ -135,8 +138,10 @@ class TextSheet : public Sheet {
   }
 
   Record record_of(Index row) const {
+    const Cursor start = bookmarks_.empty() ? body_ : bookmarks_[row / bookmark_spacing];
+    if (!bookmarks_.empty()) row %= bookmark_spacing;
     Record found;
-    for_each_row([&](const Record& record, bool) {
+    for_each_row(start, [&](const Record& record, bool) {
       if (row == 0) found = record;
       return row-- > 0;
     });
@@ -151,7 +156,7 @@ class TextSheet : public Sheet {
     // Only a text of very short lines, such as sparse rows, can ask for much more than its size.
     if (const Index width = std::ssize(columns); 2 * rows * width > std::ssize(text) + 2 * width) {
       rows = 0;
-      for_each_row([&](const Record&, bool) { return ++rows * width <= most_table_cells; });
+      for_each_row(body_, [&](const Record&, bool) { return ++rows * width <= most_table_cells; });
     }
     require_room(rows, std::ssize(columns), origin);
     return rows;
@@ -162,7 +167,7 @@ class TextSheet : public Sheet {
         dialect_.delimiter == ',' && body_.rest.find('"') == std::string_view::npos;
     if (commas_only_delimit || dialect_.arff) return '.';
     DecimalMarkVote vote(chosen, dialect_.delimiter);
-    for_each_row([&](const Record& row, bool fits) {
+    for_each_row(body_, [&](const Record& row, bool fits) {
       if (fits) vote.add(row);
       return !vote.settled();
     });
@@ -202,6 +207,7 @@ class TextSheet : public Sheet {
   Dialect dialect_;
   Cursor body_;
   Cursor last_row_;
+  std::vector<Cursor> bookmarks_;  ///< Left by numbers(), so that a message finds its line quickly.
   std::optional<char> decimal_;
   bool header_guessed_;
   bool warned_of_groups_ = false;
