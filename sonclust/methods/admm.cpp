@@ -1,17 +1,65 @@
 #include "sonclust/methods/admm.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 
 namespace sonclust::detail {
 namespace {
 
 constexpr int kStepsBetweenLooks = 8;
-constexpr double kTolerableImbalance = 3;
-constexpr double kLargestAdaptation = 10;
+// With multiplicative weights most edges are long, and those in doubt are far shorter than the
+// mean.
+constexpr double kMultiplicativeShare = 0.01;
+constexpr int kMultiplicativeRung = 3;  // Which puts the top of the ladder near the mean length.
+
+/// Sweeps the threshold down a geometric ladder and up again, one rung deeper each time. An edge of
+/// length s settles quickly only while the threshold is near s, and near a fusion value the lengths
+/// span many decades. So no one threshold suits all edges, but each rung suits some.
+///
+/// ADMM is proved to converge only for a fixed threshold, and too fast a sweep does stall it. So a
+/// sweep that makes no headway doubles the stay on every rung.
+class ThresholdLadder {
+ public:
+  /// The threshold `start` stands this many rungs below the top.
+  ThresholdLadder(double start, int rung) : top_(start * std::pow(kRatio, rung)), rung_(rung) {}
+
+  /// The threshold to go on with after a look, given the residual of the latest step.
+  double next(double residual) {
+    if (++looks_ >= stay_) {
+      looks_ = 0;
+      if (rung_ == 0 && !descending_) begin_sweep(residual);
+      if (rung_ == depth_) descending_ = false;
+      rung_ += descending_ ? 1 : -1;
+    }
+    return top_ * std::pow(kRatio, -rung_);
+  }
+
+ private:
+  static constexpr double kRatio = 4;
+  static constexpr int kFirstDepth = 7;
+  static constexpr int kLastDepth = 11;  // Each rung costs delta two more bits, lost to rounding.
+
+  void begin_sweep(double residual) {
+    // While the ladder may yet be too short, it is enough that the residual does not grow.
+    const double wanted = depth_ < kLastDepth ? least_residual_ : least_residual_ / 2;
+    if (!(residual <= wanted)) stay_ *= 2;
+    least_residual_ = std::min(least_residual_, residual);
+    depth_ = std::min(depth_ + 1, kLastDepth);
+    descending_ = true;
+  }
+
+  double top_;
+  int rung_;
+  int depth_ = kFirstDepth;
+  bool descending_ = true;
+  int stay_ = 1;  // In looks.
+  int looks_ = 0;
+  double least_residual_ = std::numeric_limits<double>::infinity();  // On the top rung.
+};
 
 }  // namespace
 
@@ -44,11 +92,11 @@ double Admm::natural_threshold(const Problem& problem) {
     double lengths = 0;
     double total = 0;
     for (Index e = 0; e < problem.edges(); ++e) {
-      lengths += problem.capacity(e) *
-                 separation(problem.points, problem.graph.from[e], problem.graph.to[e], d, y.data());
+      lengths += problem.capacity(e) * separation(problem.points, problem.graph.from[e],
+                                                  problem.graph.to[e], d, y.data());
       total += problem.capacity(e);
     }
-    return lengths / total * (problem.product_scale > 0 ? knob("TAUM", 0.01) : knob("TAU", 1));
+    return lengths / total * (problem.product_scale > 0 ? kMultiplicativeShare : 1);
   });
 }
 
@@ -105,13 +153,6 @@ double Admm::state_length(Index e) const {
   return std::sqrt(squared);
 }
 
-void Admm::adapt() {
-  const double imbalance = knob("BAL", 1) * std::sqrt(totals_.change / totals_.mismatch);
-  if (!(imbalance > kTolerableImbalance || imbalance < 1 / kTolerableImbalance)) return;
-  const double factor = std::clamp(imbalance, 1 / kLargestAdaptation, kLargestAdaptation);
-  set_threshold(std::clamp(threshold_ * std::sqrt(factor), 1e-10 * spread_.radius, spread_.radius));
-}
-
 // v and delta stay as they are, so only the part of h within the old threshold is rescaled.
 void Admm::set_threshold(double threshold) {
   if (threshold == threshold_) return;
@@ -133,7 +174,8 @@ Solution Admm::solution(Partition partition) const {
   const int d = problem_.dimension;
   Solution solution{std::move(partition), {}, std::vector<double>(problem_.edges() * d), {}};
   solution.x.reserve(x_.size());
-  for (std::size_t at = 0; at < x_.size(); ++at) solution.x.push_back(spread_.mean[at % d] + x_[at]);
+  for (std::size_t at = 0; at < x_.size(); ++at)
+    solution.x.push_back(spread_.mean[at % d] + x_[at]);
   for (Index e = 0; e < problem_.edges(); ++e) {
     const double factor = -1 / std::max(state_length(e), threshold_);
     for (int k = 0; k < d; ++k) solution.delta[e * d + k] = factor * state_(e, k);
@@ -147,8 +189,7 @@ Solution run_admm(const Problem& problem, std::optional<double> fixed_threshold,
             fixed_threshold ? 1 : kAdmmRelaxation, run.resources);
   Iterate iterate;
   iterate.solution = [&] { return admm.solution(iterate.guess); };
-  // Adaptations grow ever rarer, so that the method's proof of convergence applies between them.
-  int next_adaptation = 2 * kStepsBetweenLooks;
+  ThresholdLadder ladder(admm.threshold(), problem.product_scale > 0 ? kMultiplicativeRung : 0);
   while (run.may_iterate(admm.edge_gap())) {
     admm.step();
     run.work = {++iterate.number, admm.factorizations()};
@@ -156,10 +197,7 @@ Solution run_admm(const Problem& problem, std::optional<double> fixed_threshold,
     iterate.threshold = admm.threshold();
     iterate.guess = admm.guess();
     if (watcher(iterate)) break;
-    if (!fixed_threshold && iterate.number >= next_adaptation) {
-      admm.adapt();
-      next_adaptation = iterate.number + iterate.number / 3;
-    }
+    if (!fixed_threshold) admm.set_threshold(ladder.next(admm.residual()));
   }
   return admm.solution(admm.guess());
 }

@@ -16,12 +16,11 @@ class Admm {
   /// The problem must outlive it.
   Admm(const Problem& problem, double threshold, double relaxation, Resources& resources);
 
-  /// A threshold that suits this problem, for a start.
+  /// A threshold to start from: the mean length of an edge, weighted by capacity, or a hundredth
+  /// of that for multiplicative weights.
   static double natural_threshold(const Problem& problem);
 
   void step();
-  /// Moves the threshold so as to balance the primal and dual residuals of the last step.
-  void adapt();
   void set_threshold(double threshold);
 
   /// The components of the edges that have v = 0, and |delta| <= 1 - margin.
@@ -31,6 +30,8 @@ class Admm {
   double threshold() const { return threshold_; }
   /// The edges' share of the duality gap, which each step gives for nothing.
   double edge_gap() const { return totals_.slack; }
+  /// The primal and dual residuals of the last step, as one length.
+  double residual() const { return std::sqrt(totals_.mismatch + totals_.change); }
   int factorizations() const { return factorizations_; }
 
  private:
@@ -56,11 +57,11 @@ class Admm {
 };
 
 /// Runs ADMM, showing every eighth iterate to the watcher, until that is satisfied or a limit is
-/// hit. With a fixed threshold it neither adapts nor over-relaxes. Returns the last iterate.
+/// hit. It over-relaxes and sweeps the threshold, unless that is fixed. Returns the last iterate.
 Solution run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
                   const Watcher& watcher);
 
-/// Over-relaxation by this factor was measured to be the fastest.
+/// Factors from 1.5 to 1.85 need much the same number of steps, and 1 needs half as many again.
 constexpr double kAdmmRelaxation = 1.7;
 
 }  // namespace sonclust::detail
