@@ -1,0 +1,1 @@
+"""The parts of study.py. Each has the functions measure, draw and summarize."""

@@ -1,0 +1,61 @@
+"""The look that the study's figures share."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from .runner import Study
+
+# Okabe and Ito's colours, which stay apart under colour blindness.
+PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]
+COLOURS = dict(zip(["mty", "admm", "mehrotra", "mty-narrow"], PALETTE, strict=False))
+COLOURS["default"] = "#000000"
+NAMES = {
+    "mty": "MTY",
+    "mty-narrow": "narrow MTY",
+    "mehrotra": "Mehrotra",
+    "admm": "ADMM",
+    "default": "default solver",
+}
+
+matplotlib.rcParams.update(
+    {
+        "font.size": 9,
+        "axes.titlesize": 9,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "lines.linewidth": 1.2,
+        "lines.markersize": 3.5,
+        "legend.frameon": False,
+        "svg.hashsalt": "sonclust",
+    }
+)
+
+
+def panels(rows: int, columns: int, height: float, **sharing: Any) -> tuple[Figure, Any]:
+    figure = Figure(figsize=(9, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+
+
+def save(study: Study, figure: Figure, name: str, legend_columns: int = 4) -> None:
+    """Writes the figure, with one legend for all its panels."""
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    if entries:
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=legend_columns)
+    path = study.output / f"{name}.svg"
+    figure.savefig(path, dpi=130, metadata={"Date": None, "Creator": None})
+    # Indentation and millionths of a point make up a third of the file.
+    text = re.sub(r"(?m)^ +| +$", "", path.read_text())
+    path.write_text(re.sub(r"([1-9]\d*\.\d\d)\d{3,4}\b", r"\1", text))
+
+
+def table(header: list[str], rows: Iterable[Iterable[object]]) -> list[str]:
+    """The lines of a table in Markdown."""
+    lines = [header, ["---"] * len(header), *rows]
+    return ["| " + " | ".join(map(str, cells)) + " |" for cells in lines]
