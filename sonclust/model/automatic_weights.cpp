@@ -10,7 +10,7 @@
 namespace sonclust::detail {
 namespace {
 
-constexpr double kOneSidedFactor = 0.1;
+constexpr double kOneSidedFactor = 0.01;
 constexpr int kHopsToPeak = 4;
 constexpr double kUphillAffinity = 0.2;
 constexpr double kWeakestAffinity = 1e-6;
