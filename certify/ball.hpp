@@ -13,6 +13,13 @@
 #error "The checker needs IEEE 754 arithmetic: build without -ffast-math or any of its parts."
 #endif
 
+// Clang announces -ffast-math, but not its parts.
+#if defined(__clang__) && defined(__x86_64__)
+#pragma float_control(precise, on)
+#elif defined(__clang__)
+#pragma clang fp reassociate(off)
+#endif
+
 namespace sonclust::detail::checker {
 
 // Wide is IEEE binary128. Both square roots are correctly rounded.
@@ -81,7 +88,7 @@ struct Ball {
     return {result, up(inherited + Format<Real>::unit * magnitude(result))};
   }
 
-  bool is_known() const { return std::isfinite(radius); }
+  bool is_known() const { return radius < std::numeric_limits<Radius>::infinity(); }
   bool is_positive() const { return mid > static_cast<Real>(radius); }
   /// A positive upper bound, which is never NaN.
   Radius bound() const { return is_known() ? up(magnitude(mid) + radius) : unknown().radius; }

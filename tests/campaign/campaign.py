@@ -10,17 +10,17 @@ import os
 import random
 import subprocess
 from collections import Counter, defaultdict
+from functools import partial
 from pathlib import Path
 
 import rational_checker
 from exact_line import true_clusters
 from problems import FAMILIES
-from tampering import tampered
+from tampering import GRADUAL, change_labels, tampered
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("SONCLUST_PROGRAM", ROOT / "build" / "sonclust"))
 DRIVER = PROGRAM.parent / "tests" / "campaign_driver"
-TAMPERINGS = 2
 
 
 def whole_number(text):
@@ -74,8 +74,24 @@ class Campaign:
         )
         if not all(rows):
             self.uncertified.append({"family": family, "test": test, **problem})
-        for _ in range(TAMPERINGS if any(rows) else 0):
-            accepted = self.audit(tampered(rng, file))["accepted"]
+        if any(rows):
+            self.tamper(rng, file)
+
+    def tamper(self, rng, original):
+        """One change at random, and one as large as can be without losing a proved cluster: a check
+        that is too lenient shows there."""
+        change = rng.choice([*GRADUAL, change_labels, change_labels])
+        files = [tampered(original, change, rng.random(), 0.9 * rng.random() ** 4)]
+
+        changed = partial(tampered, original, rng.choice(GRADUAL), rng.random())
+        proved = self.ask("verify", changed(0))["proved"]
+        low, high = -17, 0
+        for _ in range(10):
+            middle = (low + high) / 2
+            same = self.ask("verify", changed(10**middle))["proved"] == proved
+            low, high = (middle, high) if same else (low, middle)
+        for file in (*files, changed(10**low)):
+            accepted = self.audit(file)["accepted"]
             self.totals["tampered, still true" if accepted else "tampered, rejected"] += 1
 
     def run(self, seed):

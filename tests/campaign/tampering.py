@@ -1,37 +1,34 @@
-"""Changes to a certificate. Many are slight, so that the claim stays near the edge of truth."""
+"""Changes to a certificate, of a given relative size."""
 
-import copy
+import json
+import random
 from itertools import combinations
 
 
-def nudge(rng):
-    return rng.choice([-1, 1]) * rng.choice([10 ** rng.uniform(-16, 0), 2e-9, rng.random()])
+def change_lambda(rng, file, size):
+    file["lambda"] *= 1 + size
 
 
-def change_lambda(rng, file):
-    file["lambda"] *= 1 + nudge(rng)
-
-
-def move_point(rng, file):
+def move_point(rng, file, size):
     column = [row[0] for row in file["points"]]
-    rng.choice(file["points"])[0] += nudge(rng) * (max(column) - min(column))
+    rng.choice(file["points"])[0] += size * (max(column) - min(column))
 
 
-def change_weight(rng, file):
+def change_weight(rng, file, size):
     if file.get("edges") and rng.random() < 0.5:
-        rng.choice(file["edges"])[2] *= 1 + nudge(rng)
+        rng.choice(file["edges"])[2] *= 1 + size
     else:
-        file["weights"][rng.randrange(len(file["weights"]))] *= 1 + nudge(rng)
+        file["weights"][rng.randrange(len(file["weights"]))] *= 1 + size
 
 
-def blur_witness(rng, file):
-    size = nudge(rng)
-    for key in ("centroids", "inner_delta", "x", "delta"):
+def blur_witness(rng, file, size):
+    keys = rng.choice([["centroids", "x"], ["inner_delta", "delta"]])
+    for key in keys:
         for row in file.get(key, []):
             row[:] = [value * (1 + size * rng.random()) for value in row]
 
 
-def change_labels(rng, file):
+def change_labels(rng, file, _size):
     """Moves a row to another cluster or a new one, or merges two, and reshapes the witness."""
     old = file["labels"]
     row, target = rng.randrange(len(old)), rng.randint(0, max(old) + 1)
@@ -51,10 +48,14 @@ def change_labels(rng, file):
     file["inner_delta"] = [known.get((i, j), zero) for i, j in pairs if new[i] == new[j]]
 
 
-def tampered(rng, original):
-    file = copy.deepcopy(original)
+GRADUAL = [change_lambda, move_point, change_weight, blur_witness, blur_witness]
+
+
+def tampered(original, change, seed, size):
+    rng = random.Random(seed)
+    file = json.loads(json.dumps(original))
     file["claimed"] = [True] * len(file["claimed"])
-    if file["test"] in ("published", "partial"):
+    if file["test"] == "published":
         file["test"] = rng.choice(["published", "partial"])
-    rng.choice([change_lambda, move_point, change_weight, blur_witness, change_labels])(rng, file)
+    change(rng, file, rng.choice([-size, size]))
     return file

@@ -16,7 +16,7 @@ def test_a_slice_of_the_campaign_finds_no_false_certificate():
     for family in ("lines", "1e-9 beside a fusion value", "clouds"):
         tally = campaign.tally[family, "polished"]
         assert tally["certified"] == tally["runs"] == 30
-    assert campaign.totals["tampered, rejected"] > 100
+    assert campaign.totals["tampered, rejected"] > 50
     assert campaign.totals["tampered, still true"] > 100
 
 
