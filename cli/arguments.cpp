@@ -17,6 +17,7 @@
 #include "exit_code.hpp"
 #include "help.hpp"
 #include "outputs.hpp"
+#include "solve_command.hpp"
 
 namespace sonclust::cli {
 namespace {
@@ -281,6 +282,30 @@ void declare(CLI::App& app, VerifyCommand& command) {
   section.flag("-q,--quiet", command.quiet, "Answer by the exit code alone");
 }
 
+void declare(CLI::App& app, SolveCommand& command) {
+  Section(app, "Options")
+      .text("PROBLEM", "", command.problem, "A CBF file, plain or gzipped; - is standard input")
+      ->required();
+  Section outputs(app, outputs_heading);
+  outputs.text("--report", "FILE", command.report, "JSON: status, objective, counts and times");
+  outputs.text("--solution", "FILE", command.solution, "JSON: the variables and the multipliers");
+  ConeSettings& settings = command.settings;
+  Section section(app, "Solving (the first choice is the default)");
+  section.choice<StepRule>("--solver", settings.step_rule,
+                           {{"mehrotra", StepRule::mehrotra},
+                            {"mty", StepRule::mty},
+                            {"mty-narrow", StepRule::mty_narrow}},
+                           "The step rule");
+  section.choice<NewtonForm>("--form", settings.form,
+                             {{"auto", NewtonForm::automatic},
+                              {"quasi-definite", NewtonForm::quasi_definite},
+                              {"positive-definite", NewtonForm::positive_definite}},
+                             "How the Newton systems are factored");
+  section.number<double>("--tolerance", "T", command.tolerance, 0,
+                         "For the residuals and the gap (default: 1e-8)");
+  add_limits(section, settings.max_iterations, settings.time_limit, command.threads, command.quiet);
+}
+
 void declare(CLI::App& app, GenerateCommand& command) {
   using Shape = GenerateCommand::Shape;
   Section section(app, "Options");
@@ -347,6 +372,8 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
                             help::audit);
   add_command<VerifyCommand>(program, work, "verify", "Check a certificate, with no solver",
                              help::verify);
+  add_command<SolveCommand>(program, work, "solve", "Solve a second-order cone program",
+                            help::solve);
   add_command<GenerateCommand>(program, work, "generate", "Write a random sample to try things on",
                                help::generate);
   try {

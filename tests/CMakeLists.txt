@@ -31,7 +31,7 @@ endfunction()
 
 sonclust_add_tests(base sonclust::base ZLIB::ZLIB)
 sonclust_add_tests(socp sonclust::socp)
-sonclust_add_tests(solver sonclust::solver)
+sonclust_add_tests(solver sonclust::solver SuiteSparse::CHOLMOD)
 sonclust_add_tests(certify sonclust::certify gmpxx gmp)
 sonclust_add_tests(table sonclust::sonclust ZLIB::ZLIB)
 sonclust_add_tests(sonclust sonclust::sonclust sonclust_dependency::qd hwy::hwy)

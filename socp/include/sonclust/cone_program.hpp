@@ -12,7 +12,8 @@ namespace sonclust {
 ///     minimise  1/2 x'Px + c'x + constant   subject to  Ax + s = b,  s in the cones.
 ///
 /// Sparse entries may come in any order, and repeated ones are summed. Every number is finite,
-/// except that b may be +infinity in a non-negative row, which then constrains nothing.
+/// except that b may be +infinity in a non-negative row, which then constrains nothing. Nor
+/// does such a row whose b is 1e100 times its largest coefficient, or more.
 struct ConeProgram {
   /// Positive semidefinite, given whole or as either triangle. Left empty, it is zero.
   Eigen::SparseMatrix<double> P = {};
