@@ -18,12 +18,18 @@ ERRORS = {
 }
 # Above this range the rate has not set in. Below it the last iterate cannot stand for the limit.
 FITTED_MU = (1e-18, 1e-6)
+LAST_MU = 1e-24  # Much further on, rounding makes delta wander among its optimal values.
 
 
 def distance(first: Any, second: Any) -> float:
     """Between two vectors in double-double, each given as its high and low parts."""
     high, low = np.subtract(first, second)
     return float(np.linalg.norm(high + low))
+
+
+def before_rounding_tells(iterates: list[Row]) -> list[Row]:
+    last = next((k for k, it in enumerate(iterates) if it["mu"] <= LAST_MU), len(iterates))
+    return iterates[: last + 1]
 
 
 def measure(study: Study) -> list[Row]:
@@ -34,6 +40,7 @@ def measure(study: Study) -> list[Row]:
         runs = study.ask(
             case.data, [request("iterates", lam, method=m, **settings) for m in METHODS]
         )
+        runs = [before_rounding_tells(iterates) for iterates in runs]
         # The optimal delta is not unique. The conjecture is about the end of the central path,
         # which narrow MTY follows most closely.
         limit = runs[0][-1]

@@ -21,12 +21,12 @@ class Case:
     lam: float
 
 
-def load(study: Study, shape: str) -> Data:
+def load(study: Study, shape: str, points: int = 500) -> Data:
     path = study.cases / f"{shape}-500" / "points.csv"
     if study.quick or not path.is_file():
-        data = study.sample(shape, 40 if study.quick else 500, seed=1)
+        data = study.sample(shape, 40 if study.quick else points, seed=1)
     else:
-        table = np.loadtxt(path, delimiter=",", skiprows=1)
+        table = np.loadtxt(path, delimiter=",", skiprows=1, max_rows=points)
         data = replace(Data.unlabelled(table[:, :2], table[:, 2]), classes=table[:, 3].astype(int))
     if shape == "moons":
         return data
@@ -34,10 +34,10 @@ def load(study: Study, shape: str) -> Data:
     return replace(data, central=distances <= CENTRAL_RADIUS)
 
 
-def experiment_cases(study: Study) -> list[Case]:
+def experiment_cases(study: Study, points: int = 500) -> list[Case]:
     cases = []
     for shape in SHAPES:
-        data = load(study, shape)
+        data = load(study, shape, points)
         # How far a point can move is lambda times the total weight, so fewer points need more.
         lambdas = LAMBDAS[shape][:: 8 if study.quick else 1] * 500 / len(data.weights)
         cases += [Case(shape, data, round(lam, 10)) for lam in lambdas]

@@ -7,6 +7,7 @@ from .figures import PALETTE, panels, save, table
 from .runner import Row, Study, column, distinct, request, select
 from .samples import SHAPES, Case, experiment_cases
 
+POINTS = 200  # Of each sample, since solving to the end of double is slow.
 THRESHOLDS = [10.0**-k for k in range(3, 9)]
 # A solver that stops at one of these relative gaps; 0 lets it run until double gives out.
 TOLERANCES = [1e-6, 1e-8, 1e-10, 0]
@@ -34,7 +35,7 @@ def measure(study: Study) -> list[Row]:
                 )
         return rows
 
-    return study.gather(run, experiment_cases(study))
+    return study.gather(run, experiment_cases(study, POINTS))
 
 
 def describe(tolerance: float) -> str:
