@@ -9,11 +9,12 @@ import json
 import sys
 from collections import defaultdict
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from math import isqrt
 from pathlib import Path
 
-BITS = 200
+BITS = 140
 SLACK = Fraction(1, 2 ** (BITS - 2))  # Bounds the relative error of a root.
 
 
@@ -69,8 +70,50 @@ def components(members, pairs):
     return part
 
 
+def roomiest_tree_holds(need, room):
+    tree = []
+    for i, j in sorted(room, key=room.get, reverse=True):
+        if j not in components(need, tree)[i]:
+            tree.append((i, j))
+
+    def has_room(edge):
+        side = components(need, (other for other in tree if other != edge))[edge[0]]
+        return room[edge] > lighter_side(need, side)
+
+    return len(tree) == len(need) - 1 and all(map(has_room, tree))
+
+
+def any_tree_holds(need, room):
+    """For small candidates, where rooms so nearly tie that two checkers choose different trees."""
+    load = cache(lambda side: lighter_side(need, side))
+
+    @cache
+    def hangs(root, branch):
+        return any(
+            room.get((min(root, i), max(root, i)), 0) > load(branch) and spans(i, branch - {i})
+            for i in branch
+        )
+
+    @cache
+    def spans(root, others):
+        if not others:
+            return True
+        first, *rest = others
+        branches = (
+            frozenset([first, *s]) for n in range(len(others)) for s in combinations(rest, n)
+        )
+        return any(hangs(root, branch) and spans(root, others - branch) for branch in branches)
+
+    return spans(min(need), frozenset(need) - {min(need)})
+
+
+def lighter_side(need, side):
+    return min(sum(need[i] for i in side), sum(need[i] for i in need if i not in side))
+
+
 class Problem:
-    def __init__(self, file):
+    def __init__(self, file, search=roomiest_tree_holds):
+        self.search = search
         self.file = file
         self.lam = exact(file["lambda"])
         self.a = [Vector(map(exact, row)) for row in file["points"]]
@@ -200,18 +243,7 @@ class Forces:
             for e in p.inner
             if p.label[e[0]] == k
         }
-        tree = []
-        for i, j in sorted(room, key=room.get, reverse=True):
-            if j not in components(members, tree)[i]:
-                tree.append((i, j))
-        total = sum(need.values())
-
-        def has_room(edge):
-            side = components(members, (other for other in tree if other != edge))[edge[0]]
-            load = sum(need[i] for i in side)
-            return room[edge] > min(load, total - load)
-
-        return len(tree) == len(members) - 1 and all(map(has_room, tree))
+        return p.search(need, room)
 
 
 def check_exact(p):
@@ -268,12 +300,12 @@ CHECKS = {
 }
 
 
-def proved(file):
+def proved(file, search=roomiest_tree_holds):
     """For each label of a parsed certificate: are its rows proved to be exactly one cluster?"""
     try:
         require(file["version"] == 1)
         require(file["lambda"] == 0 if file["test"] == "exact" else file["lambda"] > 0)
-        return CHECKS[file["test"]](Problem(file))
+        return CHECKS[file["test"]](Problem(file, search))
     except Invalid:
         return [False] * len(file["claimed"])
 

@@ -59,3 +59,8 @@ def tampered(original, change, seed, size):
         file["test"] = rng.choice(["published", "partial"])
     change(rng, file, rng.choice([-size, size]))
     return file
+
+
+def at_random(rng, original):
+    change = rng.choice([*GRADUAL, change_labels, change_labels])
+    return tampered(original, change, rng.random(), 0.9 * rng.random() ** 4)

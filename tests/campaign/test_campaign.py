@@ -47,3 +47,12 @@ def test_the_exact_methods_agree_and_fuse_at_the_fusion_values():
                 assert x == cut_positions(a, r, edges, lam)
                 counts.append(len(set(x.values())))
             assert counts[0] > counts[1]
+
+
+def test_the_search_of_all_trees_finds_one_that_the_greedy_choice_misses():
+    need = dict.fromkeys(range(4), 1)
+    star = {(0, 1): 1.5, (0, 2): 1.5, (0, 3): 1.5}
+    room = star | {(2, 3): 1.6}
+    assert not rational_checker.roomiest_tree_holds(need, room)
+    assert rational_checker.any_tree_holds(need, room)
+    assert not rational_checker.any_tree_holds(need, room | {(0, 3): 1})
