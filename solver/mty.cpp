@@ -11,6 +11,8 @@ namespace {
 
 constexpr double kNeighbourhood = 0.1;  // The predictor keeps every eigenvalue above this times mu.
 constexpr double kShortestStep = 1e-6;
+// After a predictor this long the path is nearly straight, and centring is not worth a factorisation.
+constexpr double kLongStep = 0.5;
 constexpr int kProbes = Formulation::kMaxProbes;
 
 using Lengths = std::array<double, kProbes>;
@@ -63,8 +65,11 @@ ArcPoint most_central(Formulation& formulation, const Position& start) {
   return best;
 }
 
-bool arc_towards(Formulation& formulation, double sigma, Iteration& iteration) {
-  return newton_direction(formulation, sigma, iteration) && formulation.solve_correction(0);
+/// d1 aims at first_sigma mu, and d2 adds second_sigma mu to its second-order term.
+bool find_arc(Formulation& formulation, double first_sigma, double second_sigma,
+              Iteration& iteration) {
+  return newton_direction(formulation, first_sigma, iteration) &&
+         formulation.solve_correction(second_sigma);
 }
 
 void move_to(Formulation& formulation, const ArcPoint& point, Iteration& iteration) {
@@ -75,12 +80,16 @@ void move_to(Formulation& formulation, const ArcPoint& point, Iteration& iterati
 }  // namespace
 
 StepFailure mty_step(Formulation& formulation, Iteration& iteration) {
-  // The corrector comes first, so that a run that stops at an iterate never pays for centring it.
-  if (iteration.number > 0) {
-    if (!arc_towards(formulation, 1, iteration)) return LoopEnd::breakdown;
+  // The corrector of the last predictor comes first, so that a run that stops never pays for it.
+  // After a long step it shares the next predictor's factor instead, as a pull towards the path in
+  // d2; the less that step left undone, the weaker the pull.
+  const bool shares_factor = iteration.step >= kLongStep;
+  if (iteration.number > 0 && !shares_factor) {
+    if (!find_arc(formulation, 1, 0, iteration)) return LoopEnd::breakdown;
     move_to(formulation, most_central(formulation, iteration.position), iteration);
   }
-  if (!arc_towards(formulation, 0, iteration)) return LoopEnd::breakdown;
+  const double pull = shares_factor ? 1 - iteration.step : 0;
+  if (!find_arc(formulation, 0, pull, iteration)) return LoopEnd::breakdown;
   const ArcPoint predicted = farthest_in_neighbourhood(formulation, iteration.position);
   move_to(formulation, predicted, iteration);
   iteration.step = predicted.length;
