@@ -27,6 +27,16 @@ Partition renumbered(std::span<const int> labels) {
   return partition;
 }
 
+Partition renumbered(Partition partition) {
+  std::vector<int> numbers(partition.count, -1);
+  partition.count = 0;
+  for (int& label : partition.labels) {
+    if (numbers[label] < 0) numbers[label] = partition.count++;
+    label = numbers[label];
+  }
+  return partition;
+}
+
 Partition compose(const Partition& fine, const Partition& coarse) {
   Partition partition{fine.labels, coarse.count};
   for (int& label : partition.labels) label = coarse[label];

@@ -49,6 +49,8 @@ Partition singletons(int nodes);
 
 /// The partition that any integer labels describe, numbered by first appearance.
 Partition renumbered(std::span<const int> labels);
+/// The same, faster, for labels that are below the count but need not all be used.
+Partition renumbered(Partition partition);
 
 /// The labels that `coarse`, a partition of the parts of `fine`, gives to the nodes.
 Partition compose(const Partition& fine, const Partition& coarse);

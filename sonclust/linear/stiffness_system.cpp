@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/memory.hpp"
+#include "sonclust/debug.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 constexpr int kMostConjugateSteps = 1000;
 // What conjugate gradients cost for each factorisation, in steps; and how many times faster than
 // their streaming arithmetic a large factorisation runs.
-constexpr double kTypicalConjugateSteps = 60;
+const double kTypicalConjugateSteps = knob("CGS", 60);
 constexpr double kFactorAdvantage = 8;
 
 bool prefers_direct(const Graph& graph, double d, const Elimination& plan) {
@@ -116,7 +117,7 @@ void StiffnessSystem<Scalar>::solve_iteratively(std::span<Scalar> side, double t
     matrix_.solve(work_);
     const auto current = inner_product<Scalar>(residual_, work_);
     if (step == 0) goal = tolerance * tolerance * current;
-    if (!(current > goal)) return;
+    if (!(current > goal)) { DBG(3, "        cg %d", step); return; }
     const Scalar keep = current / previous;
     for (std::size_t k = 0; k < side.size(); ++k) search_[k] = work_[k] + keep * search_[k];
     multiply(search_, work_);

@@ -48,7 +48,7 @@ bool solve_components(const Problem& problem, Solution& solution, Run& run) {
             std::max(most.factorizations, run.work.factorizations)};
   }
   run.work = most;
-  solution.partition = renumbered(solution.partition.labels);
+  solution.partition = renumbered(std::move(solution.partition));
   return solved && !run.limit();
 }
 
@@ -74,7 +74,7 @@ bool solve_locally(const Problem& problem, Partition pieces, const std::vector<b
   Solution part;
   const bool solved = solve_components(excerpt.problem, part, run);
   paste(excerpt, part, coarse);
-  coarse.partition = renumbered(coarse.partition.labels);
+  coarse.partition = renumbered(std::move(coarse.partition));
   lift(problem, contraction, coarse, solution);
   return solved;
 }

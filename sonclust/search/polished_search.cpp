@@ -13,7 +13,7 @@ const int kMostMerges = knob("MERGES", 6);
 const RoutingEffort kForInteriorPoint{.rounds = (int)knob("IROUNDS", 8), .least_room = 1e-9, .directional = knob("DIR", 1) > 0};
 constexpr RoutingEffort kForAdmm{.rounds = 8, .least_room = 1e-2};
 constexpr RoutingEffort kFromNothing{.rounds = 4, .least_room = 0};
-const double kSettledShare = knob("SETTLED", 0.02);  // Of the candidates, changing from one look to the next.
+const double kSettledShare = knob("SETTLED", 0.1);  // Of the candidates, changing from one look to the next.
 
 /// The total capacity at each node, over its weight: the farthest that it can move.
 std::vector<double> reaches(const Problem& problem) {
@@ -65,7 +65,7 @@ bool PolishedSearch::look(const Iterate& iterate) {
     first_mu_ = iterate.mu;
     next_attempt_ = 0;
   }
-  const bool rough = iterate.mu > knob("ROUGH", 1e-3) * first_mu_;
+  const bool rough = iterate.mu > knob("ROUGH", 1e-2) * first_mu_;
   if (rough || change > kSettledShare * iterate.guess.count || iterate.number < next_attempt_) return false;
   // Methods of many short steps would otherwise spend all their time on attempts.
   next_attempt_ = iterate.number + iterate.number / 8;

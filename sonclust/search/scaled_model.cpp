@@ -7,12 +7,15 @@
 #include <sonclust/error.hpp>
 
 #include "base/memory.hpp"
+#include "sonclust/debug.hpp"
+#include "sonclust/graph/locality.hpp"
 
 namespace sonclust::detail {
 namespace {
 
 constexpr double kSmallest = 1e-305;
 constexpr double kLargest = 1e290;
+const int kNodesThatFitInCache = knob("LOCAL", 16000);
 
 int exponent_of(double positive) { return positive > 0 ? std::ilogb(positive) : 0; }
 
@@ -51,13 +54,14 @@ ScaledModel::ScaledModel(const Model& model) : model_(model) {
     if (!merged) row_of_node_.push_back(row);
   }
   weight_exponent_ = exponent_of(*std::max_element(model.weights.begin(), model.weights.end()));
+  copy_graph();
+  if (!model.multiplicative && problem_.nodes() > kNodesThatFitInCache) improve_locality();
   problem_.weights.assign(problem_.nodes(), 0.0);
   for (Index row = 0; row < model.points.rows(); ++row) {
     problem_.weights[node_of_row_[row]] +=
         std::max(std::ldexp(model.weights[row], -weight_exponent_), kSmallest);
   }
   scale_points();
-  copy_graph();
 
   // No cut carries more than sum r times the radius, so a larger capacity than twice that changes
   // nothing but the conditioning. Products fuse everything once scale * sum r passes the diameter.
@@ -86,6 +90,7 @@ void ScaledModel::scale_points() {
     offsets_.push_back(least[k] == most[k] ? least[k] : 0);
   }
   length_exponent_ = exponent_of(half_range);
+  capacity_exponent_ -= length_exponent_;
   problem_.points.reserve(problem_.nodes() * points.cols());
   for (const int row : row_of_node_) {
     for (Index k = 0; k < points.cols(); ++k) {
@@ -114,8 +119,30 @@ void ScaledModel::copy_graph() {
       edge_weights_.push_back(std::max(edge.weight * scale, kSmallest));
     }
   }
-  capacity_exponent_ = edge_exponent - length_exponent_ - weight_exponent_;
+  capacity_exponent_ = edge_exponent - weight_exponent_;
   problem_.capacities.resize(graph.edges());
+}
+
+void ScaledModel::improve_locality() {
+  Renumbering renumbering = renumber_for_locality(problem_.graph);
+  problem_.graph = std::move(renumbering.graph);
+  edge_of_ = std::move(renumbering.edge_of);
+  for (int& node : node_of_row_) node = renumbering.node_of[node];
+  for (const int row : std::vector(row_of_node_)) row_of_node_[node_of_row_[row]] = row;
+  const std::vector<double> weights = edge_weights_;
+  for (Index e = 0; e < problem_.edges(); ++e) edge_weights_[edge_of_[e]] = weights[e];
+}
+
+template <class Visit>
+void ScaledModel::for_each_edge(const Visit& visit) const {
+  for (Index given = 0; given < problem_.edges(); ++given) {
+    if (edge_of_.empty()) {
+      visit(given, given, 1.0);
+    } else {
+      const Edge& edge = model_.edges[given];
+      visit(given, edge_of_[given], node_of_row_[edge.i] < node_of_row_[edge.j] ? 1.0 : -1.0);
+    }
+  }
 }
 
 void ScaledModel::set_lambda(double lambda) {
@@ -123,6 +150,7 @@ void ScaledModel::set_lambda(double lambda) {
   lambda_ = lambda + 0.0;  // Without the sign of -0.
   const double scale = std::clamp(std::ldexp(lambda, capacity_exponent_), kSmallest, kLargest);
   if (model_.multiplicative) problem_.product_scale = std::min(scale, ceiling_);
+  some_capped_ = scale * (model_.multiplicative ? 1 : 2) > ceiling_;  // Edge weights are below 2.
   for (Index e = 0; e < problem_.edges(); ++e) {
     const Wide capacity =
         model_.multiplicative
@@ -139,13 +167,12 @@ double ScaledModel::edge_weight(Index e) const {
 }
 
 double ScaledModel::multiplier_unit(Index e) const {
-  const bool capped =
-      (model_.multiplicative ? problem_.product_scale : problem_.capacity(e)) == ceiling_;
+  const bool capped = some_capped_ && (model_.multiplicative || problem_.capacity(e) == ceiling_);
   return capped ? std::min(lambda_, to_model_lambda(problem_.capacity(e) / edge_weight(e))) : lambda_;
 }
 
 std::vector<int> ScaledModel::row_labels(const Partition& partition) const {
-  return compose({node_of_row_, problem_.nodes()}, partition).labels;
+  return renumbered(compose({node_of_row_, problem_.nodes()}, partition)).labels;
 }
 
 Wide ScaledModel::model_coordinate(const Wide& scaled, Index k) const {
@@ -156,10 +183,11 @@ std::pair<Matrix, Matrix> ScaledModel::centroids(const Solution& solution) const
   const Index d = problem_.dimension;
   std::pair rows{Matrix(solution.partition.count, d), Matrix(solution.partition.count, d)};
   std::vector<bool> seen(solution.partition.count, false);
-  for (Index i = 0; i < problem_.nodes(); ++i) {
-    const int part = solution.partition[i];
-    if (seen[part]) continue;
-    seen[part] = true;
+  int part = -1;
+  for (const Index i : node_of_row_) {
+    if (seen[solution.partition[i]]) continue;
+    seen[solution.partition[i]] = true;
+    ++part;
     for (Index k = 0; k < d; ++k) {
       const Wide coordinate = model_coordinate(solution.x[i * d + k], k);
       rows.first(part, k) = high_part(coordinate);
@@ -177,13 +205,16 @@ double ScaledModel::objective(const Solution& solution) const {
 PolishedWitness ScaledModel::polished_witness(const Solution& solution) const {
   const Index d = problem_.dimension;
   std::vector<double> inner;
+  std::vector<bool> is_inner(problem_.edges());
   for (Index e = 0; e < problem_.edges(); ++e) {
-    if (solution.partition[problem_.graph.from[e]] != solution.partition[problem_.graph.to[e]]) {
-      continue;
-    }
-    const double unit = multiplier_unit(e);
-    for (Index k = 0; k < d; ++k) inner.push_back(unit * solution.delta[e * d + k]);
+    is_inner[e] = solution.partition[problem_.graph.from[e]] == solution.partition[problem_.graph.to[e]];
   }
+  inner.reserve(std::count(is_inner.begin(), is_inner.end(), true) * d);
+  for_each_edge([&](Index /*given*/, Index e, double sign) {
+    if (!is_inner[e]) return;
+    const double unit = sign * multiplier_unit(e);
+    for (Index k = 0; k < d; ++k) inner.push_back(unit * solution.delta[e * d + k]);
+  });
   auto [high, low] = centroids(solution);
   const Index rows = std::ssize(inner) / d;
   return {std::move(high), std::move(low), Matrix(rows, d, std::move(inner))};
@@ -202,14 +233,14 @@ PrimalDual ScaledModel::to_model(const Solution& solution) const {
       point.x_low(row, k) = low_part(coordinate);
     }
   }
-  for (Index e = 0; e < problem_.edges(); ++e) {
-    const double unit = multiplier_unit(e);
+  for_each_edge([&](Index given, Index e, double sign) {
+    const double unit = sign * multiplier_unit(e);
     for (Index k = 0, at = e * d; k < d; ++k, ++at) {
       const Wide delta = Wide(solution.delta[at], extended ? solution.delta_low[at] : 0) * unit;
-      point.delta(e, k) = high_part(delta);
-      if (extended) point.delta_low(e, k) = low_part(delta);
+      point.delta(given, k) = high_part(delta);
+      if (extended) point.delta_low(given, k) = low_part(delta);
     }
-  }
+  });
   return point;
 }
 
@@ -229,15 +260,17 @@ Solution ScaledModel::from_model(const PrimalDual& point) const {
       solution.x.push_back(offsets_[k] != 0 ? Wide(0.0) : scaled_by(coordinate, -length_exponent_));
     }
   }
-  for (Index e = 0; e < problem_.edges(); ++e) {
-    const double unit = multiplier_unit(e);
-    for (Index k = 0; k < d; ++k) {
-      const Wide given = Wide::add(point.delta(e, k), low_delta ? point.delta_low(e, k) : 0);
-      const Wide delta = unit > 0 ? given / unit : Wide(0.0);
-      solution.delta.push_back(high_part(delta));
-      if (low_delta) solution.delta_low.push_back(low_part(delta));
+  solution.delta.resize(problem_.edges() * d);
+  if (low_delta) solution.delta_low.resize(solution.delta.size());
+  for_each_edge([&](Index given, Index e, double sign) {
+    const double unit = sign * multiplier_unit(e);
+    for (Index k = 0; k < d && unit != 0; ++k) {
+      const Wide delta =
+          Wide::add(point.delta(given, k), low_delta ? point.delta_low(given, k) : 0) / unit;
+      solution.delta[e * d + k] = high_part(delta);
+      if (low_delta) solution.delta_low[e * d + k] = low_part(delta);
     }
-  }
+  });
   return solution;
 }
 

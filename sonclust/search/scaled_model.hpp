@@ -12,7 +12,8 @@ namespace sonclust::detail {
 void validate_lambda(double lambda);
 
 /// A model as a Problem of moderate numbers, and the way back. Lengths and weights are scaled by
-/// powers of two, which is exact; a group of merged rows becomes one node.
+/// powers of two, which is exact; a group of merged rows becomes one node; and a large graph is
+/// numbered afresh.
 class ScaledModel {
  public:
   /// The model must outlive it. Throws InputError if the model is invalid or too large.
@@ -31,9 +32,9 @@ class ScaledModel {
   double to_problem_length(double length) const { return std::ldexp(length, -length_exponent_); }
   int objective_exponent() const { return 2 * length_exponent_ + weight_exponent_; }
 
-  /// For each row, the label of its node.
+  /// The same partition of the rows, numbered by first appearance among them.
   std::vector<int> row_labels(const Partition& partition) const;
-  /// A row for each part, from the x of its first node; and what rounding that to double left over.
+  /// A row for each part in that order, from the x of its first row; and what rounding that to double left over.
   std::pair<Matrix, Matrix> centroids(const Solution& solution) const;
   double objective(const Solution& solution) const;
   PolishedWitness polished_witness(const Solution& solution) const;
@@ -44,6 +45,10 @@ class ScaledModel {
  private:
   void scale_points();
   void copy_graph();
+  void improve_locality();
+  /// Calls visit(its number in the model, its number here, -1 if it is reversed here and else 1).
+  template <class Visit>
+  void for_each_edge(const Visit& visit) const;
   Wide model_coordinate(const Wide& scaled, Index k) const;
   /// What a multiplier of length 1 is in the model's terms: lambda, unless the capacity was capped.
   double multiplier_unit(Index e) const;
@@ -52,12 +57,14 @@ class ScaledModel {
   Problem problem_;
   std::vector<int> node_of_row_;
   std::vector<int> row_of_node_;
+  std::vector<Index> edge_of_;  // By the model's numbers; empty if those are kept.
   std::vector<double> offsets_;       // The value of a constant column, and otherwise 0.
   std::vector<double> edge_weights_;  // Scaled; empty for a multiplicative model.
   int length_exponent_ = 0;
   int weight_exponent_ = 0;
   int capacity_exponent_ = 0;  // A capacity is lambda times a scaled weight times 2 to this power.
   double ceiling_ = 0;         // Of a capacity, or of product_scale.
+  bool some_capped_ = false;
   double lambda_ = 0;
 };
 
