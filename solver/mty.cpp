@@ -11,7 +11,8 @@ namespace {
 
 constexpr double kNeighbourhood = 0.1;  // The predictor keeps every eigenvalue above this times mu.
 constexpr double kShortestStep = 1e-6;
-// After a predictor this long the path is nearly straight, and centring is not worth a factorisation.
+// After a predictor this long the path is nearly straight, and centring is not worth a
+// factorisation.
 constexpr double kLongStep = 0.5;
 constexpr int kProbes = Formulation::kMaxProbes;
 

@@ -79,13 +79,14 @@ Clustering prove_partition(const Model& model, double lambda, std::span<const in
   if (const std::string mistake = find_mistake(result, in_proposed, in_true); !mistake.empty()) {
     result.message = "the proposed labels are wrong: " + mistake;
     if (result.status == Status::certified) {
-      result.message += fmt::format("; there are {} clusters, and {} were proposed", found.count,
-                                    proposed.count);
+      result.message +=
+          fmt::format("; there are {} clusters, and {} were proposed", found.count, proposed.count);
     }
   }
   if (result.status == Status::certified) result.status = Status::inconclusive;
   for (int k = 0; k < found.count; ++k) {
-    const bool same = in_true[k].differing < 0 && in_proposed[proposed[in_true[k].first]].differing < 0;
+    const bool same =
+        in_true[k].differing < 0 && in_proposed[proposed[in_true[k].first]].differing < 0;
     if (!same) result.proof.claimed[k] = false;
   }
   for (Index row = 0; row < std::ssize(labels); ++row) {

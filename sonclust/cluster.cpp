@@ -17,8 +17,8 @@ std::optional<double> find_nearby_lambda(detail::Clusterer& clusterer, double la
   if (options.precision == Precision::automatic) options.precision = Precision::double_only;
   for (const double distance : {1e-6, 1e-3, 3e-2}) {
     for (const double side : {1.0, -1.0}) {
-      const double nearby =
-          detail::roundest_between(lambda * (1 + side * distance), lambda * (1 + 2 * side * distance));
+      const double nearby = detail::roundest_between(lambda * (1 + side * distance),
+                                                     lambda * (1 + 2 * side * distance));
       if (!std::isfinite(nearby)) continue;
       if (clusterer.solve(nearby).is_certified()) return nearby;
       if (clusterer.run().is_over()) return std::nullopt;

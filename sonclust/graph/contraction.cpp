@@ -67,12 +67,15 @@ Contraction contract(const Problem& fine, Partition parts) {
 Solution average(const Problem& fine, const Contraction& contraction, const Solution& solution) {
   const Index d = fine.dimension;
   const Problem& coarse = contraction.problem;
-  Solution result{singletons(coarse.nodes()), means(fine, contraction.parts, solution.x),
-                  std::vector<double>(coarse.edges() * d, 0.0), {}};
+  Solution result{singletons(coarse.nodes()),
+                  means(fine, contraction.parts, solution.x),
+                  std::vector<double>(coarse.edges() * d, 0.0),
+                  {}};
   for (Index e = 0; e < fine.edges(); ++e) {
     const Index image = contraction.edge_of[e];
     if (image < 0) continue;
-    const double share = orientation(fine, contraction, e) * fine.capacity(e) / coarse.capacity(image);
+    const double share =
+        orientation(fine, contraction, e) * fine.capacity(e) / coarse.capacity(image);
     for (Index k = 0; k < d; ++k) result.delta[image * d + k] += share * solution.delta[e * d + k];
   }
   return result;

@@ -39,8 +39,8 @@ class Adjacency {
 
 Renumbering renumber_for_locality(const Graph& graph) {
   const Adjacency adjacency(graph);
-  Renumbering result{{graph.nodes, {}, {}}, std::vector<int>(graph.nodes, -1),
-                     std::vector<Index>(graph.edges())};
+  Renumbering result{
+      {graph.nodes, {}, {}}, std::vector<int>(graph.nodes, -1), std::vector<Index>(graph.edges())};
   result.graph.from.reserve(graph.edges());
   result.graph.to.reserve(graph.edges());
   std::vector<int> queue;

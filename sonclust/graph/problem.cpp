@@ -113,8 +113,10 @@ bool has_separated_ends(const Problem& problem) {
 }
 
 Solution solution_at_data(const Problem& problem) {
-  return {identical_neighbours(problem), problem.points,
-          std::vector<double>(problem.edges() * problem.dimension, 0.0), {}};
+  return {identical_neighbours(problem),
+          problem.points,
+          std::vector<double>(problem.edges() * problem.dimension, 0.0),
+          {}};
 }
 
 double objective(const Problem& problem, const std::vector<Wide>& x) {

@@ -30,7 +30,8 @@ struct Problem {
 };
 
 /// An approximate solution, with a guess at its clusters. At the optimum
-/// r_i (x_i - a_i) = flow_i(delta), and delta_e = -y_e / |y_e| wherever y_e = x_from - x_to is not 0.
+/// r_i (x_i - a_i) = flow_i(delta), and delta_e = -y_e / |y_e| wherever y_e = x_from - x_to is not
+/// 0.
 struct Solution {
   Partition partition;
   std::vector<Wide> x;            ///< Node by node.

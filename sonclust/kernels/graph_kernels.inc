@@ -1,8 +1,8 @@
 // GraphKernels for points of D coordinates. It follows packs.inc and the cone algebra.
 //
 // An edge has X = (t, y) and S = (lambda, delta). A point has X = (s, z, s - 1) with z = x - a, and
-// S = (1 - gamma, beta, gamma). A direction satisfies dX + W^2 dS = g in each cone, and each cone is
-// eliminated from that in closed form, which leaves only the system for dx.
+// S = (1 - gamma, beta, gamma). A direction satisfies dX + W^2 dS = g in each cone, and each cone
+// is eliminated from that in closed form, which leaves only the system for dx.
 
 /// The right side g of a cone.
 template <std::size_t Size>

@@ -16,9 +16,9 @@ struct FreeZeroedBytes {
 /// Zero-filled memory, aligned for any vector instruction. Throws std::bad_alloc.
 std::unique_ptr<void, FreeZeroedBytes> allocate_zeroed(std::size_t size);
 
-/// A short vector for each of many items, as a structure of arrays in tiles: a tile holds entry 0 of
-/// `lanes` consecutive items, then their entry 1, and so on. A kernel thus sees a tile as one vector
-/// of packs, and reads a single stream however long the vectors are.
+/// A short vector for each of many items, as a structure of arrays in tiles: a tile holds entry 0
+/// of `lanes` consecutive items, then their entry 1, and so on. A kernel thus sees a tile as one
+/// vector of packs, and reads a single stream however long the vectors are.
 template <class Scalar>
 class Tiles {
  public:

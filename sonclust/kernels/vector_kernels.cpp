@@ -1,7 +1,7 @@
 // The kernels in double, compiled by Highway once for each instruction set.
 
-// A pack has to be a type of known size, which rules out the scalable sets; and SSE gains too little
-// over the scalar code to be worth building.
+// A pack has to be a type of known size, which rules out the scalable sets; and SSE gains too
+// little over the scalar code to be worth building.
 #define HWY_DISABLED_TARGETS \
   (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 
@@ -53,10 +53,10 @@ SONCLUST_INLINE double high_part(double a) { return a; }
 
 Kernels<double> kernels_for([[maybe_unused]] int dimension) {
 #if HWY_MAX_BYTES >= 32
-    if (dimension == 1) return kernels_of_dimension<1>();
-    if (dimension == 2) return kernels_of_dimension<2>();
-    if (dimension == 3) return kernels_of_dimension<3>();
-    if (dimension == 4) return kernels_of_dimension<4>();
+  if (dimension == 1) return kernels_of_dimension<1>();
+  if (dimension == 2) return kernels_of_dimension<2>();
+  if (dimension == 3) return kernels_of_dimension<3>();
+  if (dimension == 4) return kernels_of_dimension<4>();
 #endif
   return kernels_of_dimension<kAnySize>();
 }

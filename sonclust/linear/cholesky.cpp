@@ -28,7 +28,8 @@ class DenseCholesky final : public Cholesky<double> {
 class SparseCholesky final : public Cholesky<double> {
  public:
   SparseCholesky(SparseLayout layout, std::shared_ptr<CholmodSession> analysis)
-      : pattern_{std::move(layout.column_starts), std::move(layout.rows)}, session_(std::move(analysis)) {
+      : pattern_{std::move(layout.column_starts), std::move(layout.rows)},
+        session_(std::move(analysis)) {
     if (!session_) {
       session_ = std::make_shared<CholmodSession>();
       session_->analyze(pattern_, layout.order);
@@ -36,7 +37,9 @@ class SparseCholesky final : public Cholesky<double> {
     session_->common().final_ll = 1;  // LDL' would accept a negative pivot.
   }
 
-  bool factorize(std::span<double> values) override { return session_->factorize(pattern_, values); }
+  bool factorize(std::span<double> values) override {
+    return session_->factorize(pattern_, values);
+  }
 
   void solve(std::span<double> sides) override {
     const Index order = pattern_.order();
@@ -63,7 +66,8 @@ std::unique_ptr<Cholesky<double>> make_dense_cholesky(Index order, Workers& work
   return std::make_unique<DenseCholesky>(order, workers);
 }
 
-std::unique_ptr<Cholesky<double>> make_sparse_cholesky(SparseLayout layout, std::shared_ptr<CholmodSession> analysis) {
+std::unique_ptr<Cholesky<double>> make_sparse_cholesky(SparseLayout layout,
+                                                       std::shared_ptr<CholmodSession> analysis) {
   return std::make_unique<SparseCholesky>(std::move(layout), std::move(analysis));
 }
 

@@ -32,7 +32,8 @@ struct SparseLayout {
 /// LAPACK, on a full column-major matrix.
 std::unique_ptr<Cholesky<double>> make_dense_cholesky(Index order, Workers& workers);
 /// CHOLMOD, with this analysis of the pattern if it is not null.
-std::unique_ptr<Cholesky<double>> make_sparse_cholesky(SparseLayout layout, std::shared_ptr<CholmodSession> analysis);
+std::unique_ptr<Cholesky<double>> make_sparse_cholesky(SparseLayout layout,
+                                                       std::shared_ptr<CholmodSession> analysis);
 /// Eigen, since the other two are for double alone.
 std::unique_ptr<Cholesky<Wide>> make_wide_cholesky(SparseLayout layout);
 

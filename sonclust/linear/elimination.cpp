@@ -3,18 +3,17 @@
 #include <numeric>
 
 #include "solver/cholmod_session.hpp"
-#include "sonclust/debug.hpp"
 
 namespace sonclust::detail {
 namespace {
 
 constexpr int kAlwaysDense = 48;
 // Operations for each entry of the factor, above which supernodes pay for themselves.
-const double kSupernodalDensity = knob("SUPER", 80);
+constexpr double kSupernodalDensity = 200;
 // Dense BLAS on all threads runs about this many times faster than a sparse factorisation.
 constexpr double kDenseAdvantage = 4;
 // METIS takes as long as this many operations for each edge, and saves about half of AMD's.
-const double kMetisOperationsPerEdge = knob("METIS", 4e4);
+constexpr double kMetisOperationsPerEdge = 4e4;
 
 SymmetricPattern pattern_of(const Graph& graph) {
   SymmetricPattern pattern{std::vector<Index>(graph.nodes + 1, 0),
@@ -33,7 +32,10 @@ Elimination order_by(int method, const SymmetricPattern& pattern) {
   common.method[0].ordering = method;
   session->analyze(pattern);
   const auto* order = static_cast<const Index*>(session->factor().Perm);
-  return {false, {order, order + pattern.order()}, common.lnz, common.fl,
+  return {false,
+          {order, order + pattern.order()},
+          common.lnz,
+          common.fl,
           common.fl < kSupernodalDensity * common.lnz ? session : nullptr};
 }
 
@@ -53,7 +55,6 @@ Elimination plan_elimination(const Graph& graph, double repeats) {
     if (dissected.operations < best.operations) best = std::move(dissected);
   }
 #endif
-  if (graph.nodes > 5000) DBG(1, "plan %d nodes lnz %.3g fl %.3g", graph.nodes, best.entries, best.operations);
   return kDenseAdvantage * best.operations > dense.operations ? dense : best;
 }
 

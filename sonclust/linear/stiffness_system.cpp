@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "base/memory.hpp"
-#include "sonclust/debug.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -11,13 +10,15 @@ namespace {
 constexpr int kMostConjugateSteps = 1000;
 // What conjugate gradients cost for each factorisation, in steps; and how many times faster than
 // their streaming arithmetic a large factorisation runs.
-const double kTypicalConjugateSteps = knob("CGS", 60);
+constexpr double kTypicalConjugateSteps = 20;
 constexpr double kFactorAdvantage = 8;
+constexpr double kAssemblyOperations = 30;  // For each entry of an edge's block.
 
 bool prefers_direct(const Graph& graph, double d, const Elimination& plan) {
   if (plan.entries * d * d * sizeof(double) > memory_limit() / 3) return false;
   const auto edges = static_cast<double>(graph.edges());
-  const double direct = plan.operations * (d * d * d - 1) / kFactorAdvantage + 10 * edges * d * d;
+  const double direct =
+      plan.operations * (d * d * d - 1) / kFactorAdvantage + kAssemblyOperations * edges * d * d;
   const double entries = plan.dense ? plan.entries / 2 : plan.entries;
   return d <= 3 || direct < kTypicalConjugateSteps * d * (4 * entries + 12 * edges);
 }
@@ -117,7 +118,7 @@ void StiffnessSystem<Scalar>::solve_iteratively(std::span<Scalar> side, double t
     matrix_.solve(work_);
     const auto current = inner_product<Scalar>(residual_, work_);
     if (step == 0) goal = tolerance * tolerance * current;
-    if (!(current > goal)) { DBG(3, "        cg %d", step); return; }
+    if (!(current > goal)) return;
     const Scalar keep = current / previous;
     for (std::size_t k = 0; k < side.size(); ++k) search_[k] = work_[k] + keep * search_[k];
     multiply(search_, work_);

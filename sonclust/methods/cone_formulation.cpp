@@ -33,8 +33,8 @@ Cones<Scalar> make_cones(Index count, int size, int dimension, int lanes) {
 
 template <class Scalar>
 const Problem& if_it_fits(const Problem& problem) {
-  const double scalars = static_cast<double>(problem.edges() + problem.nodes()) *
-                         (8.0 * problem.dimension + 14);
+  const double scalars =
+      static_cast<double>(problem.edges() + problem.nodes()) * (8.0 * problem.dimension + 14);
   require_memory(scalars * sizeof(Scalar), "the cone program of this graph",
                  "use a sparser graph (--graph knn with a small --knn), or fewer points");
   return problem;

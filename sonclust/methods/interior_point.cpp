@@ -4,23 +4,26 @@
 #include <utility>
 
 #include "solver/path_following.hpp"
-#include "sonclust/debug.hpp"
 #include "sonclust/methods/cone_formulation.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-/// Guesses that an edge is fused when t has shrunk by a larger factor than lambda - |delta| has,
-/// since the last iterate whose mu was 8 times larger. Their product falls like mu, so one of the
-/// two must vanish; asking which falls faster needs no scale and no tolerance.
+/// An edge's t and lambda - |delta| have a product that falls like mu. So their ratio falls like mu
+/// where the ends fuse, rises like 1 / mu where they do not, and lingers where that is undecided.
+/// This compares it with the last iterate whose mu was 8 times larger, which needs no scale and no
+/// tolerance. An edge is called fused only if its ratio fell like sqrt(mu) or faster: the polish
+/// can join candidates that belong together, but cannot part ones that do not.
 class ShrinkageHistory {
  public:
   Partition guess(const Graph& graph, double mu, std::vector<float> openness) {
     while (past_.size() > 1 && past_[1].mu >= kLag * mu) past_.pop_front();
-    const float bar = past_.empty() ? 0 : std::pow(mu / past_.front().mu, knob("BIAS", 0.5));
-    Partition partition = components(
-        graph, [&](Index e) { return !past_.empty() && openness[e] < bar * past_.front().openness[e]; });
-    if (past_.empty() || mu < past_.back().mu / kSpacing) past_.push_back({mu, std::move(openness)});
+    const double bar = past_.empty() ? 0 : std::sqrt(mu / past_.front().mu);
+    Partition partition = components(graph, [&](Index e) {
+      return !past_.empty() && openness[e] < bar * past_.front().openness[e];
+    });
+    if (past_.empty() || mu < past_.back().mu / kSpacing)
+      past_.push_back({mu, std::move(openness)});
     return partition;
   }
 

@@ -67,7 +67,8 @@ class CountSearch {
   Samples::value_type sample(double lower, double upper, bool prefer_on_tie = false) {
     Level level = detail::solve_between(clusterer_, lower, upper, level_below(lower));
     clusterer_.run().finish_level();
-    const Samples::value_type found{level.lambda(), {level.clustering.clusters, level.is_certified()}};
+    const Samples::value_type found{level.lambda(),
+                                    {level.clustering.clusters, level.is_certified()}};
     samples_.insert(found);
     uncertified_ += level.is_certified() ? 0 : 1;
     const auto badness = [&](const Clustering& result) {
@@ -141,7 +142,8 @@ class CountSearch {
     if (result.status != Status::certified || result.clusters == wanted) return;
     std::string reason = "several clusters fuse at once, and that count is skipped";
     if (wanted < landmarks_.fewest_clusters) {
-      reason = fmt::format("the graph has {} components, which never fuse", landmarks_.fewest_clusters);
+      reason =
+          fmt::format("the graph has {} components, which never fuse", landmarks_.fewest_clusters);
     } else if (wanted > landmarks_.most_clusters) {
       reason = fmt::format("there are only {} distinct points", landmarks_.most_clusters);
     } else if (clusterer_.run().is_over()) {
@@ -149,8 +151,9 @@ class CountSearch {
     } else if (uncertified_ > 0) {
       reason = "the values of lambda that might give them could not be certified";
     }
-    result.message = fmt::format("{} clusters were asked for, but {}; the nearest count found is {}",
-                                 wanted, reason, result.clusters);
+    result.message =
+        fmt::format("{} clusters were asked for, but {}; the nearest count found is {}", wanted,
+                    reason, result.clusters);
   }
 
   detail::Clusterer clusterer_;
@@ -166,7 +169,8 @@ class CountSearch {
 
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options) {
   if (clusters < 1) {
-    throw InputError(fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
+    throw InputError(
+        fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
   }
   return CountSearch(model, options).find(clusters);
 }

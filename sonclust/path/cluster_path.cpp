@@ -34,7 +34,8 @@ Path cluster_path(const Model& model, std::span<const double> lambdas,
 }
 
 Path cluster_path(const Model& model, const ClusterOptions& options) {
-  detail::Clusterer clusterer(model, model.multiplicative ? options : detail::for_exploring(options));
+  detail::Clusterer clusterer(model,
+                              model.multiplicative ? options : detail::for_exploring(options));
   detail::PathBuilder builder(true);
   model.multiplicative ? detail::trace_fusions(clusterer, builder)
                        : detail::trace_adaptively(clusterer, builder);
@@ -43,9 +44,10 @@ Path cluster_path(const Model& model, const ClusterOptions& options) {
     return fusion.upper - fusion.lower > detail::kBracketWidth * fusion.lower;
   });
   if (model.multiplicative && wide > 0 && path.message.empty()) {
-    path.message = fmt::format("{} of {} fusions have brackets wider than {}, since no proof was "
-                               "found nearer to them",
-                               wide, path.fusions.size(), detail::kBracketWidth);
+    path.message = fmt::format(
+        "{} of {} fusions have brackets wider than {}, since no proof was "
+        "found nearer to them",
+        wide, path.fusions.size(), detail::kBracketWidth);
   }
   return path;
 }

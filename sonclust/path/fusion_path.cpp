@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 #include "sonclust/path/landmarks.hpp"
 #include "sonclust/path/path_builder.hpp"
@@ -18,7 +17,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kNarrow = 0.98 * kBracketWidth;  // Leaves room for rounding.
 constexpr double kLongestStride = 4;
 // A forecast is trusted to this share of the way there, so that the next level falls short of it.
-const double kLeastCaution = knob("CAUTION", 2e-2);
+constexpr double kLeastCaution = 2e-2;
 constexpr int kMostFailuresInARow = 6;
 
 /// Where the first two clusters of `later` would meet, were their distances to keep changing as
@@ -83,28 +82,30 @@ class FusionTracer {
 
   double next_lambda() const {
     const double limit = ahead_.empty() ? lambda() * kLongestStride : ahead_.back().lambda();
+    if (failures_ > 0) return after_failure(limit);
     const double just_above = lambda() * (1 + 0.98 * kNarrow);
-    // Each failure is followed by a point somewhere else in the gap, or else further on.
-    if (failures_ > 0) {
-      const double further = failed_at_ + lambda() * kNarrow * std::pow(4, failures_ - 2);
-      const double nearer = std::max(failed_at_ - lambda() * kNarrow / 4, std::midpoint(lambda(), failed_at_));
-      return failures_ == 1 || further >= limit ? nearer : further;
-    }
     if (!(forecast_ < limit) || overshoots_ >= 2) {
-      return ahead_.empty() ? limit : std::max(std::midpoint(lambda(), limit), std::min(just_above, limit * (1 - kNarrow / 2)));
+      if (ahead_.empty()) return limit;
+      const double just_below_limit = limit * (1 - kNarrow / 2);
+      return std::max(std::midpoint(lambda(), limit), std::min(just_above, just_below_limit));
     }
-    // Half a bracket on either side of the fusion is where both ends are easiest to prove.
-    const double short_of_it =
-        forecast_ - std::max(caution_ * (forecast_ - lambda()), forecast_ * kNarrow / 2);
     if (forecast_ - lambda() < 0.8 * kNarrow * lambda()) return just_above;
-    return short_of_it;
+    // Half a bracket on either side of the fusion is where both ends are easiest to prove.
+    return forecast_ - std::max(caution_ * (forecast_ - lambda()), forecast_ * kNarrow / 2);
+  }
+
+  /// A level that has no proof is probably on top of a fusion: try just short of it, and then ever
+  /// further beyond it.
+  double after_failure(double limit) const {
+    const double further = failed_at_ + lambda() * kNarrow * std::pow(4, failures_ - 3);
+    if (failures_ > 1 && further < limit) return further;
+    return std::max(failed_at_ - lambda() * kNarrow / 4, std::midpoint(lambda(), failed_at_));
   }
 
   /// Returns false if there is no way on.
   bool try_level() {
     Level level = clusterer_.solve(next_lambda(), &current_);
     clusterer_.run().finish_level();
-    DBG(1, "LEVEL %.12g K %d st %d it %d %.1f ms (forecast %.12g caution %.2g)", level.lambda(), level.clustering.clusters, (int)level.clustering.status, level.clustering.iterations, 1e3*level.clustering.seconds, forecast_, caution_);
     level.clustering.proof = {};
     if (!level.is_certified()) {
       failed_at_ = level.lambda();
@@ -138,6 +139,8 @@ class FusionTracer {
 
 }  // namespace
 
-void trace_fusions(Clusterer& clusterer, PathBuilder& path) { FusionTracer(clusterer, path).trace(); }
+void trace_fusions(Clusterer& clusterer, PathBuilder& path) {
+  FusionTracer(clusterer, path).trace();
+}
 
 }  // namespace sonclust::detail

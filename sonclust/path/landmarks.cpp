@@ -12,7 +12,8 @@ Landmarks find_landmarks(const ScaledModel& scaled) {
   Landmarks landmarks{components(graph).count, identical_neighbours(problem).count};
   if (landmarks.fewest_clusters == landmarks.most_clusters) return landmarks;
 
-  std::vector<double> speeds(graph.nodes, 0.0);  // The most that a point moves for a unit of lambda.
+  std::vector<double> speeds(graph.nodes,
+                             0.0);  // The most that a point moves for a unit of lambda.
   double total = 0;
   for (Index e = 0; e < graph.edges(); ++e) {
     total += scaled.edge_weight(e);

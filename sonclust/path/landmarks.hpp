@@ -6,8 +6,8 @@ namespace sonclust::detail {
 
 /// What can be said of a model's path before anything is solved.
 struct Landmarks {
-  int fewest_clusters = 0;  ///< One for each component.
-  int most_clusters = 0;    ///< One for each set of identical neighbours.
+  int fewest_clusters = 0;         ///< One for each component.
+  int most_clusters = 0;           ///< One for each set of identical neighbours.
   double before_first_fusion = 1;  ///< A lambda too small for distinct points to meet.
   double typical = 1;              ///< A lambda at which the edges pull by about the data's radius.
 };

@@ -47,8 +47,9 @@ Path PathBuilder::finish(const Run& run) {
     path_.message = fmt::format("the path was stopped early, with {} levels proved", proved);
   } else if (failed != path_.levels.end()) {
     path_.status = failed->status;
-    path_.message = fmt::format("{} of {} levels are only guesses, the first at lambda {}",
-                                std::ssize(path_.levels) - proved, path_.levels.size(), failed->lambda);
+    path_.message =
+        fmt::format("{} of {} levels are only guesses, the first at lambda {}",
+                    std::ssize(path_.levels) - proved, path_.levels.size(), failed->lambda);
   }
   path_.seconds = run.seconds();
   return std::move(path_);

@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 
 namespace sonclust::detail {
 namespace {
 
 constexpr int kTypicalFactorizations = 4;
-const int kCrossingsToCollide = knob("CROSS", 2);
-const double kLeastShrinkage = knob("SHRINK", 0.1);    // Of an edge's length t, in one step.
-constexpr double kSettled = 1e-3;          // |y - t w| / t, below which t and w are taken from y.
+constexpr int kCrossingsToCollide = 2;
+constexpr double kLeastShrinkage = 0.1;  // Of an edge's length t, in one step.
+constexpr double kSettled = 1e-3;        // |y - t w| / t, below which t and w are taken from y.
 constexpr double kWorthKeepingFactor = 0.03;  // A step that cuts the gradient by this much.
 constexpr double kConjugateTolerance = 1e-4;
 constexpr double kNearRounding = 1e3;
@@ -38,8 +37,7 @@ CentroidNewton<Scalar>::CentroidNewton(const Problem& problem, Solution start, R
     for (Index e = 0; e < problem.edges(); ++e) {
       capacities_(e, 0) = rounded<Scalar>(problem.capacities[e]);
       force_unit_ = std::max(force_unit_, problem.capacity(e));
-      lengths_[e] =
-          separation(centroids_, problem.graph.from[e], problem.graph.to[e], d, y.data());
+      lengths_[e] = separation(centroids_, problem.graph.from[e], problem.graph.to[e], d, y.data());
       if (!(lengths_[e] > 0)) crossings_[e] = kCrossingsToCollide;
       // A multiplier near the sphere knows the direction better than a short y does.
       double* w = &directions_[e * d];
@@ -161,7 +159,6 @@ NewtonEnd CentroidNewton<Scalar>::minimize(int most_steps) {
   double previous = std::numeric_limits<double>::infinity();
   for (int step = 0; run_.may_continue(); ++step) {
     const Survey found = survey<Gradient>(step > 0);
-    DBG(3, "    newton %d n=%d grad %.2e goal %.1e unsettled %ld collided %ld closest %.1e", step, problem_.nodes(), found.gradient, goal, found.unsettled, found.collided, closest_);
     if (found.collided > 0) return NewtonEnd::collided;
     if (!std::isfinite(found.gradient)) break;
     const bool settled = found.unsettled == 0;
@@ -172,9 +169,9 @@ NewtonEnd CentroidNewton<Scalar>::minimize(int most_steps) {
       return NewtonEnd::converged;
     }
     if (step == most_steps) break;
-    const bool keep_factor = factored_ && settled &&
-                             (found.gradient < kWorthKeepingFactor * previous ||
-                              found.gradient <= acceptable);
+    const bool keep_factor =
+        factored_ && settled &&
+        (found.gradient < kWorthKeepingFactor * previous || found.gradient <= acceptable);
     factored_ = keep_factor || factorize();
     if (!factored_) break;
     for (Scalar& entry : descent_) entry /= force_unit_;
@@ -191,7 +188,9 @@ template <class Scalar>
 Solution CentroidNewton<Scalar>::solution() const {
   Solution solution{
       components(problem_.graph, [&](Index e) { return crossings_[e] >= kCrossingsToCollide; }),
-      centroids_, directions_, {}};
+      centroids_,
+      directions_,
+      {}};
   for (double& entry : solution.delta) entry = std::isfinite(entry) ? -entry : 0;
   return solution;
 }

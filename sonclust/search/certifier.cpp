@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "sonclust/debug.hpp"
-
 namespace sonclust::detail {
 namespace {
 
@@ -14,7 +12,9 @@ constexpr double kNuTimesTotalWeight = 100;
 }  // namespace
 
 Certifier::Certifier(const ScaledModel& scaled, Router& router, Run& run)
-    : scaled_(scaled), run_(run), polished_(scaled.problem(), router, run, [this](const Solution& found) {
+    : scaled_(scaled),
+      run_(run),
+      polished_(scaled.problem(), router, run, [this](const Solution& found) {
         return submit(found, scaled_.polished_witness(found), Test::polished);
       }) {}
 
@@ -27,7 +27,6 @@ Verdict Certifier::check(const Proof& proof) {
   const Stopwatch stopwatch;
   Verdict verdict = verify(scaled_.model(), proof);
   check_seconds_ += stopwatch.seconds();
-  DBG(1, "check %d %s", verdict.accepted, verdict.reason.c_str());
   return verdict;
 }
 
@@ -45,9 +44,12 @@ bool Certifier::try_exact() {
 
 bool Certifier::try_extremes() {
   if (run_.options.test == Test::polished) return polished_.try_extremes();
-  return PolishedSearch(scaled_.problem(), polished_.router(), run_, [this](const Solution& found) {
-           return submit(found, PublishedWitness{scaled_.to_model(found)}, Test::published);
-         }).try_extremes();
+  return PolishedSearch(scaled_.problem(), polished_.router(), run_,
+                        [this](const Solution& found) {
+                          return submit(found, PublishedWitness{scaled_.to_model(found)},
+                                        Test::published);
+                        })
+      .try_extremes();
 }
 
 bool Certifier::look(const Iterate& iterate) {

@@ -3,20 +3,19 @@
 #include <algorithm>
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 #include "sonclust/linear/stiffness_system.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-const double kRoomKeptWhenFull = knob("KEEP", 0.2);
+constexpr double kRoomKeptWhenFull = 0.2;
 constexpr double kRoomKeptAtLeast = 1e-3;  // For an edge to count as not overflowing.
 constexpr double kLeastRoom = 1e-15;
 // Routing is given up when its spill has twice failed to shrink by this factor: some cut is full.
-const double kSlowProgress = knob("SLOW", 0.8);
-const int kSlowRoundsAllowed = knob("SLOWN", 2);
-constexpr Index kMostDirectionalUnknowns = 3000;  // Unless there are at most 4 coordinates.
+constexpr double kSlowProgress = 0.8;
+constexpr int kSlowRoundsAllowed = 2;
+constexpr Index kMostDirectionalUnknowns = 1000;  // Unless there are at most 4 coordinates.
 
 template <class Dimension>
 double room_of(const double* delta, Dimension d) {
@@ -43,11 +42,12 @@ ClusterNetwork::ClusterNetwork(const Problem& problem, std::span<const Index> no
                                std::span<const Index> edges, std::span<const int> place)
     : dimension_(problem.dimension),
       nodes_(nodes.begin(), nodes.end()),
-      edges_(edges.begin(), edges.end()){
+      edges_(edges.begin(), edges.end()) {
   graph_.nodes = static_cast<int>(nodes.size());
   graph_.from.reserve(edges.size());
   graph_.to.reserve(edges.size());
-  for (const Index e : edges) graph_.add_edge(place[problem.graph.from[e]], place[problem.graph.to[e]]);
+  for (const Index e : edges)
+    graph_.add_edge(place[problem.graph.from[e]], place[problem.graph.to[e]]);
 }
 
 bool ClusterNetwork::has_nodes(std::span<const Index> nodes) const {
@@ -64,9 +64,8 @@ bool ClusterNetwork::route(const Problem& problem, std::span<const double> loads
   take_in(problem, loads, delta, effort.least_room);
   bool carried = !conductances_.empty() && propose_with_factor() && !has_overflow();
   carried = carried || iterate(effort.rounds, [&] { return factorize() && propose_with_factor(); });
-  if (!carried && effort.directional && d > 1 &&
-      (d <= 4 || graph_.nodes * d <= kMostDirectionalUnknowns)) {
-    take_in(problem, loads, delta, effort.least_room);
+  if (!carried && effort.persistent && (d <= 4 || graph_.nodes * d <= kMostDirectionalUnknowns)) {
+    take_in(problem, loads, delta, 0);
     DirectionalSystem system(graph_, dimension_, resources_);
     carried = iterate(2 * effort.rounds, [&] { return propose_directionally(system); });
   }
@@ -81,7 +80,7 @@ bool ClusterNetwork::route(const Problem& problem, std::span<const double> loads
 }
 
 void ClusterNetwork::take_in(const Problem& problem, std::span<const double> loads,
-                            std::span<const double> delta, double least_room) {
+                             std::span<const double> delta, double least_room) {
   capacities_.resize(graph_.edges());
   for (Index e = 0; e < graph_.edges(); ++e) capacities_[e] = problem.capacity(edges_[e]);
   const double per_unit = 1 / std::ranges::max(capacities_);
@@ -119,7 +118,6 @@ bool ClusterNetwork::iterate(int rounds, const Round& propose) {
     if (!propose()) return false;
     if (!has_overflow()) return true;
     const double spill = take_what_fits();
-    DBG(4, "      %d nodes spill %.2e", graph_.nodes, spill);
     if (!(spill < kSlowProgress * std::exchange(last_spill, spill))) ++slow_rounds;
   }
   return false;

@@ -10,11 +10,13 @@
 namespace sonclust::detail {
 
 struct RoutingEffort {
-  int rounds = 0;         ///< Each costs a factorisation with one unknown a node.
-  double least_room = 0;  ///< Multipliers start at least this far inside the unit sphere.
-  /// Whether to go on with d unknowns a node. That lets a tight multiplier turn without growing,
-  /// which is the only way through just above a fusion of many clusters.
-  bool directional = false;
+  int rounds = 0;  ///< Each costs a factorisation with one unknown a node.
+  /// Multipliers are first pulled this far inside the unit sphere. An edge with no room takes no
+  /// current, and so would never gain any.
+  double least_room = 0;
+  /// Whether to try again from the multipliers just as given, and with d unknowns a node. That lets
+  /// a tight multiplier turn without growing, the only way through just above a fusion of many.
+  bool persistent = false;
 };
 
 class DirectionalSystem;
@@ -31,7 +33,8 @@ class ClusterNetwork {
   bool has_nodes(std::span<const Index> nodes) const;
 
   /// Changes the multipliers of its edges so that they carry the loads of its nodes. False if they
-  /// cannot be made to, strictly inside the unit ball. A factor from an earlier call is tried first.
+  /// cannot be made to, strictly inside the unit ball. A factor from an earlier call is tried
+  /// first.
   bool route(const Problem& problem, std::span<const double> loads, std::span<double> delta,
              RoutingEffort effort);
 
@@ -40,7 +43,7 @@ class ClusterNetwork {
 
  private:
   void take_in(const Problem& problem, std::span<const double> loads, std::span<const double> delta,
-              double least_room);
+               double least_room);
   template <class Round>
   bool iterate(int rounds, const Round& propose);
   std::vector<double> earthing(std::span<const double> conductances) const;

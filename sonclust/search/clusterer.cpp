@@ -7,7 +7,6 @@
 
 #include <sonclust/error.hpp>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/methods/admm.hpp"
 #include "sonclust/methods/interior_point.hpp"
 #include "sonclust/search/extended.hpp"
@@ -20,16 +19,15 @@ namespace {
 constexpr Index kSmallProblem = 2000;
 // Above this many it takes minutes, and is not repeated where it has already given out in part.
 constexpr Index kLargeProblem = 400'000;
-constexpr RoutingEffort kForGivenPoint{.rounds = 12, .least_room = 1e-3};
+constexpr RoutingEffort kForGivenPoint{.rounds = 12, .least_room = 1e-3, .persistent = true};
 
 Index claimed_rows(const Proof& proof) {
   return std::ranges::count_if(proof.labels, [&](int label) { return proof.claimed[label]; });
 }
 
 std::string explain(Status status, const Proof& proof, int iterations) {
-  const std::string extent =
-      fmt::format("the labels are a guess, proved for {} of {} rows", claimed_rows(proof),
-                  proof.labels.size());
+  const std::string extent = fmt::format("the labels are a guess, proved for {} of {} rows",
+                                         claimed_rows(proof), proof.labels.size());
   switch (status) {
     case Status::certified:
       return {};
@@ -72,7 +70,6 @@ void Clusterer::begin(double lambda) {
 }
 
 Level Clusterer::solve(double lambda, const Level* below) {
-  DBG(1, "solve lambda %.12g", lambda);
   begin(lambda);
   Certifier certifier(scaled_, router_, run_);
   Solution best = search(certifier, below);
@@ -97,13 +94,13 @@ Solution Clusterer::search(Certifier& certifier, const Level* below) {
       end = shortcut_from_below(problem, below->solution, below->lambda() / scaled_.lambda(),
                                 certifier.polished(), best, run_);
     } else if (size > kSmallProblem && problem.product_scale == 0) {
+      // On a complete graph a rough guess fuses far too much, and reopening it is a whole solve.
       end = shortcut_from_scratch(problem, certifier.polished(), best, run_);
     }
     if (end == ShortcutEnd::proved || (end == ShortcutEnd::gave_out && run_.limit()) ||
         (end == ShortcutEnd::gave_out && size > kLargeProblem)) {
       return best;
     }
-    DBG(1, "falling back to plain %d", (int)end);
   }
   return run_plain_method(certifier);
 }
@@ -153,7 +150,8 @@ Level Clusterer::prove(double lambda, const PrimalDual& point) {
   Level level = conclude(certifier, std::move(given));
   if (level.clustering.status == Status::inconclusive) {
     level.clustering.message = fmt::format(
-        "no proof was found from this point, whose duality gap is {:.3g}: it is too rough, or lambda "
+        "no proof was found from this point, whose duality gap is {:.3g}: it is too rough, or "
+        "lambda "
         "is at or very near a fusion value{}{}",
         gap, refusal.empty() ? "" : "; the last refusal was: ", refusal);
   }

@@ -1,6 +1,5 @@
 #include "sonclust/search/extended.hpp"
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/contraction.hpp"
 #include "sonclust/linear/elimination.hpp"
 #include "sonclust/methods/interior_point.hpp"
@@ -35,7 +34,6 @@ bool continue_in_extended_precision(const Problem& problem, Solution& last, Run&
                last.partition[problem.graph.from[e]] == last.partition[problem.graph.to[e]] &&
                squared_length(&last.delta[e * d], d) < 1 - 2 * kRoomToSpare;
       }));
-  DBG(1, "extended on %d nodes %ld edges", contraction.problem.nodes(), contraction.problem.edges());
   if (!has_separated_ends(contraction.problem) || !is_affordable(contraction.problem)) return false;
 
   const auto lifted = [&](const Solution& coarse) {

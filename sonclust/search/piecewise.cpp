@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/contraction.hpp"
 #include "sonclust/graph/excerpt.hpp"
 #include "sonclust/methods/interior_point.hpp"
@@ -31,7 +30,6 @@ bool solve_connected(const Problem& problem, Solution& solution, Run& run) {
 
 bool solve_components(const Problem& problem, Solution& solution, Run& run) {
   const Partition parts = components(problem.graph);
-  DBG(1, " solve %d nodes %ld edges in %d components", problem.nodes(), problem.edges(), parts.count);
   if (parts.count == 1) return solve_connected(problem, solution, run);
 
   solution = solution_at_data(problem);

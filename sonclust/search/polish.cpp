@@ -2,14 +2,13 @@
 
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/contraction.hpp"
 #include "sonclust/search/centroid_newton.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-const int kMostSteps = knob("NSTEPS", 25);
+constexpr int kMostSteps = 25;
 // Between neighbours this close, an error of 1e-16 in the centroids casts doubt on the direction.
 constexpr double kVeryClose = 1e-8;
 
@@ -42,7 +41,6 @@ bool polish(const Problem& problem, Solution& solution, Finish finish, int most_
   const Contraction contraction = contract(problem, solution.partition);
   auto [end, coarse] =
       minimize(contraction.problem, average(problem, contraction, solution), finish, run);
-  DBG(2, "   polish %d nodes %ld edges -> end %d, %d", contraction.problem.nodes(), contraction.problem.edges(), (int)end, coarse.partition.count);
   if (end == NewtonEnd::failed) return false;
   if (end == NewtonEnd::collided &&
       (most_merges == 0 || !polish(contraction.problem, coarse, finish, most_merges - 1, run))) {

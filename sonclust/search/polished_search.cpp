@@ -3,17 +3,18 @@
 #include <algorithm>
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-const int kMostMerges = knob("MERGES", 6);
-const RoutingEffort kForInteriorPoint{.rounds = (int)knob("IROUNDS", 8), .least_room = 1e-9, .directional = knob("DIR", 1) > 0};
+constexpr int kMostMerges = 6;
+constexpr RoutingEffort kForInteriorPoint{.rounds = 8, .least_room = 1e-3, .persistent = true};
 constexpr RoutingEffort kForAdmm{.rounds = 8, .least_room = 1e-2};
+
+constexpr double kRough = 3e-3;  // Of the first mu.
 constexpr RoutingEffort kFromNothing{.rounds = 4, .least_room = 0};
-const double kSettledShare = knob("SETTLED", 0.1);  // Of the candidates, changing from one look to the next.
+constexpr double kSettledShare = 0.03;  // Of the candidates, changing from one look to the next.
 
 /// The total capacity at each node, over its weight: the farthest that it can move.
 std::vector<double> reaches(const Problem& problem) {
@@ -59,14 +60,15 @@ PolishedSearch::PolishedSearch(const Problem& problem, Router& router, Run& run,
     : problem_(problem), router_(router), run_(run), judge_(std::move(judge)) {}
 
 bool PolishedSearch::look(const Iterate& iterate) {
-  const int change = std::abs(iterate.guess.count - std::exchange(last_count_, iterate.guess.count));
-  DBG(2, "  it %d mu %.1e step %.2f cent %.2f guess %d", iterate.number, iterate.mu, iterate.step, iterate.centrality, iterate.guess.count);
+  const int change =
+      std::abs(iterate.guess.count - std::exchange(last_count_, iterate.guess.count));
   if (iterate.number == 1) {  // Of another run.
     first_mu_ = iterate.mu;
     next_attempt_ = 0;
   }
-  const bool rough = iterate.mu > knob("ROUGH", 1e-2) * first_mu_;
-  if (rough || change > kSettledShare * iterate.guess.count || iterate.number < next_attempt_) return false;
+  const bool rough = iterate.mu > kRough * first_mu_;
+  if (rough || change > kSettledShare * iterate.guess.count || iterate.number < next_attempt_)
+    return false;
   // Methods of many short steps would otherwise spend all their time on attempts.
   next_attempt_ = iterate.number + iterate.number / 8;
   return attempt(iterate);
@@ -99,9 +101,9 @@ bool PolishedSearch::attempt(Solution guess, Finish finish, RoutingEffort effort
 
 bool PolishedSearch::submit(Solution solution) {
   // The first routing leaves its own rounding behind, which a second one clears.
-  const bool accepted = judge_(solution) ||
-                        (polish(problem_, solution, Finish::sharp, 0, run_) &&
-                         router_.route(solution, {2, 0}).empty() && judge_(solution));
+  const bool accepted =
+      judge_(solution) || (polish(problem_, solution, Finish::sharp, 0, run_) &&
+                           router_.route(solution, kForInteriorPoint).empty() && judge_(solution));
   if (accepted) found_ = std::move(solution);
   return accepted;
 }
@@ -113,8 +115,8 @@ bool PolishedSearch::try_extremes() {
     return true;
   }
   Solution fused{components(problem_.graph), {}, {}, {}};
-  fused.x =
-      expand(means(problem_, fused.partition, problem_.points), fused.partition, problem_.dimension);
+  fused.x = expand(means(problem_, fused.partition, problem_.points), fused.partition,
+                   problem_.dimension);
   if (!means_may_be_optimal(problem_, reach, fused.x)) return false;
   fused.delta.assign(problem_.edges() * problem_.dimension, 0.0);
   return attempt(std::move(fused), Finish::ordinary, kFromNothing);

@@ -17,7 +17,7 @@ class PolishedSearch {
  public:
   PolishedSearch(const Problem& problem, Router& router, Run& run, Judge judge);
 
-  /// Tries the iterate, unless its guess is still changing too fast to be worth a polish.
+  /// Tries the iterate, unless it is too rough, or its guess too unsettled, to be worth a polish.
   bool look(const Iterate& iterate);
   /// Tries the iterate in any case.
   bool attempt(const Iterate& iterate);

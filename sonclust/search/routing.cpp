@@ -4,7 +4,6 @@
 #include <exception>
 #include <utility>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 
 namespace sonclust::detail {
@@ -86,7 +85,6 @@ std::vector<int> Router::route(Solution& solution, RoutingEffort effort) {
         networks_[nodes[k].front()]->take_factorization_seconds() / threads;
     if (carried[k] == 0) failed.push_back(k);
   }
-  DBG(2, "   routed: %zu of %d failed", failed.size(), count);
   return failed;
 }
 

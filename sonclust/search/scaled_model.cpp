@@ -7,7 +7,6 @@
 #include <sonclust/error.hpp>
 
 #include "base/memory.hpp"
-#include "sonclust/debug.hpp"
 #include "sonclust/graph/locality.hpp"
 
 namespace sonclust::detail {
@@ -15,7 +14,7 @@ namespace {
 
 constexpr double kSmallest = 1e-305;
 constexpr double kLargest = 1e290;
-const int kNodesThatFitInCache = knob("LOCAL", 16000);
+constexpr int kNodesThatFitInCache = 16000;
 
 int exponent_of(double positive) { return positive > 0 ? std::ilogb(positive) : 0; }
 
@@ -67,8 +66,9 @@ ScaledModel::ScaledModel(const Model& model) : model_(model) {
   // nothing but the conditioning. Products fuse everything once scale * sum r passes the diameter.
   const Spread spread = spread_of(problem_);
   const double diameter = 4 * std::sqrt(static_cast<double>(problem_.dimension));
-  ceiling_ = model.multiplicative ? 2 * diameter / spread.total_weight
-                                  : 2 * spread.total_weight * (spread.radius > 0 ? spread.radius : 1);
+  ceiling_ = model.multiplicative
+                 ? 2 * diameter / spread.total_weight
+                 : 2 * spread.total_weight * (spread.radius > 0 ? spread.radius : 1);
 }
 
 // The points are not centred: as exact doubles they leave the whole low half of a wide centroid
@@ -168,7 +168,8 @@ double ScaledModel::edge_weight(Index e) const {
 
 double ScaledModel::multiplier_unit(Index e) const {
   const bool capped = some_capped_ && (model_.multiplicative || problem_.capacity(e) == ceiling_);
-  return capped ? std::min(lambda_, to_model_lambda(problem_.capacity(e) / edge_weight(e))) : lambda_;
+  return capped ? std::min(lambda_, to_model_lambda(problem_.capacity(e) / edge_weight(e)))
+                : lambda_;
 }
 
 std::vector<int> ScaledModel::row_labels(const Partition& partition) const {
@@ -207,7 +208,8 @@ PolishedWitness ScaledModel::polished_witness(const Solution& solution) const {
   std::vector<double> inner;
   std::vector<bool> is_inner(problem_.edges());
   for (Index e = 0; e < problem_.edges(); ++e) {
-    is_inner[e] = solution.partition[problem_.graph.from[e]] == solution.partition[problem_.graph.to[e]];
+    is_inner[e] =
+        solution.partition[problem_.graph.from[e]] == solution.partition[problem_.graph.to[e]];
   }
   inner.reserve(std::count(is_inner.begin(), is_inner.end(), true) * d);
   for_each_edge([&](Index /*given*/, Index e, double sign) {

@@ -34,7 +34,8 @@ class ScaledModel {
 
   /// The same partition of the rows, numbered by first appearance among them.
   std::vector<int> row_labels(const Partition& partition) const;
-  /// A row for each part in that order, from the x of its first row; and what rounding that to double left over.
+  /// A row for each part in that order, from the x of its first row; and what rounding that to
+  /// double left over.
   std::pair<Matrix, Matrix> centroids(const Solution& solution) const;
   double objective(const Solution& solution) const;
   PolishedWitness polished_witness(const Solution& solution) const;
@@ -57,7 +58,7 @@ class ScaledModel {
   Problem problem_;
   std::vector<int> node_of_row_;
   std::vector<int> row_of_node_;
-  std::vector<Index> edge_of_;  // By the model's numbers; empty if those are kept.
+  std::vector<Index> edge_of_;        // By the model's numbers; empty if those are kept.
   std::vector<double> offsets_;       // The value of a constant column, and otherwise 0.
   std::vector<double> edge_weights_;  // Scaled; empty for a multiplicative model.
   int length_exponent_ = 0;

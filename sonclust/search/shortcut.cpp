@@ -3,20 +3,28 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "sonclust/debug.hpp"
 #include "sonclust/methods/admm.hpp"
 #include "sonclust/search/piecewise.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-const int kAdmmSteps = knob("ASTEPS", 24);
-const double kFusedMargin = knob("MARGIN", 0.1);
-const double kTightRoom = knob("TIGHT", 0.02);
+// ADMM runs with a smaller threshold than would converge fastest, and an edge needs a margin to
+// count as fused: too many pieces cost little, but a wrong fusion costs another round. Wide data
+// makes the interior-point method dear, and so earns more steps.
+constexpr double kCaution = 0.3;
+constexpr int kAdmmSteps = 16;
+constexpr int kAdmmStepsForWideData = 36;
+constexpr int kWideDimension = 5;
+constexpr double kFusedMargin = 0.1;
+constexpr double kTightRoom = 0.02;
 constexpr int kMostRounds = 12;
 constexpr int kMostMerges = 8;
-const int kRoutingRounds = knob("ROUNDS", 10);
-const double kRoomAfterAdmm = knob("ROOM", 0.05);
+constexpr int kRoutingRounds = 10;
+constexpr RoutingEffort kAfterAdmm{.rounds = kRoutingRounds, .least_room = 0.05};
+constexpr RoutingEffort kAfterScaling{.rounds = kRoutingRounds, .least_room = 1e-3};
+constexpr RoutingEffort kAfterSolving{
+    .rounds = kRoutingRounds, .least_room = 1e-3, .persistent = true};
 
 bool is_inner(const Problem& problem, const Solution& solution, Index e) {
   return solution.partition[problem.graph.from[e]] == solution.partition[problem.graph.to[e]];
@@ -49,7 +57,6 @@ class Reopener {
     Partition pieces = components(graph, [&](Index e) {
       return is_inner(problem_, solution, e) && !free[graph.from[e]] && !free[graph.to[e]];
     });
-    DBG(1, "reopen %zu clusters, %ld nodes, %ld free", overloaded.size(), std::count(open.begin(), open.end(), true), std::count(free.begin(), free.end(), true));
     return solve_locally(problem_, std::move(pieces), open, solution, run);
   }
 
@@ -66,13 +73,12 @@ bool polish_or_solve(const Problem& problem, Solution& solution, Run& run) {
 }
 
 /// From a polished solution to a proof, by routing its loads and reopening what overloads.
-ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& solution, double least_room, Run& run) {
+ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& solution,
+                   RoutingEffort first_effort, Run& run) {
   Reopener reopener(problem);
   for (int round = 0; round < kMostRounds; ++round) {
-    DBG(1, "round %d: %d clusters", round, solution.partition.count);
     const std::vector<int> overloaded =
-        search.router().route(solution, {kRoutingRounds, round == 0 ? least_room : 1e-9, round > 0 || problem.product_scale > 0});
-    DBG(1, "routed");
+        search.router().route(solution, round == 0 ? first_effort : kAfterSolving);
     if (run.limit()) return ShortcutEnd::gave_out;
     if (overloaded.empty()) {
       return search.submit(solution) ? ShortcutEnd::proved : ShortcutEnd::abandoned;
@@ -85,13 +91,12 @@ ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& sol
 }
 
 Solution cheap_guess(const Problem& problem, Run& run) {
-  Admm admm(problem, knob("TAUS", 1) * Admm::natural_threshold(problem), kAdmmRelaxation, run.resources);
-  DBG(1, "admm ready tau %g", admm.threshold());
+  Admm admm(problem, kCaution * Admm::natural_threshold(problem), kAdmmRelaxation, run.resources);
+  const int steps = problem.dimension < kWideDimension ? kAdmmSteps : kAdmmStepsForWideData;
   int step = 0;
   do {
     admm.step();
-    if (dbg_level >= 2 && step % 4 == 3) DBG(2, " admm %d: %d %d", step, admm.guess().count, admm.guess(kFusedMargin).count);
-  } while (++step < kAdmmSteps && run.may_continue());
+  } while (++step < steps && run.may_continue());
   return admm.solution(admm.guess(kFusedMargin));
 }
 
@@ -100,11 +105,10 @@ Solution cheap_guess(const Problem& problem, Run& run) {
 ShortcutEnd shortcut_from_scratch(const Problem& problem, PolishedSearch& search, Solution& best,
                                   Run& run) {
   best = cheap_guess(problem, run);
-  DBG(1, "guess %d", best.partition.count);
   if (run.limit() || !solve_contracted(problem, best.partition, best, run)) {
     return ShortcutEnd::gave_out;
   }
-  return settle(problem, search, best, kRoomAfterAdmm, run);
+  return settle(problem, search, best, kAfterAdmm, run);
 }
 
 ShortcutEnd shortcut_from_below(const Problem& problem, const Solution& below, double ratio,
@@ -117,19 +121,18 @@ ShortcutEnd shortcut_from_below(const Problem& problem, const Solution& below, d
       if (!is_inner(problem, best, e)) continue;
       for (Index at = e * d; at < (e + 1) * d; ++at) best.delta[at] = ratio * below.delta[at];
     }
-    if (problem.product_scale == 0) return settle(problem, search, best, 0, run);
-    if (search.router().route(best, {kRoutingRounds, 0, true}).empty() && search.submit(best)) {
+    if (problem.product_scale == 0) return settle(problem, search, best, kAfterScaling, run);
+    if (search.router().route(best, kAfterSolving).empty() && search.submit(best)) {
       return ShortcutEnd::proved;
     }
   }
   // With multiplicative weights the old clusters are sure to stay whole, so this is all it takes.
-  DBG(1, "contracted solve");
   best = below;
   for (double& entry : best.delta) entry *= ratio;
   if (run.limit() || !solve_contracted(problem, below.partition, best, run)) {
     return ShortcutEnd::gave_out;
   }
-  return settle(problem, search, best, 0, run);
+  return settle(problem, search, best, kAfterSolving, run);
 }
 
 }  // namespace sonclust::detail
