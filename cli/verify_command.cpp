@@ -31,6 +31,12 @@ std::string what_was_proved(const Certificate& certificate) {
       model, clusters, proof.claimed.size(), counted(rows, "row"));
 }
 
+std::string why_rejected(const Proof& proof, const Verdict& verdict) {
+  const bool claims_any = std::count(proof.claimed.begin(), proof.claimed.end(), true) > 0;
+  return fmt::format("rejected: {}\n",
+                     claims_any ? verdict.reason : "the certificate claims no cluster");
+}
+
 }  // namespace
 
 int run(const VerifyCommand& command) {
@@ -38,7 +44,7 @@ int run(const VerifyCommand& command) {
   const Verdict verdict = verify(certificate.model, certificate.proof);
   if (!command.quiet) {
     print_result(verdict.accepted ? what_was_proved(certificate)
-                                  : "rejected: " + verdict.reason + "\n");
+                                  : why_rejected(certificate.proof, verdict));
   }
   return verdict.accepted ? exit_success : exit_rejected;
 }

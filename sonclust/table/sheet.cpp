@@ -53,7 +53,7 @@ int Sheet::find(const std::string& wanted) const {
   }
   const std::vector<int>& matches = exact.empty() ? alike : exact;
   if (matches.size() == 1) return matches[0];
-  if (matches.size() > 1) {
+  if (matches.size() > 1 && !name.empty()) {
     origin.fail(fmt::format("columns {} and {} are both called {}; choose one by its position",
                             matches[0], matches[1], in_quotes(name)));
   }

@@ -102,7 +102,7 @@ class TextSheet : public Sheet {
     }
     const std::string_view text = record.cells[column].text;
     std::string message = Sheet::place(row, column) + ": " + cell_flaw(text);
-    if (may_be_heading && !is_number(text) && !is_missing(text)) {
+    if (may_be_heading && !resembles_number(text) && !is_missing(text)) {
       message += columns.back().name.empty()
                      ? "; if the line is a header, give " + origin.option("header")
                      : fmt::format("; if the header is on this line, give {} {}",

@@ -144,6 +144,14 @@ def test_verify_accepts_rejects_and_refuses(run, tmp_path):
     assert run("verify", "-", input=text[:-20], expect=2).stdout == ""
 
 
+def test_a_fusion_value_is_inconclusive_and_proves_nothing(run, tmp_path):
+    options = ("--graph", "complete", "--lambda", 0.5, "--certificate", "c.json", "--report", "r")
+    result = run("cluster", "-", *options, input="0\n1\n", expect=3)
+    assert column(result.stdout, "certified") == ["false", "false"]
+    assert json.loads((tmp_path / "r").read_text())["nearby_lambda"] == pytest.approx(0.5, rel=0.1)
+    assert "claims no cluster" in run("verify", "c.json", expect=1).stdout
+
+
 @pytest.mark.parametrize("shape", ["moons", "gaussians"])
 def test_generate_depends_on_the_seed_alone(run, shape):
     first, again, other = (
@@ -154,7 +162,7 @@ def test_generate_depends_on_the_seed_alone(run, shape):
     assert len(rows_of(first)) == 20
 
 
-@pytest.mark.parametrize("command", ["", "cluster", "path", "audit", "verify", "generate"])
+@pytest.mark.parametrize("command", ["", "cluster", "path", "audit", "verify", "generate", "solve"])
 def test_help_shows_examples(run, command):
     examples = run(*command.split(), "--help").stdout.partition("Examples:")[2]
     assert f"  sonclust {command}" in examples
