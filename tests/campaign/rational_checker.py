@@ -8,11 +8,15 @@ import gzip
 import json
 import sys
 from collections import defaultdict
-from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from math import isqrt
 from pathlib import Path
+
+try:
+    from gmpy2 import mpq as Fraction  # The same numbers, several times faster.
+except ImportError:
+    from fractions import Fraction
 
 BITS = 140
 SLACK = Fraction(1, 2 ** (BITS - 2))  # Bounds the relative error of a root.
