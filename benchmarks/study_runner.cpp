@@ -5,7 +5,7 @@
 //     model     rows columns [neighbors phi]; then a line for each row, which holds its
 //               coordinates, its weight, its class, and 1 if it is central or else 0
 //     cluster   lambda [method test precision plain cap nu trace]
-//     iterates  lambda method precision [multipliers]
+//     iterates  lambda method [precision multipliers last_mu]
 
 #include <algorithm>
 #include <ctime>
@@ -153,7 +153,8 @@ std::string run_cluster(const Subject& subject, const Request& request) {
       central_rand_index(subject, result.labels), first_pass, list(result.labels));
 }
 
-/// Every iterate of an interior-point method that no test stops, until its precision gives out.
+/// Every iterate of an interior-point method that no test stops, until its precision gives out
+/// or it reaches the last mu.
 std::string run_to_the_end(const Subject& subject, const Request& request) {
   detail::Run run(options_of(request));
   detail::ScaledModel scaled(subject.model);
@@ -168,7 +169,7 @@ std::string run_to_the_end(const Subject& subject, const Request& request) {
         R"({{"mu":{},"relative_gap":{},"x":[{},{}],"delta":[{},{}]}})", iterate.mu,
         duality_gap(problem, solution) / objective(problem, solution.x), list(point.x.values()),
         list(point.x_low.values()), list(point.delta.values()), list(point.delta_low.values())));
-    return false;
+    return request.has("last_mu") && iterate.mu <= request.number("last_mu");
   };
   if (run.options.precision == Precision::extended) {
     detail::run_interior_point<detail::Wide>(problem, run, record);

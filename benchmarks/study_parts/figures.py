@@ -1,11 +1,13 @@
 """The look that the study's figures share."""
 
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from .runner import Study
 
@@ -30,6 +32,8 @@ matplotlib.rcParams.update(
         "lines.linewidth": 1.2,
         "lines.markersize": 3.5,
         "legend.frameon": False,
+        "svg.fonttype": "none",
+        "font.sans-serif": ["DejaVu Sans", "Verdana"],
         "svg.hashsalt": "sonclust",
     }
 )
@@ -40,10 +44,26 @@ def panels(rows: int, columns: int, height: float, **sharing: Any) -> tuple[Figu
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
 
 
+def plain_number(value: float, _position: object = None) -> str:
+    return f"{value:g}" if 0.01 <= value <= 10_000 else f"{value:.0e}".replace("e-0", "e-")
+
+
+def simplify_log_axis(axis: Any) -> None:
+    """Typeset powers and minor ticks would take most of the time of a quick run."""
+    axis.set_major_formatter(FuncFormatter(plain_number))
+    axis.set_minor_locator(NullLocator())
+    low, high = sorted(axis.get_view_interval())
+    if math.log10(high / low) < 3:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+
+
 def save(study: Study, figure: Figure, name: str, legend_columns: int = 4) -> None:
     """Writes the figure, with one legend for all its panels."""
     entries = {}
     for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if axis.get_scale() == "log":
+                simplify_log_axis(axis)
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries:

@@ -16,9 +16,10 @@ ERRORS = {
     "delta_error": "|delta - delta*|",
     "delta_own_error": "|delta - its own limit|",
 }
-# Above this range the rate has not set in. Below it the last iterate cannot stand for the limit.
-FITTED_MU = (1e-18, 1e-6)
-LAST_MU = 1e-24  # Much further on, rounding makes delta wander among its optimal values.
+# Rounding moves delta among its optimal values by about 1e-32 / mu. So the iterate that stands for
+# the limit is the first below this mu, and the slopes are fitted well before it.
+LAST_MU = 1e-16
+FITTED_MU = (1e-12, 1e-4)
 
 
 def distance(first: Any, second: Any) -> float:
@@ -27,20 +28,14 @@ def distance(first: Any, second: Any) -> float:
     return float(np.linalg.norm(high + low))
 
 
-def before_rounding_tells(iterates: list[Row]) -> list[Row]:
-    last = next((k for k, it in enumerate(iterates) if it["mu"] <= LAST_MU), len(iterates))
-    return iterates[: last + 1]
-
-
 def measure(study: Study) -> list[Row]:
     def run(job: tuple[Case, str]) -> list[Row]:
         case, place = job
         lam = case.lam * PLACES[place]
-        settings = {"precision": "extended", "multipliers": 1}
+        settings = {"precision": "extended", "multipliers": 1, "last_mu": LAST_MU}
         runs = study.ask(
             case.data, [request("iterates", lam, method=m, **settings) for m in METHODS]
         )
-        runs = [before_rounding_tells(iterates) for iterates in runs]
         # The optimal delta is not unique. The conjecture is about the end of the central path,
         # which narrow MTY follows most closely.
         limit = runs[0][-1]
@@ -70,7 +65,7 @@ def slope(line: list[Row], error: str) -> str:
 
 def draw_problem(study: Study, rows: list[Row], name: str) -> None:
     figure, grid = panels(len(PLACES), len(ERRORS), 5.4, sharex=True, sharey=True)
-    ends = np.array([1, FITTED_MU[0] / 100])
+    ends = np.array([1, FITTED_MU[0] / 10])
     for (place, error), axes in zip(product(PLACES, ERRORS), grid.flat, strict=True):
         axes.loglog(ends, ends, color="grey", linestyle="--", label="mu")
         axes.loglog(ends, ends**0.5, color="grey", linestyle=":", label="sqrt(mu)")
