@@ -57,7 +57,7 @@ const Clustering* most_telling_level(std::span<const Clustering* const> levels) 
   double best_score = 0;
   for (std::size_t first = 0, end = 0; first < levels.size(); first = end) {
     while (end < levels.size() && levels[end]->labels == levels[first]->labels) ++end;
-    const Clustering* level = levels[(first + end) / 2];
+    const Clustering* level = levels[(first + end - 1) / 2];
     if (level->clusters == 1 || levels[first]->lambda == 0) continue;
     // Beyond a factor of 3 a level is plainly stable, and then more clusters say more.
     const double life =
