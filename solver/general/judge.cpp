@@ -15,6 +15,7 @@ constexpr double kEpsilon = std::numeric_limits<double>::epsilon() / 2;
 constexpr double kSignificant = 1e-12;
 // The objective is not asked to be more accurate than the tolerance times this share of its terms.
 constexpr double kCancellationAllowed = 1e-6;
+constexpr double kShareOfSquare = 1e-4;
 
 /// The user's own 1, unless the data say that 1 is large there, or unreachably small.
 double floor_for(double unit, double largest_coefficient) {
@@ -63,11 +64,28 @@ Judge::Judge(const ProgramData& data, const StandardForm& equilibrated)
     z_reach_[i] = reach_for(unit);
     row_floor_[i] = floor_for(form.objective_unit / unit, row_floor_[i]);
   }
+  std::vector<bool> is_rotated_head(data.rows());
   int row = 0;
   for (const auto [kind, size] : data.cones) {
     const bool curved = kind == ConeKind::second_order || kind == ConeKind::rotated;
     if (curved && size > 2) curved_cones_.push_back({row, static_cast<int>(size)});
+    if (kind == ConeKind::rotated && size > 2)
+      is_rotated_head[row] = is_rotated_head[row + 1] = true;
     row += static_cast<int>(size);
+  }
+  extend_reach(is_rotated_head);
+}
+
+/// A head of a rotated cone can be as large as the square of the other entries.
+void Judge::extend_reach(const std::vector<bool>& is_rotated_head) {
+  const auto extend = [](double& reach) { reach *= std::max(1.0, kShareOfSquare * reach); };
+  std::vector<bool> in_head(data_.variables());
+  data_.a.for_each([&](int i, int j, double) { in_head[j] = in_head[j] || is_rotated_head[i]; });
+  for (int j = 0; j < data_.variables(); ++j) {
+    if (in_head[j]) extend(x_reach_[j]);
+  }
+  for (const int i : rows_) {
+    if (is_rotated_head[i]) extend(z_reach_[i]);
   }
 }
 

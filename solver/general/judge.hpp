@@ -45,6 +45,7 @@ class Judge {
     double ray_residual = 0;
   };
 
+  void extend_reach(const std::vector<bool>& is_rotated_head);
   Sums dual_sums(const UserPoint& point, Curvature& curvature);
   Sums primal_sums(const UserPoint& point);
 

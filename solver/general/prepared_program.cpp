@@ -1,5 +1,6 @@
 #include "solver/general/prepared_program.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "solver/general/convexity.hpp"
@@ -8,15 +9,25 @@
 namespace sonclust::detail::general {
 namespace {
 
+constexpr int kStretchedAttempts = 2;
+constexpr double kLargeStretch = 8;
+
 ProgramData if_convex(ProgramData data) {
   require_positive_semidefinite(data.p);
   return data;
 }
 
-StandardForm equilibrated_form(const ProgramData& data, Balance balance) {
-  StandardForm form = make_standard_form(data);
+StandardForm equilibrated_form(const ProgramData& data, Balance balance,
+                               const UserPoint* guide = nullptr) {
+  StandardForm form = make_standard_form(data, guide);
   equilibrate(form, balance);
   return form;
+}
+
+bool has_large_stretch(const StandardForm& form) {
+  return std::any_of(form.rotated_cones.begin(), form.rotated_cones.end(), [](RotatedCone cone) {
+    return std::max(cone.stretch, 1 / cone.stretch) >= kLargeStretch;
+  });
 }
 
 }  // namespace
@@ -32,10 +43,9 @@ PreparedProgram::PreparedProgram(ProgramData data, NewtonForm newton_form,
   system_ = same_structure ? earlier->system_ : std::make_shared<NewtonSystem>(form_, newton_form);
 }
 
-void PreparedProgram::attempt(const StandardForm& form, NewtonSystem& system, StepRule rule,
-                              Referee& referee) {
-  system.load(form);
-  Embedding embedding(form, system);
+UserPoint PreparedProgram::attempt(const StandardForm& form, StepRule rule, Referee& referee) {
+  system_->load(form);
+  Embedding embedding(form, *system_);
   Recovery recover(form);
   UserPoint point;
   referee.end_attempt(follow_path(embedding, rule, [&](const Iteration& iteration) {
@@ -43,25 +53,34 @@ void PreparedProgram::attempt(const StandardForm& form, NewtonSystem& system, St
     point.tau = embedding.tau();
     return referee.observe(iteration, point, judge_(point));
   }));
+  return point;
 }
 
-Outcome PreparedProgram::solve(const ConeSettings& settings, Clock::time_point start) {
-  Referee referee(settings, start);
-  attempt(form_, *system_, settings.step_rule, referee);
-  // When the method fails, the scaling is the likeliest cause.
-  for (const Balance balance : {Balance::matrix_and_offsets, Balance::none}) {
-    if (referee.finished()) break;
-    attempt(equilibrated_form(data_, balance), *system_, settings.step_rule, referee);
-  }
-  Outcome outcome = referee.conclude();
-  // A dropped row has no terms or an infinite bound, so its slack is its bound; in a ray, 0 or
-  // that.
+/// A dropped row has no terms that matter, so its slack is its bound. A ray has no bounds.
+void PreparedProgram::fill_dropped_slacks(Outcome& outcome) const {
   const bool is_ray = outcome.status == ConeStatus::dual_infeasible ||
                       outcome.status == ConeStatus::dual_infeasible_inaccurate;
   for (int i = 0; i < data_.rows(); ++i) {
     if (form_.node_of_row[i] != StandardForm::kDropped) continue;
     if (!is_ray || std::isinf(data_.b[i])) outcome.point.s[i] = data_.b[i] * outcome.point.tau;
   }
+}
+
+// When the method fails, the scaling is the likeliest cause, so each further attempt has another.
+Outcome PreparedProgram::solve(const ConeSettings& settings, Clock::time_point start) {
+  Referee referee(settings, start);
+  UserPoint last = attempt(form_, settings.step_rule, referee);
+  for (int k = 0; k < kStretchedAttempts && !referee.finished(); ++k) {
+    const StandardForm stretched = equilibrated_form(data_, Balance::matrix, &last);
+    if (!has_large_stretch(stretched)) break;
+    last = attempt(stretched, settings.step_rule, referee);
+  }
+  for (const Balance balance : {Balance::matrix_and_offsets, Balance::none}) {
+    if (!referee.finished())
+      attempt(equilibrated_form(data_, balance), settings.step_rule, referee);
+  }
+  Outcome outcome = referee.conclude();
+  fill_dropped_slacks(outcome);
   return outcome;
 }
 

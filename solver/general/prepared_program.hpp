@@ -17,7 +17,9 @@ class PreparedProgram {
   Outcome solve(const ConeSettings& settings, Clock::time_point start);
 
  private:
-  void attempt(const StandardForm& form, NewtonSystem& system, StepRule rule, Referee& referee);
+  /// Returns the last iterate.
+  UserPoint attempt(const StandardForm& form, StepRule rule, Referee& referee);
+  void fill_dropped_slacks(Outcome& outcome) const;
 
   ProgramData data_;
   StandardForm form_;

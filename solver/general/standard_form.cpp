@@ -41,8 +41,8 @@ void for_each_block(const ProgramData& data, const Visit& visit) {
 
 class Builder {
  public:
-  explicit Builder(const ProgramData& data)
-      : data_(data), summaries_(data.rows()), claimed_(data.variables()) {
+  Builder(const ProgramData& data, const UserPoint* guide)
+      : data_(data), guide_(guide), summaries_(data.rows()), claimed_(data.variables()) {
     data.a.for_each([&](int i, int j, double value) {
       RowSummary& row = summaries_[i];
       if (value != 0) ++row.entries;
@@ -64,7 +64,7 @@ class Builder {
     }
     for (const RowBlock& block : of_variables) add_variable_block(block);
     form_.layout.variables = form_.layout.nodes;
-    for (const RowBlock& block : of_rows) add_block(block);
+    for (const RowBlock& block : of_rows) add_block(block, false);
     fill_offsets();
     fill_matrix();
     return std::move(form_);
@@ -110,18 +110,29 @@ class Builder {
     variable_of_node_.push_back(j);
   }
 
-  int add_block(const RowBlock& block) {
+  /// On the central path s0 / s1 = z1 / z0, and this is the root of both.
+  double slack_stretch(int row) const {
+    if (guide_ == nullptr) return 1;
+    const double ratio =
+        guide_->s[row] / guide_->s[row + 1] * (guide_->z[row + 1] / guide_->z[row]);
+    return ratio > 0 && std::isnormal(ratio) ? std::ldexp(1.0, std::ilogb(ratio) / 4) : 1;
+  }
+
+  int add_block(const RowBlock& block, bool is_variable) {
     Layout& layout = form_.layout;
     auto& flat = block.kind == ConeKind::zero ? layout.free : layout.linear;
     const int first = add_nodes(block.rows.size > 1 ? layout.cones : flat, block.rows.size);
     for (int k = 0; k < block.rows.size; ++k) form_.node_of_row[block.rows.first + k] = first + k;
-    if (block.kind == ConeKind::rotated) form_.rotated_cones.push_back(first);
+    if (block.kind == ConeKind::rotated) {
+      const double of_slack = slack_stretch(block.rows.first);
+      form_.rotated_cones.push_back({first, is_variable ? of_slack : 1 / of_slack});
+    }
     return first;
   }
 
   /// The node's unscaled y is the slack of the row that it replaces.
   void add_variable_block(const RowBlock& block) {
-    const int first = add_block(block);
+    const int first = add_block(block, true);
     for (int k = 0; k < block.rows.size; ++k) {
       const RowSummary& row = summaries_[block.rows.first + k];
       add_variable(row.column, first + k);
@@ -139,17 +150,25 @@ class Builder {
       if (form_.node_of_row[i] >= form_.layout.variables)
         form_.q[form_.node_of_row[i]] = data_.b[i];
     }
-    for (const int first : form_.rotated_cones) mix(form_.q[first], form_.q[first + 1]);
+    for (const auto [first, stretch] : form_.rotated_cones) {
+      mix(form_.q[first] *= stretch, form_.q[first + 1] /= stretch);
+    }
   }
 
   /// Calls visit(node, weight) for what a node becomes when rotated cones are made plain. The map
   /// is its own inverse and its own transpose.
   template <class Visit>
   void for_each_image(int node, const Visit& visit) const {
-    const int first = mixed_from_[node];
-    if (first == kNone) return visit(node, 1.0);
+    if (rotated_cone_of_[node] == kNone) return visit(node, 1.0);
+    const int first = form_.rotated_cones[rotated_cone_of_[node]].first;
     visit(first, kRootHalf);
     visit(first + 1, node == first ? kRootHalf : -kRootHalf);
+  }
+
+  double stretch_of(int node) const {
+    if (rotated_cone_of_[node] == kNone) return 1;
+    const auto [first, stretch] = form_.rotated_cones[rotated_cone_of_[node]];
+    return node == first ? stretch : 1 / stretch;
   }
 
   void add_user_column(int column, int j, double weight) {
@@ -165,37 +184,42 @@ class Builder {
       const int node = form_.node_of_row[a.rows[k]];
       if (node < form_.layout.variables) continue;
       for_each_image(node, [&](int row, double share) {
-        form_.lower.append(row, a.values[k] * weight * share);
+        form_.lower.append(row, a.values[k] * weight * share * stretch_of(node));
       });
     }
   }
 
   void fill_matrix() {
-    mixed_from_.assign(form_.layout.nodes, kNone);
-    for (const int first : form_.rotated_cones) mixed_from_[first] = mixed_from_[first + 1] = first;
+    rotated_cone_of_.assign(form_.layout.nodes, kNone);
+    for (int k = 0; k < std::ssize(form_.rotated_cones); ++k) {
+      std::fill_n(rotated_cone_of_.begin() + form_.rotated_cones[k].first, 2, k);
+    }
     form_.diagonal.resize(form_.layout.nodes);
     form_.lower.rows.reserve(data_.a.entries());
     form_.lower.values.reserve(data_.a.entries());
     for (int column = 0; column < form_.layout.variables; ++column) {
       for_each_image(column, [&](int node, double share) {
         const int j = variable_of_node_[node];
-        add_user_column(column, j, share * form_.variable_factor[j]);
+        add_user_column(column, j, share * stretch_of(node) * form_.variable_factor[j]);
       });
       form_.lower.end_column();
     }
   }
 
   const ProgramData& data_;
+  const UserPoint* guide_;
   std::vector<RowSummary> summaries_;
   std::vector<bool> claimed_;
   std::vector<int> variable_of_node_;
-  std::vector<int> mixed_from_;
+  std::vector<int> rotated_cone_of_;  // For the first two nodes of each.
   StandardForm form_;
 };
 
 }  // namespace
 
-StandardForm make_standard_form(const ProgramData& data) { return Builder(data).build(); }
+StandardForm make_standard_form(const ProgramData& data, const UserPoint* guide) {
+  return Builder(data, guide).build();
+}
 
 void rescale(StandardForm& form, std::span<const double> factors, double objective_factor) {
   SparseColumns& lower = form.lower;
@@ -220,9 +244,13 @@ void Recovery::operator()(std::span<const double> y, std::span<const double> t, 
     y_[node] = y[node] * form_.unit[node];
     t_[node] = t[node] * (form_.objective_unit / form_.unit[node]);
   }
-  for (const int first : form_.rotated_cones) {
+  for (const auto [first, stretch] : form_.rotated_cones) {
     mix(y_[first], y_[first + 1]);
     mix(t_[first], t_[first + 1]);
+    y_[first] *= stretch;
+    t_[first] /= stretch;
+    y_[first + 1] /= stretch;
+    t_[first + 1] *= stretch;
   }
   point.x.resize(form_.node_of_variable.size());
   for (std::size_t j = 0; j < point.x.size(); ++j) {

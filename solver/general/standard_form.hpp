@@ -43,6 +43,14 @@ struct UserPoint {
   double tau = 1;
 };
 
+/// A rotated cone stays itself when one of its first two entries is multiplied by a number and the
+/// other is divided by it. If they differ greatly, mixing them would round the smaller one away.
+struct RotatedCone {
+  int first = 0;
+  double stretch =
+      1;  ///< The first node's y is this times what is mixed, and the second's 1 / this.
+};
+
 /// A program and its dual as one complementarity problem: find y = (x, z) and t = (w, s), in the
 /// cones of the layout, with
 ///
@@ -66,10 +74,11 @@ struct StandardForm {
   std::vector<int> node_of_variable;
   std::vector<double> variable_factor;  ///< The user's x over its node's unscaled y.
   std::vector<int> node_of_row;         ///< A variable's node, a row's node, or kDropped.
-  std::vector<int> rotated_cones;       ///< Their first nodes.
+  std::vector<RotatedCone> rotated_cones;
 };
 
-StandardForm make_standard_form(const ProgramData& data);
+/// The guide, if there is one, is a rough solution that shows how to stretch the rotated cones.
+StandardForm make_standard_form(const ProgramData& data, const UserPoint* guide);
 
 /// Multiplies each node's unit, and the objective's, by these factors.
 void rescale(StandardForm& form, std::span<const double> factors, double objective_factor);

@@ -113,6 +113,22 @@ TEST_CASE("the answer does not depend on the units of b and c") {
   }
 }
 
+TEST_CASE("the two heads of a rotated cone may differ by many powers of ten") {
+  for (const double far : {1e2, 1e4, 1e6, 1e8, 1e10}) {
+    CAPTURE(far);
+    // min t with 2 t >= x^2 and x >= far; first with rows for the cone, then with variables in it.
+    const Rows rows{{-1, 0}, {0, 0}, {0, -1}, {0, -1}};
+    const std::vector<Cone> cones{{rotated, 3}, {nonnegative, 1}};
+    check_solves(linear_objective({1, 0}, rows, {0, 1, 0, -far}, cones), optimal, far * far / 2);
+    check_solves(linear_objective({1, -far}, {rows[0], rows[1], rows[2]}, {0, 1, 0}, {cones[0]}),
+                 optimal, -far * far / 2);
+    const Rows own{{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}, {0, 0, -1}, {0, 1, 0}};
+    check_solves(
+        linear_objective({1, 0, 0}, own, {0, 0, 0, -far, 1}, {cones[0], cones[1], {zero, 1}}),
+        optimal, far * far / 2);
+  }
+}
+
 TEST_CASE("ill-posed programs are never called optimal") {
   const auto claims_optimum = [](const ConeProgram& program, StepRule rule) {
     const ConeStatus status = solve(program, {.step_rule = rule}).status;

@@ -7,7 +7,10 @@
 #include <sonclust/cluster.hpp>
 #include <sonclust/cone_kind.hpp>
 #include <sonclust/cone_program.hpp>
+#include <sonclust/cone_settings.hpp>
+#include <sonclust/cone_solver.hpp>
 #include <sonclust/error.hpp>
+#include <sonclust/export_program.hpp>
 #include <sonclust/generate.hpp>
 #include <sonclust/make_model.hpp>
 #include <sonclust/matrix.hpp>
