@@ -73,7 +73,7 @@ void write_newick(std::ostream& out, const Tree& tree, std::span<const std::stri
     }
     if (node < leaves) out << (names.empty() ? std::to_string(node) : newick_label(names[node]));
     if (node >= leaves && shown) out << ')';
-    if (shown && !is_root) out << fmt::format(":{}", length);
+    if (shown && !is_root) out << fmt::format(":{:.15g}", length);
     stack.pop_back();
   }
   out << ";\n";
