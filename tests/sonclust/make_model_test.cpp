@@ -46,6 +46,7 @@ Edges defined_edges(const Matrix& points, int neighbors, double phi) {
   std::map<std::pair<int, int>, double> pairs;
   for (const auto& [i, weight] : weights) {
     std::vector<std::pair<double, int>> others;
+    others.reserve(weights.size());
     for (const auto& other : weights) others.emplace_back(squared(i, other.first), other.first);
     std::sort(others.begin(), others.end());
     for (int k = 1; k <= neighbors && k < std::ssize(others); ++k) {
@@ -54,6 +55,7 @@ Edges defined_edges(const Matrix& points, int neighbors, double phi) {
     }
   }
   Edges edges;
+  edges.reserve(pairs.size());
   for (const auto& [ends, weight] : pairs) edges.push_back({ends.first, ends.second, weight});
   return edges;
 }
