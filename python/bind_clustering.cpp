@@ -1,0 +1,141 @@
+#include <nanobind/stl/filesystem.h>
+
+#include <sonclust/make_model.hpp>
+#include <sonclust/output_file.hpp>
+#include <sonclust/tree.hpp>
+
+#include "convert.hpp"
+#include "records.hpp"
+#include "unlocked.hpp"
+
+namespace sonclust::python {
+namespace {
+
+// `data` is a Data of _data.py, and `settings` a ConvexClustering.
+
+Model build_model(nb::handle data, nb::handle settings, int threads) {
+  Matrix points = matrix_field(data, "points");
+  const ModelOptions options{.graph = choice_field<GraphKind>(data, "graph",
+                                                              {{"knn", GraphKind::knn},
+                                                               {"complete", GraphKind::complete},
+                                                               {"edges", GraphKind::edges}}),
+                             .neighbors = field<int>(settings, "n_neighbors"),
+                             .phi = field<std::optional<double>>(settings, "phi"),
+                             .edges = read_edges(data),
+                             .weights = vector_field<double>(data, "weights"),
+                             .density_weights = field<bool>(settings, "density_weights"),
+                             .threads = threads};
+  return Unlocked().run([&] { return make_model(std::move(points), options); });
+}
+
+ClusterOptions read_options(nb::handle settings, int threads, Unlocked& unlocked) {
+  ClusterOptions options;
+  options.method = choice_field<Method>(settings, "solver",
+                                        {{"mty", Method::mty},
+                                         {"mty-narrow", Method::mty_narrow},
+                                         {"mehrotra", Method::mehrotra},
+                                         {"admm", Method::admm}});
+  options.test = choice_field<Test>(settings, "test",
+                                    {{"polished", Test::polished}, {"published", Test::published}});
+  options.max_iterations = field<std::optional<int>>(settings, "max_iterations");
+  options.time_limit =
+      field<std::optional<double>>(settings, "time_limit").value_or(options.time_limit);
+  options.threads = threads;
+  options.progress = [&unlocked](const Progress&) { return unlocked.may_continue(); };
+  return options;
+}
+
+nb::dict describe(const Clustering& clustering) {
+  nb::dict fields;
+  fields["status"] = to_string(clustering.status);
+  fields["lam"] = clustering.lambda;
+  fields["n_clusters"] = clustering.clusters;
+  fields["labels"] = to_array(clustering.labels);
+  fields["certified_rows"] = to_array(clustering.certified);
+  fields["cluster_centers"] = to_array(clustering.centroids);
+  fields["objective"] = clustering.objective;
+  fields["iterations"] = clustering.iterations;
+  fields["message"] = clustering.message;
+  return fields;
+}
+
+nb::list describe(const std::vector<Transition>& transitions) {
+  nb::list rows;
+  for (const auto& [lower, upper, clusters] : transitions) {
+    rows.append(nb::make_tuple(lower, upper, clusters));
+  }
+  return rows;
+}
+
+nb::tuple fit(nb::handle data, nb::handle settings, int threads) {
+  Unlocked unlocked;
+  const ClusterOptions options = read_options(settings, threads, unlocked);
+  const auto lambda = field<std::optional<double>>(settings, "lam");
+  const int clusters = field<std::optional<int>>(settings, "n_clusters").value_or(2);
+  const Model model = build_model(data, settings, threads);
+  const Clustering clustering = unlocked.run([&] {
+    return lambda ? cluster(model, *lambda, options) : cluster_into(model, clusters, options);
+  });
+  return nb::make_tuple(describe(clustering), to_dict(model), to_dict(clustering.proof));
+}
+
+nb::dict follow_path(nb::handle data, nb::handle settings, int threads,
+                     const std::optional<Array<double, 1>>& lambdas) {
+  Unlocked unlocked;
+  const ClusterOptions options = read_options(settings, threads, unlocked);
+  const Model model = build_model(data, settings, threads);
+  const Path path = unlocked.run([&] {
+    return lambdas ? cluster_path(model, std::span(lambdas->data(), lambdas->size()), options)
+                   : cluster_path(model, options);
+  });
+  const Tree tree = unlocked.run([&] { return make_tree(model, path); });
+
+  nb::list levels;
+  for (const Clustering& level : path.levels) levels.append(describe(level));
+  nb::dict fields;
+  fields["status"] = to_string(path.status);
+  fields["levels"] = levels;
+  fields["fusions"] = describe(path.fusions);
+  fields["splits"] = describe(path.splits);
+  fields["message"] = path.message;
+  fields["linkage"] = to_array(tree.linkage);
+  fields["linkage_warning"] = tree.warning;
+  return fields;
+}
+
+Certificate read_record(nb::handle record) {
+  return {read_model(record.attr("model")), read_proof(record)};
+}
+
+nb::tuple verify_certificate(nb::handle record) {
+  const Certificate certificate = read_record(record);
+  const Verdict verdict =
+      Unlocked().run([&] { return verify(certificate.model, certificate.proof); });
+  return nb::make_tuple(verdict.accepted, to_array(verdict.proved), verdict.reason);
+}
+
+void save_certificate(nb::handle record, const std::filesystem::path& path) {
+  const Certificate certificate = read_record(record);
+  const nb::gil_scoped_release release;
+  OutputFile file(path);
+  write_certificate(file.stream(), certificate.model, certificate.proof);
+  file.commit();
+}
+
+nb::tuple load_certificate(const std::filesystem::path& path) {
+  const Certificate certificate = Unlocked().run([&] { return read_certificate(path); });
+  return nb::make_tuple(to_dict(certificate.model), to_dict(certificate.proof));
+}
+
+}  // namespace
+
+void bind_clustering(nb::module_& module) {
+  using nb::arg;
+  module.def("fit", fit);
+  module.def("follow_path", follow_path, arg(), arg(), arg(), arg().none());
+  module.def("verify_certificate", verify_certificate);
+  module.def("save_certificate", save_certificate);
+  module.def("load_certificate", load_certificate);
+}
+
+}  // namespace sonclust::python

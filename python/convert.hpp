@@ -1,0 +1,85 @@
+#pragma once
+
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+
+#include <algorithm>
+#include <initializer_list>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <sonclust/error.hpp>
+#include <sonclust/matrix.hpp>
+
+#include "module.hpp"
+
+namespace sonclust::python {
+
+/// The attribute `name` of a record, or an InputError that names it.
+template <class Value>
+Value field(nb::handle record, const char* name) {
+  Value value;
+  if (!nb::try_cast(record.attr(name), value)) {
+    throw InputError(std::string(name) + " has the wrong type or shape, or is out of range");
+  }
+  return value;
+}
+
+template <class Element, int kDimensions>
+using Array = nb::ndarray<const Element, nb::ndim<kDimensions>, nb::c_contig, nb::device::cpu>;
+
+template <class Element>
+std::vector<Element> vector_field(nb::handle record, const char* name) {
+  const auto array = field<Array<Element, 1>>(record, name);
+  return std::vector<Element>(array.data(), array.data() + array.size());
+}
+
+inline Matrix matrix_field(nb::handle record, const char* name) {
+  const auto array = field<Array<double, 2>>(record, name);
+  return {static_cast<Index>(array.shape(0)), static_cast<Index>(array.shape(1)),
+          std::vector(array.data(), array.data() + array.size())};
+}
+
+/// The value whose name is `given`, or an InputError that lists the names.
+template <class Value>
+Value choose(const char* what, const std::string& given,
+             std::initializer_list<std::pair<const char*, Value>> choices) {
+  std::string names;
+  for (const auto& [name, value] : choices) {
+    if (given == name) return value;
+    names.append(names.empty() ? "'" : ", '").append(name).append("'");
+  }
+  throw InputError(std::string(what) + " must be one of " + names + ", not '" + given + "'");
+}
+
+template <class Value>
+Value choice_field(nb::handle record, const char* name,
+                   std::initializer_list<std::pair<const char*, Value>> choices) {
+  return choose(name, field<std::string>(record, name), choices);
+}
+
+/// A NumPy array that owns a copy of the values.
+template <class Element>
+nb::object to_array(const auto& values, std::initializer_list<std::size_t> shape) {
+  auto copy = std::make_unique<Element[]>(values.size());
+  std::copy(values.begin(), values.end(), copy.get());
+  const nb::capsule owner(copy.get(),
+                          [](void* data) noexcept { delete[] static_cast<Element*>(data); });
+  return nb::ndarray<nb::numpy, Element>(copy.release(), shape, owner).cast();
+}
+
+template <class Values>
+nb::object to_array(const Values& values) {
+  return to_array<typename Values::value_type>(values, {static_cast<std::size_t>(values.size())});
+}
+
+inline nb::object to_array(const Matrix& matrix) {
+  return to_array<double>(matrix.values(), {static_cast<std::size_t>(matrix.rows()),
+                                            static_cast<std::size_t>(matrix.cols())});
+}
+
+}  // namespace sonclust::python

@@ -1,0 +1,34 @@
+"""Convex clustering that proves its clusters, and a solver for second-order cone programs."""
+
+import importlib
+from types import ModuleType
+
+from . import _core
+from ._certificate import Certificate, Model, Verdict, verify
+from ._cones import ConeSolution, solve
+from ._core import InputError
+from ._estimator import ConvexClustering
+from ._path import ClusterPath, Level, Transition
+
+__version__: str = _core.version
+
+__all__ = [
+    "Certificate",
+    "ClusterPath",
+    "ConeSolution",
+    "ConvexClustering",
+    "InputError",
+    "Level",
+    "Model",
+    "Transition",
+    "Verdict",
+    "solve",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """CVXPY is optional and slow to import, so `sonclust.cvxpy` loads on first use."""
+    if name == "cvxpy":
+        return importlib.import_module("sonclust.cvxpy")
+    raise AttributeError(f"module 'sonclust' has no attribute {name!r}")

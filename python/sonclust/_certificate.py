@@ -1,0 +1,84 @@
+"""Certificates as plain records, their files, and the check."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """The numbers that a certificate is about.
+
+    They define the objective ``1/2 sum r_i |x_i - a_i|^2 + lam sum w_ij |x_i - x_j|``.
+    """
+
+    points: NDArray[np.float64]
+    """The points a, one for each row."""
+    weights: NDArray[np.float64]
+    """The point weights r."""
+    multiplicative: bool
+    """Whether the graph is complete with w_ij = r_i r_j. Its edges are then not stored."""
+    edges: NDArray[np.int32]
+    """A row (i, j) for each edge."""
+    edge_weights: NDArray[np.float64]
+    merged_into: NDArray[np.int32]
+    """Empty, or for each row the first of the identical rows with which it counts as one point."""
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate:
+    """A claim about the clusters of a model, with its evidence. Only `verify` can accept it."""
+
+    model: Model = field(repr=False)
+    lam: float
+    labels: NDArray[np.int32] = field(repr=False)
+    claimed: NDArray[np.bool_] = field(repr=False)
+    """For each label: are its rows claimed to be exactly one cluster?"""
+    test: str
+    """The test that the evidence is for: "polished", "published", "partial" or "exact"."""
+    evidence: SimpleNamespace = field(repr=False)
+    """The arrays which that test reads."""
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the JSON that ``sonclust verify`` reads, gzipped if the name ends in ".gz"."""
+        _core.save_certificate(self, path)
+
+    @staticmethod
+    def load(path: str | os.PathLike[str]) -> Certificate:
+        """Reads a certificate file, without checking what it claims."""
+        return make_certificate(*_core.load_certificate(path))
+
+
+def make_certificate(model: dict[str, Any], proof: dict[str, Any]) -> Certificate:
+    evidence = SimpleNamespace(**proof.pop("evidence"))
+    return Certificate(model=Model(**model), evidence=evidence, **proof)
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """The outcome of `verify`. It is true exactly if the certificate is accepted."""
+
+    accepted: bool
+    """Whether every claim is proved. A certificate that claims nothing is not accepted."""
+    proved: NDArray[np.bool_] = field(repr=False)
+    """For each label: are its rows proved to be exactly one cluster?"""
+    reason: str
+    """If not accepted: which inequality failed, and where."""
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+
+def verify(certificate: Certificate | str | os.PathLike[str]) -> Verdict:
+    """Checks a certificate, or the file of one, with rigorous bounds on all rounding."""
+    if not isinstance(certificate, Certificate):
+        certificate = Certificate.load(certificate)
+    return Verdict(*_core.verify_certificate(certificate))

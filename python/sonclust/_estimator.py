@@ -1,0 +1,158 @@
+"""The scikit-learn estimator."""
+
+from __future__ import annotations
+
+import numbers
+import os
+import warnings
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator, ClusterMixin
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.validation import check_array, validate_data
+
+from . import _core
+from ._certificate import Certificate, make_certificate
+from ._core import InputError
+from ._data import make_data
+from ._path import ClusterPath, Level, make_path
+
+
+class ConvexClustering(ClusterMixin, BaseEstimator):
+    """Convex (sum-of-norms) clustering, with a proof that the clusters are exactly right.
+
+    Rows share a cluster when they are joined by edges whose ends coincide in the minimiser of
+    ``1/2 sum r_i |x_i - a_i|^2 + lam sum w_ij |x_i - x_j|``.
+
+    Parameters
+    ----------
+    n_clusters : int, optional
+        Search for a lambda that gives this many clusters, or, with a warning, the nearest count
+        that occurs. It is 2 if `lam` is not given either.
+    lam : float, optional
+        Use this lambda, in place of `n_clusters`.
+    graph : "knn", "complete", sparse matrix, or array of rows (i, j, weight)
+        Which pairs have a weight w_ij.
+    n_neighbors : int
+        For "knn": two points are joined if either is among this many nearest to the other.
+    phi : float, optional
+        Use the weights ``r_i r_j exp(-phi dist^2)``. Without it, "complete" has the weights
+        ``r_i r_j``, and "knn" gets automatic weights and is made connected.
+    density_weights : bool
+        Multiply each point weight by an estimate of the density there.
+    solver : "mty", "mty-narrow", "mehrotra" or "admm"
+    test : "polished" or "published"
+        The test of Jiang and Vavasis, "published", needs ``graph="complete"`` without `phi`.
+    max_iterations : int, optional
+        For each lambda.
+    time_limit : float, optional
+        In seconds.
+    n_jobs : int, optional
+        The number of threads. None and -1 mean one for each core, -2 one fewer, and so on.
+
+    Attributes
+    ----------
+    labels_ : array of shape (n_samples,)
+        Numbered from 0 by first appearance; -1 for a row of weight zero.
+    cluster_centers_ : array of shape (n_clusters_, n_features)
+        The centroids of the minimiser, which lie nearer to each other than the clusters' means.
+    certified_ : bool
+        Whether the whole partition is proved. If not, the labels are a best guess.
+    certified_rows_ : array of shape (n_samples,)
+        For each row, whether its cluster is proved.
+    status_ : "certified", "inconclusive", "iteration_limit" or "time_limit"
+    certificate_ : Certificate
+        The proof, for `sonclust.verify`. It leaves out the rows of weight zero.
+    n_clusters_, lam_, objective_, n_iter_
+        The number of clusters, the lambda used, the objective there, and the iterations taken.
+    """
+
+    def __init__(
+        self,
+        n_clusters: int | None = None,
+        *,
+        lam: float | None = None,
+        graph: Any = "knn",
+        n_neighbors: int = 10,
+        phi: float | None = None,
+        density_weights: bool = False,
+        solver: Literal["mty", "mty-narrow", "mehrotra", "admm"] = "mty",
+        test: Literal["polished", "published"] = "polished",
+        max_iterations: int | None = None,
+        time_limit: float | None = None,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.lam = lam
+        self.graph = graph
+        self.n_neighbors = n_neighbors
+        self.phi = phi
+        self.density_weights = density_weights
+        self.solver = solver
+        self.test = test
+        self.max_iterations = max_iterations
+        self.time_limit = time_limit
+        self.n_jobs = n_jobs
+
+    def fit(
+        self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None
+    ) -> ConvexClustering:
+        """Clusters the rows of X, with the point weights `sample_weight`. `y` is ignored.
+
+        Issues a ConvergenceWarning if the result is not certified.
+        """
+        if self.n_clusters is not None and self.lam is not None:
+            raise InputError("give n_clusters or lam, not both")
+        data = make_data(validate_data(self, X, dtype=np.float64), sample_weight, self.graph)
+        fields, model, proof = _core.fit(data, self, _count_threads(self.n_jobs))
+        level = Level(**fields)
+
+        self.labels_: NDArray[np.intp] = np.full(data.kept.shape, -1, dtype=np.intp)
+        self.labels_[data.kept] = level.labels
+        self.certified_rows_: NDArray[np.bool_] = np.zeros_like(data.kept)
+        self.certified_rows_[data.kept] = level.certified_rows
+        self.cluster_centers_: NDArray[np.float64] = level.cluster_centers
+        self.certified_: bool = level.certified
+        self.status_: str = level.status
+        self.certificate_: Certificate = make_certificate(model, proof)
+        self.n_clusters_: int = level.n_clusters
+        self.lam_: float = level.lam
+        self.objective_: float = level.objective
+        self.n_iter_: int = level.iterations
+        _warn_about(level)
+        return self
+
+    def path(
+        self, X: ArrayLike, lambdas: ArrayLike | None = None, sample_weight: ArrayLike | None = None
+    ) -> ClusterPath:
+        """Certifies each of `lambdas`, or else the range from the first fusion to the last.
+
+        This ignores `n_clusters` and `lam`, and leaves the estimator as it is.
+        """
+        data = make_data(check_array(X, dtype=np.float64), sample_weight, self.graph)
+        if not data.kept.all():
+            raise InputError(f"row {data.kept.argmin()} has weight zero, and so no place in a tree")
+        values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
+        path = make_path(_core.follow_path(data, self, _count_threads(self.n_jobs), values))
+        _warn_about(path)
+        return path
+
+
+def _count_threads(n_jobs: object) -> int:
+    """The library takes 0 for one thread a core."""
+    if n_jobs is None or n_jobs == -1:
+        return 0
+    if not isinstance(n_jobs, numbers.Integral) or int(n_jobs) == 0:
+        raise InputError(f"n_jobs must be None or a whole number other than 0, not {n_jobs!r}")
+    jobs = int(n_jobs)
+    return jobs if jobs > 0 else max(len(os.sched_getaffinity(0)) + 1 + jobs, 1)
+
+
+def _warn_about(result: Level | ClusterPath) -> None:
+    if not result.certified:
+        text = f"not certified ({result.status}): {result.message}"
+        warnings.warn(text, ConvergenceWarning, stacklevel=3)
+    elif result.message:
+        warnings.warn(result.message, UserWarning, stacklevel=3)

@@ -1,0 +1,65 @@
+"""The clusters over a range of lambda."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """The clusters at one lambda. The fields are those of a fitted `ConvexClustering`."""
+
+    lam: float
+    status: str
+    n_clusters: int
+    labels: NDArray[np.int32] = field(repr=False)
+    certified_rows: NDArray[np.bool_] = field(repr=False)
+    cluster_centers: NDArray[np.float64] = field(repr=False)
+    objective: float
+    iterations: int
+    message: str
+
+    @property
+    def certified(self) -> bool:
+        return self.status == "certified"
+
+
+class Transition(NamedTuple):
+    """A change of partition between two certified values of lambda."""
+
+    lower: float
+    upper: float
+    n_clusters: int
+    """The number of clusters at `upper`."""
+
+
+@dataclass(frozen=True, eq=False)
+class ClusterPath:
+    """What `ConvexClustering.path` returns."""
+
+    status: str
+    """It is "certified" if every level is; otherwise "inconclusive", or the limit that was hit."""
+    levels: list[Level] = field(repr=False)
+    """By rising lambda."""
+    fusions: list[Transition] = field(repr=False)
+    splits: list[Transition] = field(repr=False)
+    message: str
+    linkage: NDArray[np.float64] = field(repr=False)
+    """The tree of the certified levels, for `scipy.cluster.hierarchy`. Heights are lambdas."""
+    linkage_warning: str
+    """Where the tree says less or more than the levels do, as after a split. Often empty."""
+
+    @property
+    def certified(self) -> bool:
+        return self.status == "certified"
+
+
+def make_path(fields: dict[str, Any]) -> ClusterPath:
+    return ClusterPath(
+        levels=[Level(**level) for level in fields.pop("levels")],
+        fusions=[Transition(*row) for row in fields.pop("fusions")],
+        splits=[Transition(*row) for row in fields.pop("splits")],
+        **fields,
+    )

@@ -1,0 +1,71 @@
+"""The general solver on SciPy's matrices."""
+
+import numpy as np
+import pytest
+import scipy.sparse
+from numpy.testing import assert_allclose
+
+from sonclust import InputError, solve
+
+# Minimise 3x + 4y on the unit disc.
+DISC = {
+    "c": [3, 4],
+    "A": [[0, 0], [-1, 0], [0, -1]],
+    "b": [1, 0, 0],
+    "cones": [("second_order", 3)],
+}
+
+
+@pytest.mark.parametrize(
+    "form", [np.array, scipy.sparse.csr_array, scipy.sparse.csc_matrix, scipy.sparse.coo_array]
+)
+def test_solves_the_disc_from_any_format(form):
+    solution = solve(**DISC | {"A": form(DISC["A"])})
+    assert solution.status == "optimal"
+    assert solution.objective == pytest.approx(-5)
+    assert_allclose(solution.x, [-0.6, -0.8], atol=1e-6)
+    assert_allclose(solution.z, [5, 3, 4], atol=1e-5)
+
+
+def test_takes_a_quadratic_objective_and_leaves_the_arguments_alone():
+    repeated = scipy.sparse.csc_array(([1.0, 1.0], [0, 0], [0, 2]), shape=(1, 1))
+    solution = solve([-6], [[1]], [1], [("nonnegative", 1)], P=repeated)
+    assert_allclose([solution.x[0], solution.z[0], solution.objective], [1, 4, -5], atol=1e-6)
+    assert repeated.nnz == 2
+
+
+def test_proves_infeasibility():
+    solution = solve([0], [[1], [-1]], [0, -1], [("nonnegative", 2)])
+    assert solution.status == "primal_infeasible"
+    assert_allclose(solution.z, [1, 1], atol=1e-6)
+
+
+def test_prints_only_when_asked(capfd):
+    solve(**DISC)
+    assert capfd.readouterr() == ("", "")
+    solution = solve(**DISC, verbose=True)
+    assert capfd.readouterr().out.count("\n") > solution.iterations
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"cones": [("exponential", 3)]}, "second_order"),
+        ({"cones": [("second_order", 2)]}, "cone"),
+        ({"c": [3, np.nan]}, "finite"),
+        ({"c": [3, 4j]}, "real"),
+        ({"b": [[1, 0, 0]]}, "shape"),
+        ({"P": -np.eye(2)}, "semidefinite"),
+        ({"step_rule": "newton"}, "mehrotra"),
+    ],
+)
+def test_names_what_is_wrong(change, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(**DISC | change)
+
+
+def test_refuses_a_sparse_matrix_with_an_index_out_of_range():
+    broken = scipy.sparse.csc_array(DISC["A"])
+    broken.indices[0] = 1000
+    with pytest.raises(ValueError, match="ind"):
+        solve(**DISC | {"A": broken})
