@@ -59,7 +59,7 @@ def simplify_log_axis(axis: Any) -> None:
 
 def save(study: Study, figure: Figure, name: str, legend_columns: int = 4) -> None:
     """Writes the figure, with one legend for all its panels."""
-    entries = {}
+    entries: dict[str, Artist] = {}
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
             if axis.get_scale() == "log":
@@ -67,7 +67,8 @@ def save(study: Study, figure: Figure, name: str, legend_columns: int = 4) -> No
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries:
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=legend_columns)
+        handles, labels = list(entries.values()), list(entries)
+        figure.legend(handles, labels, loc="outside lower center", ncols=legend_columns)
     path = study.output / f"{name}.svg"
     figure.savefig(path, dpi=130, metadata={"Date": None, "Creator": None})
     # Indentation and millionths of a point make up a third of the file.

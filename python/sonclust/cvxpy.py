@@ -12,6 +12,7 @@ from ._cones import ConeSolution, solve
 
 __all__ = ["Solver"]
 
+_CONSTRAINTS: list[Any] = [*ConicSolver.SUPPORTED_CONSTRAINTS, SOC]
 _STATUSES = {
     "optimal": settings.OPTIMAL,
     "optimal_inaccurate": settings.OPTIMAL_INACCURATE,
@@ -31,7 +32,7 @@ class Solver(ConicSolver):
     ``problem.solver_stats.extra_stats``.
     """
 
-    SUPPORTED_CONSTRAINTS = [*ConicSolver.SUPPORTED_CONSTRAINTS, SOC]  # noqa: RUF012
+    SUPPORTED_CONSTRAINTS = _CONSTRAINTS
 
     def name(self) -> str:
         return "SONCLUST"

@@ -84,7 +84,7 @@ def test_takes_data_frames_any_layout_and_pipelines():
 
 def test_warns_when_a_limit_leaves_it_unproved():
     with pytest.warns(ConvergenceWarning, match="time_limit"):
-        fitted = ConvexClustering(lam=0.009, graph="complete", time_limit=1e-9).fit(MOONS)
+        fitted = ConvexClustering(lam=0.003, graph="complete", time_limit=1e-9).fit(MOONS)
     assert not fitted.certified_
     assert fitted.labels_.shape == (200,)
 
