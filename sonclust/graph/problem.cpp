@@ -65,12 +65,14 @@ std::vector<Wide> means(const Problem& problem, const Partition& partition,
       continue;
     }
     for (Index k = 0; k < d; ++k) {
+      if (x[i * d + k] == x[first[part] * d + k]) continue;
       result[part * d + k] += problem.weights[i] * (x[i * d + k] - x[first[part] * d + k]);
     }
   }
   for (Index part = 0; part < partition.count; ++part) {
     for (Index k = 0; k < d; ++k) {
-      result[part * d + k] = x[first[part] * d + k] + result[part * d + k] / totals[part];
+      Wide& mean = result[part * d + k];
+      mean = x[first[part] * d + k] + (mean == 0.0 ? mean : mean / totals[part]);
     }
   }
   return result;

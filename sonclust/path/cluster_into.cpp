@@ -19,7 +19,9 @@ namespace {
 using detail::Level;
 
 constexpr double kStride = 4;
-constexpr double kSimultaneous = 1e-7;  // Fusions closer than this, relatively, count as one.
+constexpr double kLongestReach = 1e8;
+constexpr double kSimultaneous = 1e-6;  // Fusions closer than this, relatively, count as one.
+constexpr double kWideInterval = 50;    // The middle of this is well inside, wherever the ends are.
 constexpr int kMostCentringSolves = 12;
 constexpr int kMostUncertified = 6;
 constexpr std::size_t kLevelsKept = 4;
@@ -37,6 +39,10 @@ class CountSearch {
     if (best_ && best_->status == Status::certified) centre();
     Clustering result = std::move(*best_);
     explain(wanted, result);
+    result.iterations = totals_.iterations;
+    result.factorizations = totals_.factorizations;
+    result.factorization_seconds = totals_.factorization_seconds;
+    result.check_seconds = totals_.check_seconds;
     result.seconds = clusterer_.run().seconds();
     return result;
   }
@@ -70,6 +76,10 @@ class CountSearch {
     const Samples::value_type found{level.lambda(),
                                     {level.clustering.clusters, level.is_certified()}};
     samples_.insert(found);
+    totals_.iterations += level.clustering.iterations;
+    totals_.factorizations += level.clustering.factorizations;
+    totals_.factorization_seconds += level.clustering.factorization_seconds;
+    totals_.check_seconds += level.clustering.check_seconds;
     uncertified_ += level.is_certified() ? 0 : 1;
     const auto badness = [&](const Clustering& result) {
       return std::tuple(result.status != Status::certified, std::abs(result.clusters - wanted_),
@@ -93,10 +103,15 @@ class CountSearch {
     const double start = wants_all ? landmarks_.before_first_fusion : landmarks_.typical;
     auto [lambda, found] = std::pair<double, Sample>(sample(start / 1.1, start * 1.1));
     const bool rising = found.clusters > wanted_;
+    double reach = kStride * kStride;
     while (may_go_on() && (rising ? found.clusters > wanted_ : found.clusters < wanted_)) {
       if (rising ? lambda > detail::kLargestLambda : lambda < landmarks_.before_first_fusion) break;
-      const double far = rising ? lambda * kStride * kStride : lambda / (kStride * kStride);
+      const int count = found.clusters;
+      const double far =
+          rising ? std::min(lambda * reach, kStride * detail::kLargestLambda) : lambda / reach;
       std::tie(lambda, found) = sample(std::min(lambda, far), std::max(lambda, far));
+      // Weak edges can leave the count alone over many powers of ten.
+      reach = found.clusters == count ? std::min(reach * reach, kLongestReach) : kStride * kStride;
     }
   }
 
@@ -128,10 +143,11 @@ class CountSearch {
       if (count == landmarks_.most_clusters) first = std::min(first, last / kStride);
       if (count == landmarks_.fewest_clusters) last = std::max(last, first * kStride);
       const double before = below == samples_.rend() ? first / kStride : below->first;
-      const double after = above == samples_.end() ? last * kStride : above->first;
+      const double after = above == samples_.end() ? last * kStride * kStride : above->first;
       const double doubt_below = count == landmarks_.most_clusters ? 0 : std::log(first / before);
       const double doubt_above = count == landmarks_.fewest_clusters ? 0 : std::log(after / last);
       if (std::max(doubt_below, doubt_above) <= std::log(last / first) / 2) break;
+      if (last / first > kWideInterval) break;
       if (solves == kMostCentringSolves) break;
       doubt_below > doubt_above ? sample(before, first) : sample(last, after);
     }
@@ -162,6 +178,7 @@ class CountSearch {
   Samples samples_;
   std::deque<Level> kept_;  // The latest certified levels, to start from.
   std::optional<Clustering> best_;
+  Clustering totals_;  // The work of the whole search.
   int uncertified_ = 0;
 };
 

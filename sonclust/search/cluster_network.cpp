@@ -12,6 +12,9 @@ namespace {
 constexpr double kRoomKeptWhenFull = 0.2;
 constexpr double kRoomKeptAtLeast = 1e-3;  // For an edge to count as not overflowing.
 constexpr double kLeastRoom = 1e-15;
+constexpr double kAmpleRoom = 1e-4;
+constexpr double kAmpleRoomPerNode = 1e-10;
+constexpr std::array kSlackenings{1e-2, 1e-4, 1e-6};
 // Routing is given up when its spill has twice failed to shrink by this factor: some cut is full.
 constexpr double kSlowProgress = 0.8;
 constexpr int kSlowRoundsAllowed = 2;
@@ -64,19 +67,65 @@ bool ClusterNetwork::route(const Problem& problem, std::span<const double> loads
   take_in(problem, loads, delta, effort.least_room);
   bool carried = !conductances_.empty() && propose_with_factor() && !has_overflow();
   carried = carried || iterate(effort.rounds, [&] { return factorize() && propose_with_factor(); });
-  if (!carried && effort.persistent && (d <= 4 || graph_.nodes * d <= kMostDirectionalUnknowns)) {
-    take_in(problem, loads, delta, 0);
-    DirectionalSystem system(graph_, dimension_, resources_);
-    carried = iterate(2 * effort.rounds, [&] { return propose_directionally(system); });
+  const bool small_enough = d <= 4 || graph_.nodes * d <= kMostDirectionalUnknowns;
+  if (!carried && effort.persistent && small_enough) {
+    carried = route_directionally(problem, loads, delta, 0, effort.rounds);
   }
-  const std::vector<double>& result = carried ? proposal_ : delta_;
-  for (Index e = 0; e < graph_.edges(); ++e) {
-    for (Index k = 0; k < d; ++k) delta[edges_[e] * d + k] = result[e * d + k];
-  }
+  hand_back(carried ? proposal_ : delta_, delta);
+  if (carried && small_enough) slacken(problem, loads, delta, effort.rounds);
   for (auto* values : {&capacities_, &loads_, &delta_, &rooms_, &proposal_}) {
     *values = std::vector<double>();
   }
   return carried;
+}
+
+bool ClusterNetwork::route_directionally(const Problem& problem, std::span<const double> loads,
+                                         std::span<const double> delta, double least_room,
+                                         int rounds) {
+  take_in(problem, loads, delta, least_room);
+  DirectionalSystem system(graph_, dimension_, resources_);
+  return iterate(2 * rounds, [&] { return propose_directionally(system); });
+}
+
+void ClusterNetwork::hand_back(std::span<const double> result, std::span<double> delta) const {
+  with_dimension(dimension_, [&](auto d) {
+    for (Index e = 0; e < graph_.edges(); ++e) {
+      for (int k = 0; k < d; ++k) delta[edges_[e] * d + k] = result[e * d + k];
+    }
+  });
+}
+
+/// Edges that pull against each other can carry the loads from the very rim of the ball, although
+/// there is room to be had. The checker needs some, and the more the larger the problem is; so they
+/// are slackened, and routed again.
+void ClusterNetwork::slacken(const Problem& problem, std::span<const double> loads,
+                             std::span<double> delta, int rounds) {
+  const double ample = std::min(kAmpleRoomPerNode * problem.nodes(), kAmpleRoom);
+  double best = bottleneck(ample);
+  for (const double room : kSlackenings) {
+    if (best >= std::min(ample, room)) return;
+    if (!route_directionally(problem, loads, delta, room, rounds)) continue;
+    if (const double reached = bottleneck(ample); reached > best) {
+      best = reached;
+      hand_back(proposal_, delta);
+    }
+  }
+}
+
+/// The most room, up to `ample`, such that the proposal's edges with that much connect the
+/// candidate.
+double ClusterNetwork::bottleneck(double ample) const {
+  std::vector<double> rooms(graph_.edges());
+  with_dimension(dimension_, [&](auto d) {
+    for (Index e = 0; e < graph_.edges(); ++e) rooms[e] = room_of(&proposal_[e * d], d);
+  });
+  const double least = std::ranges::min(rooms);
+  double room = ample;
+  while (room > std::max(least, kLeastRoom)) {
+    if (components(graph_, [&](Index e) { return rooms[e] >= room; }).count == 1) return room;
+    room /= 4;
+  }
+  return std::min(least, ample);
 }
 
 void ClusterNetwork::take_in(const Problem& problem, std::span<const double> loads,

@@ -44,6 +44,9 @@ class ClusterNetwork {
  private:
   void take_in(const Problem& problem, std::span<const double> loads, std::span<const double> delta,
                double least_room);
+  void hand_back(std::span<const double> result, std::span<double> delta) const;
+  bool route_directionally(const Problem& problem, std::span<const double> loads,
+                           std::span<const double> delta, double least_room, int rounds);
   template <class Round>
   bool iterate(int rounds, const Round& propose);
   std::vector<double> earthing(std::span<const double> conductances) const;
@@ -51,6 +54,9 @@ class ClusterNetwork {
   bool propose_with_factor();
   bool propose_directionally(DirectionalSystem& directional);
   bool has_overflow() const;
+  void slacken(const Problem& problem, std::span<const double> loads, std::span<double> delta,
+               int rounds);
+  double bottleneck(double ample) const;
   double take_what_fits();
   void shift_loads(Index e, Index k, double change);
 

@@ -19,6 +19,7 @@ namespace {
 constexpr Index kSmallProblem = 2000;
 // Above this many it takes minutes, and is not repeated where it has already given out in part.
 constexpr Index kLargeProblem = 400'000;
+constexpr double kCloseLevels = 10;  // As a ratio of lambdas.
 constexpr RoutingEffort kForGivenPoint{.rounds = 12, .least_room = 1e-3, .persistent = true};
 
 Index claimed_rows(const Proof& proof) {
@@ -83,14 +84,16 @@ Solution Clusterer::search(Certifier& certifier, const Level* below) {
     if (scaled_.lambda() == 0 ? certifier.try_exact() : certifier.try_extremes()) return {};
     return solution_at_data(problem);
   }
-  // A trace is asked for in order to see iterations.
-  if (!run_.options.trace && certifier.try_extremes()) return {};
+  // A trace is asked for in order to see iterations, and a level close below is a better guess.
+  const bool continues = takes_shortcuts() && below != nullptr && below->lambda() > 0;
+  const bool is_close = continues && scaled_.lambda() < kCloseLevels * below->lambda();
+  if (!run_.options.trace && !is_close && certifier.try_extremes()) return {};
 
   const Index size = problem.edges() * problem.dimension;
   if (takes_shortcuts()) {
     Solution best;
     ShortcutEnd end = ShortcutEnd::abandoned;
-    if (below != nullptr && below->lambda() > 0) {
+    if (continues) {
       end = shortcut_from_below(problem, below->solution, below->lambda() / scaled_.lambda(),
                                 certifier.polished(), best, run_);
     } else if (size > kSmallProblem && problem.product_scale == 0) {
