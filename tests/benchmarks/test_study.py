@@ -42,8 +42,8 @@ def test_the_quick_study_writes_every_table_and_figure(tmp_path):
             assert row["clusters"] == clusters
             assert float(row["iteration"]) >= 1
     for place, expected in [("off", 1), ("at", 0.5)]:
-        line = rows("rates", place=place, method="mty")
-        first, *_, last = [row for row in line if 1e-13 < float(row["mu"]) < 1e-6]
+        line = rows("rates", place=place, method="mty-narrow")
+        first, *_, last = [row for row in line if 1e-14 < float(row["mu"]) < 1e-5]
         fall = {
             name: math.log(float(last[name]) / float(first[name])) for name in ("x_error", "mu")
         }
