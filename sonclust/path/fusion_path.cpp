@@ -4,6 +4,7 @@
 // between the next two to meet falls to zero along a nearly straight line: the secant method.
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "sonclust/graph/small_dimension.hpp"

@@ -65,7 +65,8 @@ TEST_CASE("all methods with both tests reach the same partition") {
       {multiplicative(generate_gaussians(12, 2)), 3.3},
       {multiplicative(generate_moons(12, 1)), 1.3}};
   CHECK(settled_labels(line, 0.6) == std::vector{0, 0, 0, 1, 1, 2});
-  for (const auto& [model, lambda] : cases) {
+  for (const auto& [model, value] : cases) {
+    const double lambda = value;  // INFO captures it, which Clang 14 cannot do with a binding.
     const std::vector<int> labels = settled_labels(model, lambda);
     for (const Method method : kMethods) {
       check_reaches(model, lambda, labels, {.method = method});

@@ -1,6 +1,7 @@
 #include <sonclust/path.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 #include <doctest/doctest.h>
 

@@ -76,8 +76,9 @@ TEST_CASE("a damaged row is never taken for a title, a header, units or a commen
       {"x;s\n1;\"a\n2;b\n", "line 2 opens a quote"},
       {"@relation r\n@attribute x real\n@attribute y real\n@data\n1,?\n", "line 5 (row 0)"}};
   for (const auto& [text, message] : cases) {
-    CAPTURE(std::string(text));
-    CHECK(refusal(text) == Contains(message));
+    const std::string table = text;
+    CAPTURE(table);
+    CHECK(refusal(table) == Contains(message));
   }
 }
 
@@ -101,8 +102,9 @@ TEST_CASE("what is legal but doubtful draws a warning") {
       {"Title\nx,y\n1,2\n", "skipped 1 line"},
       {"n,x\na,1\nb,2\nTotal,9\n", "it was kept"}};
   for (const auto& [text, warning] : cases) {
-    CAPTURE(std::string(text));
-    CHECK(mentions(table_from(text).warnings, warning));
+    const std::string table = text;
+    CAPTURE(table);
+    CHECK(mentions(table_from(table).warnings, warning));
   }
   CHECK(table_from("x,y\n1000,1\n0,2\n", {.check_scales = false}).warnings.empty());
   CHECK(table_from("x,y,z,name\n1,2,7,a\n3,5,7,b\n").warnings.empty());
