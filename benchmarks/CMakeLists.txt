@@ -3,3 +3,9 @@ add_executable(study_runner study_runner.cpp)
 sonclust_configure(study_runner)
 sonclust_use_internals(study_runner)
 target_link_libraries(study_runner PRIVATE sonclust::sonclust sonclust_dependency::qd fmt::fmt)
+
+add_executable(factorization factorization.cpp)
+sonclust_configure(factorization)
+sonclust_use_internals(factorization)
+target_link_libraries(factorization PRIVATE sonclust::sonclust sonclust_dependency::qd
+                                            sonclust_dependency::openblas fmt::fmt)

@@ -123,6 +123,11 @@ Solution Clusterer::run_plain_method(Certifier& certifier) {
   Solution last = run_interior_point<double>(problem, run_, watcher);
   if (!certifier.proved()) continue_in_extended_precision(problem, last, run_, watcher);
   if (!certifier.proved() && options.trace) certifier.try_extremes();
+  // Point weights of wildly different sizes bend the central path too sharply to follow. Newton's
+  // method from the data, merging as it goes, has no guarantee but does not mind them.
+  if (!certifier.proved() && takes_shortcuts()) {
+    certifier.polished().attempt(solution_at_data(problem), Finish::ordinary, kForGivenPoint);
+  }
   return last;
 }
 

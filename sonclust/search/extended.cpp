@@ -1,7 +1,5 @@
 #include "sonclust/search/extended.hpp"
 
-#include <utility>
-
 #include "sonclust/graph/contraction.hpp"
 #include "sonclust/linear/elimination.hpp"
 #include "sonclust/methods/interior_point.hpp"
@@ -12,38 +10,14 @@ namespace {
 constexpr double kRoomToSpare = 1e-3;
 // Operations in double-double for each factorisation, which is about a second's worth.
 constexpr double kAffordableOperations = 3e8;
-constexpr double kCheapOperations = 1e7;
 constexpr double kOperationsPerEdgeEntry = 500;
 
-bool costs_at_most(const Problem& problem, double operations) {
+bool is_affordable(const Problem& problem) {
   const double d = problem.dimension;
   const double passes = kOperationsPerEdgeEntry * (d + 1) * static_cast<double>(problem.edges());
-  return passes <= operations &&
+  return passes <= kAffordableOperations &&
          passes + plan_elimination(problem.graph, 0).operations * d * d * std::min(d, 10.0) <=
-             operations;
-}
-
-/// Returns whether the watcher was satisfied.
-bool run_contracted(const Problem& problem, Partition pieces, double most_operations,
-                    Solution& last, Run& run, const Watcher& watcher) {
-  const Contraction contraction = contract(problem, std::move(pieces));
-  if (!has_separated_ends(contraction.problem) ||
-      !costs_at_most(contraction.problem, most_operations)) {
-    return false;
-  }
-  const auto lifted = [&](const Solution& coarse) {
-    Solution solution = last;
-    lift(problem, contraction, coarse, solution);
-    return solution;
-  };
-  bool satisfied = false;
-  last = lifted(run_interior_point<Wide>(contraction.problem, run, [&](const Iterate& coarse) {
-    Iterate whole = coarse;
-    whole.guess = compose(contraction.parts, coarse.guess);
-    whole.solution = [&] { return lifted(coarse.solution()); };
-    return satisfied = watcher(whole);
-  }));
-  return satisfied;
+             kAffordableOperations;
 }
 
 }  // namespace
@@ -54,16 +28,25 @@ void continue_in_extended_precision(const Problem& problem, Solution& last, Run&
   const Index d = problem.dimension;
   // The published test needs a tiny gap in every edge, which old multipliers would not give.
   const bool may_contract = run.options.test == Test::polished;
-  const Partition pieces = components(problem.graph, [&](Index e) {
-    return may_contract &&
-           last.partition[problem.graph.from[e]] == last.partition[problem.graph.to[e]] &&
-           squared_length(&last.delta[e * d], d) < 1 - 2 * kRoomToSpare;
-  });
-  if (run_contracted(problem, pieces, kAffordableOperations, last, run, watcher)) return;
-  // Among weights of very different sizes, double can give out before its guess is worth anything.
-  if (pieces.count < problem.nodes() && run.may_continue()) {
-    run_contracted(problem, singletons(problem.nodes()), kCheapOperations, last, run, watcher);
-  }
+  const Contraction contraction = contract(
+      problem, components(problem.graph, [&](Index e) {
+        return may_contract &&
+               last.partition[problem.graph.from[e]] == last.partition[problem.graph.to[e]] &&
+               squared_length(&last.delta[e * d], d) < 1 - 2 * kRoomToSpare;
+      }));
+  if (!has_separated_ends(contraction.problem) || !is_affordable(contraction.problem)) return;
+
+  const auto lifted = [&](const Solution& coarse) {
+    Solution solution = last;
+    lift(problem, contraction, coarse, solution);
+    return solution;
+  };
+  last = lifted(run_interior_point<Wide>(contraction.problem, run, [&](const Iterate& coarse) {
+    Iterate whole = coarse;
+    whole.guess = compose(contraction.parts, coarse.guess);
+    whole.solution = [&] { return lifted(coarse.solution()); };
+    return watcher(whole);
+  }));
 }
 
 }  // namespace sonclust::detail

@@ -167,7 +167,7 @@ TEST_CASE("edge weights may span thirty powers of ten") {
   }
 }
 
-TEST_CASE("point weights twenty powers of ten apart are solved in extended precision") {
+TEST_CASE("point weights twenty powers of ten apart are solved") {
   const Model model =
       complete_model({{-0.59, 1.52}, {-0.24, -1.07}, {-0.38, -0.22}}, {1.3e10, 2e-10, 4e-9});
   CHECK(certified(model, 7e-11).clusters == 3);
