@@ -121,7 +121,8 @@ struct Clustering {
 Clustering cluster(const Model& model, double lambda, const ClusterOptions& options = {});
 
 /// Searches for a lambda, well inside its interval, that gives this many certified clusters. If the
-/// count is skipped, this returns the nearest one and says so in the message.
+/// count is skipped, this returns the nearest one and says so in the message. The counts of work
+/// and the times are those of the whole search.
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options = {});
 
 /// Proves the clusters of anybody's approximate solution, without running a solver, or says in the
@@ -131,8 +132,8 @@ Clustering prove_solution(const Model& model, double lambda, const PrimalDual& s
 
 /// Audits a proposed partition, given as any integer for each row. The result holds those labels,
 /// renumbered. It is certified only if they are exactly the clusters; otherwise `certified` marks
-/// the rows whose proposed cluster is proved right, and the message says what is wrong. The proof and
-/// the objective are always those of the true clusters.
+/// the rows whose proposed cluster is proved right, and the message says what is wrong. The proof
+/// and the objective are always those of the true clusters.
 Clustering prove_partition(const Model& model, double lambda, std::span<const int> labels,
                            const ClusterOptions& options = {});
 
