@@ -64,9 +64,16 @@ double ClusterNetwork::take_factorization_seconds() {
 bool ClusterNetwork::route(const Problem& problem, std::span<const double> loads,
                            std::span<double> delta, RoutingEffort effort) {
   const Index d = dimension_;
-  take_in(problem, loads, delta, effort.least_room);
-  bool carried = !conductances_.empty() && propose_with_factor() && !has_overflow();
-  carried = carried || iterate(effort.rounds, [&] { return factorize() && propose_with_factor(); });
+  bool carried = false;
+  if (!conductances_.empty()) {
+    // The multipliers were found for nearly these loads, perhaps at great cost: leave them be.
+    take_in(problem, loads, delta, 0);
+    carried = propose_with_factor() && !has_overflow();
+  }
+  if (!carried) {
+    take_in(problem, loads, delta, effort.least_room);
+    carried = iterate(effort.rounds, [&] { return factorize() && propose_with_factor(); });
+  }
   const bool small_enough = d <= 4 || graph_.nodes * d <= kMostDirectionalUnknowns;
   if (!carried && effort.persistent && small_enough) {
     carried = route_directionally(problem, loads, delta, 0, effort.rounds);
@@ -102,14 +109,16 @@ void ClusterNetwork::slacken(const Problem& problem, std::span<const double> loa
                              std::span<double> delta, int rounds) {
   const double ample = std::min(kAmpleRoomPerNode * problem.nodes(), kAmpleRoom);
   double best = bottleneck(ample);
+  if (best >= most_room_found_ / 4) return;
   for (const double room : kSlackenings) {
-    if (best >= std::min(ample, room)) return;
+    if (best >= std::min(ample, room)) break;
     if (!route_directionally(problem, loads, delta, room, rounds)) continue;
     if (const double reached = bottleneck(ample); reached > best) {
       best = reached;
       hand_back(proposal_, delta);
     }
   }
+  most_room_found_ = best;
 }
 
 /// The most room, up to `ample`, such that the proposal's edges with that much connect the

@@ -68,6 +68,8 @@ class ClusterNetwork {
   std::optional<GraphMatrix<double>> matrix_;
   std::vector<double> conductances_;  // Those of the factor; empty if there is none.
 
+  double most_room_found_ = 4;  // By the last slackening; at first, more than there can be.
+
   // For the length of one call. Forces are in units of the largest capacity, against underflow.
   std::vector<double> capacities_;
   std::vector<double> loads_;  // What the multipliers do not carry yet.

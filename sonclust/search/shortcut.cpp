@@ -16,6 +16,7 @@ constexpr double kCaution = 0.3;
 constexpr int kAdmmSteps = 16;
 constexpr int kAdmmStepsForWideData = 36;
 constexpr int kWideDimension = 5;
+constexpr double kNodesOfOrdinarySample = 20'000;
 constexpr double kFusedMargin = 0.1;
 constexpr double kTightRoom = 0.02;
 constexpr int kMostRounds = 12;
@@ -91,8 +92,12 @@ ShortcutEnd settle(const Problem& problem, PolishedSearch& search, Solution& sol
 }
 
 Solution cheap_guess(const Problem& problem, Run& run) {
-  Admm admm(problem, kCaution * Admm::natural_threshold(problem), kAdmmRelaxation, run.resources);
-  const int steps = problem.dimension < kWideDimension ? kAdmmSteps : kAdmmStepsForWideData;
+  // In a larger sample the edges are shorter, but the points have as far to move.
+  const double growth = std::sqrt(std::max(1.0, problem.nodes() / kNodesOfOrdinarySample));
+  Admm admm(problem, kCaution * growth * Admm::natural_threshold(problem), kAdmmRelaxation,
+            run.resources);
+  const double steps =
+      std::cbrt(growth) * (problem.dimension < kWideDimension ? kAdmmSteps : kAdmmStepsForWideData);
   int step = 0;
   do {
     admm.step();
