@@ -156,7 +156,7 @@ def large(bench: Bench) -> None:
 
 
 def wide(bench: Bench) -> None:
-    """Wide data, on given graphs"""
+    """Extended data, on given graphs"""
     for case, lam in (("libras-edges", 0.3), ("pendigits-edges", 90)):
         folder = bench.shared / "cases" / case
         if not folder.exists():

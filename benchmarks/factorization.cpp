@@ -1,5 +1,5 @@
-// Factors the Newton matrix of a half-moon neighbour graph under each ordering, with OpenBLAS on
-// one thread and on all of them. Usage: factorization [POINTS]
+// Factors the Newton matrix of a half-moon neighbour graph, with OpenBLAS on one thread and on
+// all of them. Usage: factorization [POINTS]
 
 #include <cblas.h>
 
@@ -15,7 +15,7 @@
 
 #include "solver/library_threads.hpp"
 #include "sonclust/linear/graph_matrix.hpp"
-#include "sonclust/search/scaled_model.hpp"
+#include "sonclust/graph/scaled_model.hpp"
 
 namespace {
 
@@ -47,16 +47,11 @@ int main(int count, char** arguments) {
   const SerialLibraries serial;
   Resources resources(0);
 
-  for (const bool metis : {false, true}) {
-    const Stopwatch stopwatch;
-    const Elimination plan = plan_elimination(graph, metis ? 1e300 : 0);
-    fmt::print("{}: ordering {:.2f} s, {:.1e} operations", metis ? "AMD, then METIS" : "AMD",
-               stopwatch.seconds(), plan.operations * kBlock * kBlock * kBlock);
-    GraphMatrix<double> matrix(graph, plan, kBlock, resources);
-    for (const int threads : {1, resources.workers.threads()}) {
-      openblas_set_num_threads(threads);
-      fmt::print("; {:.2f} s on {} BLAS threads", seconds_to_factor(graph, matrix), threads);
-    }
-    fmt::print("\n");
+  const Elimination plan = plan_elimination(graph);
+  fmt::print("{:.1e} operations\n", plan.operations * kBlock * kBlock * kBlock);
+  GraphMatrix<double> matrix(graph, plan, kBlock, resources);
+  for (const int threads : {1, resources.workers.threads()}) {
+    openblas_set_num_threads(threads);
+    fmt::print("{:.2f} s on {} BLAS threads\n", seconds_to_factor(graph, matrix), threads);
   }
 }

@@ -23,7 +23,7 @@
 #include <sonclust/scores.hpp>
 
 #include "sonclust/methods/interior_point.hpp"
-#include "sonclust/search/scaled_model.hpp"
+#include "sonclust/graph/scaled_model.hpp"
 
 namespace {
 
@@ -161,18 +161,18 @@ std::string run_to_the_end(const Subject& subject, const Request& request) {
   scaled.set_lambda(request.number("lambda"));
   const detail::Problem& problem = scaled.problem();
   std::vector<std::string> rows;
-  const detail::Watcher record = [&](const detail::Iterate& iterate) {
+  const detail::StopTest record = [&](const detail::Iterate& iterate) {
     const detail::Solution solution = iterate.solution();
     PrimalDual point = scaled.to_model(solution);
     if (!request.has("multipliers")) point.delta = point.delta_low = {};
     rows.push_back(fmt::format(
         R"({{"mu":{},"relative_gap":{},"x":[{},{}],"delta":[{},{}]}})", iterate.mu,
-        duality_gap(problem, solution) / objective(problem, solution.x), list(point.x.values()),
+        duality_gap(problem, solution) / objective(problem, {detail::singletons(problem.nodes()), solution.x}), list(point.x.values()),
         list(point.x_low.values()), list(point.delta.values()), list(point.delta_low.values())));
     return request.has("last_mu") && iterate.mu <= request.number("last_mu");
   };
   if (run.options.precision == Precision::extended) {
-    detail::run_interior_point<detail::Wide>(problem, run, record);
+    detail::run_interior_point<detail::Extended>(problem, run, record);
   } else {
     detail::run_interior_point<double>(problem, run, record);
   }

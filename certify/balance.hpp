@@ -78,15 +78,23 @@ class Balance {
     }
   }
 
-  /// Takes off the loads what the inner edges already carry.
+  /// Takes off the loads what the inner edges already carry. Each thread has rows of its own, and
+  /// each row gets its terms in the model's order, so the sums do not depend on the threads.
   void add_inner_flow(const InnerDelta& delta) {
-    Vector<Real, extent> multiplier(problem_.dimension);
-    delta.for_each(problem_, [&](Link edge, Index row) {
-      multiplier.set_row(delta.table, row);
-      problem_.project(multiplier);
-      multiplier *= problem_.weight(edge);
-      load_.subtract(edge.i, multiplier);
-      load_.add(edge.j, multiplier);
+    const bool is_large = edge_count(problem_.model) * problem_.dimension > kEntriesWorthThreads;
+    const Index shares = is_large ? problem_.workers.threads() : 1;
+    for_each_block(problem_.workers, problem_.rows, problem_.rows / shares + 1, [&](Index first, Index end) {
+      const StandardArithmetic on_this_thread_too;
+      const auto is_ours = [&](int row) { return first <= row && row < end; };
+      Vector<Real, extent> multiplier(problem_.dimension);
+      delta.for_each(problem_, [&](Link edge, Index row) {
+        if (!(is_ours(edge.i) || is_ours(edge.j)) || delta.is_zero(row)) return;
+        multiplier.set_row(delta.table, row);
+        problem_.project(multiplier);
+        multiplier *= problem_.weight(edge);
+        if (is_ours(edge.i)) load_.subtract(edge.i, multiplier);
+        if (is_ours(edge.j)) load_.add(edge.j, multiplier);
+      });
     });
   }
 
@@ -104,6 +112,8 @@ class Balance {
   }
 
  private:
+  static constexpr Index kEntriesWorthThreads = 50'000;
+
   /// The largest reach / |y| over the edges that leave a candidate, and where to point the user.
   struct Closest {
     Bound closeness = 0;

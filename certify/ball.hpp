@@ -22,14 +22,14 @@
 
 namespace sonclust::detail::checker {
 
-// Wide is IEEE binary128. Both square roots are correctly rounded.
+// Binary128 is IEEE binary128. Both square roots are correctly rounded.
 inline double square_root(double x) { return std::sqrt(x); }
 #if LDBL_MANT_DIG == 113
-using Wide = long double;
-inline Wide square_root(Wide x) { return std::sqrt(x); }
+using Binary128 = long double;
+inline Binary128 square_root(Binary128 x) { return std::sqrt(x); }
 #else
-using Wide = __float128;
-inline Wide square_root(Wide x) { return __builtin_sqrtf128(x); }
+using Binary128 = __float128;
+inline Binary128 square_root(Binary128 x) { return __builtin_sqrtf128(x); }
 #endif
 
 /// `unit` bounds the relative error of one rounding of a midpoint. `tiny` is far above any error of
@@ -43,19 +43,19 @@ struct Format {
 };
 
 template <>
-struct Format<Wide> {
-  using Radius = long double;  // The range of Wide, but in hardware on x86.
+struct Format<Binary128> {
+  using Radius = long double;  // The range of Binary128, but in hardware on x86.
   static constexpr Radius unit = 0x1p-113L;
   static constexpr Radius tiny = 0x1p-16000L;
   static constexpr Radius root_of_tiny = 0x1p-8000L;
 };
 
 inline double magnitude(double x) { return std::abs(x); }
-inline long double magnitude(Wide x) { return std::abs(static_cast<long double>(x)); }
+inline long double magnitude(Binary128 x) { return std::abs(static_cast<long double>(x)); }
 
 /// An upper bound on a formula in non-negative numbers, from its value after at most 30 roundings.
 inline double up(double x) { return x * (1 + 0x1p-48) + Format<double>::tiny; }
-inline long double up(long double x) { return x * (1 + 0x1p-48) + Format<Wide>::tiny; }
+inline long double up(long double x) { return x * (1 + 0x1p-48) + Format<Binary128>::tiny; }
 
 /// Hides where a product came from, so that no compiler can fuse it into a later addition.
 template <class Real>

@@ -119,6 +119,6 @@ void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<R
 }
 
 template void check_fusion(const Problem<double>&, const InnerDelta&, Balls<double>, Findings&);
-template void check_fusion(const Problem<Wide>&, const InnerDelta&, Balls<Wide>, Findings&);
+template void check_fusion(const Problem<Binary128>&, const InnerDelta&, Balls<Binary128>, Findings&);
 
 }  // namespace sonclust::detail::checker

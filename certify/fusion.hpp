@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "certify/findings.hpp"
 #include "certify/problem.hpp"
 
@@ -10,11 +12,15 @@ struct InnerDelta {
   SplitMatrix table;
   bool has_outer_rows = false;
 
+  bool is_zero(Index row) const {
+    return table.low.rows() == 0 && std::ranges::all_of(table.high.row(row), [](double v) { return v == 0; });
+  }
+
   /// Calls visit(edge, its row in the table).
   template <class Real, class Visit>
   void for_each(const Problem<Real>& problem, Visit visit) const {
     Index inner = 0;
-    for_each_edge(problem.model, [&](Link edge) {
+    problem.for_each_edge([&](Link edge) {
       if (problem.is_inner(edge)) visit(edge, has_outer_rows ? edge.number : inner++);
     });
   }

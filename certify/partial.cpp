@@ -19,7 +19,7 @@ void add_pulls(const Problem<Real>& problem, const SplitMatrix& x, Balance<Real>
     balance.add_point(i, y);
     reach[i] = inverse(sqrt(problem.point_weight[i])).bound();
   });
-  for_each_edge(problem.model, [&](Link edge) {
+  problem.for_each_edge([&](Link edge) {
     if (problem.is_inner(edge)) return;
     y.set_difference(x, edge.i, edge.j);
     balance.add_outer_edge(edge, y, reach[edge.i], reach[edge.j]);
@@ -29,9 +29,9 @@ void add_pulls(const Problem<Real>& problem, const SplitMatrix& x, Balance<Real>
 }  // namespace
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PartialWitness& witness) {
+Findings check(const Model& model, const Proof& proof, const PartialWitness& witness, Workers& workers) {
   const PrimalDual& point = witness.point;
-  const Problem<Real> problem(model, proof);
+  const Problem<Real> problem(model, proof, workers);
   const Balls<Real> rho = gap_radii(problem, point);
   Findings findings(proof, /*all_or_nothing=*/false);
   Balance<Real> balance(problem, findings);
@@ -44,7 +44,7 @@ Findings check(const Model& model, const Proof& proof, const PartialWitness& wit
   return findings;
 }
 
-template Findings check<double>(const Model&, const Proof&, const PartialWitness&);
-template Findings check<Wide>(const Model&, const Proof&, const PartialWitness&);
+template Findings check<double>(const Model&, const Proof&, const PartialWitness&, Workers&);
+template Findings check<Binary128>(const Model&, const Proof&, const PartialWitness&, Workers&);
 
 }  // namespace sonclust::detail::checker

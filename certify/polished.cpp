@@ -19,7 +19,7 @@ void add_pulls(const Problem<Real>& problem, const SplitMatrix& centroids,
     y.set_offset(centroids, problem.labels[i], problem.model.points.row(i));
     balance.add_point(i, y);
   });
-  for_each_edge(problem.model, [&](Link edge) {
+  problem.for_each_edge([&](Link edge) {
     if (problem.is_inner(edge)) return;
     const int k = problem.labels[edge.i];
     const int l = problem.labels[edge.j];
@@ -47,8 +47,8 @@ Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real, 
 }
 
 template <class Real, int extent>
-Findings check_polished(const Model& model, const Proof& proof, const PolishedWitness& witness) {
-  const Problem<Real> problem(model, proof);
+Findings check_polished(const Model& model, const Proof& proof, const PolishedWitness& witness, Workers& workers) {
+  const Problem<Real> problem(model, proof, workers);
   Findings findings(proof, /*all_or_nothing=*/true);
   Balance<Real, extent> balance(problem, findings);
   add_pulls(problem, {witness.centroids, witness.centroids_low}, balance);
@@ -65,14 +65,14 @@ Findings check_polished(const Model& model, const Proof& proof, const PolishedWi
 }  // namespace
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness) {
+Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness, Workers& workers) {
   if constexpr (std::is_same_v<Real, double>) {
-    if (model.points.cols() == 2) return check_polished<Real, 2>(model, proof, witness);
+    if (model.points.cols() == 2) return check_polished<Real, 2>(model, proof, witness, workers);
   }
-  return check_polished<Real, 0>(model, proof, witness);
+  return check_polished<Real, 0>(model, proof, witness, workers);
 }
 
-template Findings check<double>(const Model&, const Proof&, const PolishedWitness&);
-template Findings check<Wide>(const Model&, const Proof&, const PolishedWitness&);
+template Findings check<double>(const Model&, const Proof&, const PolishedWitness&, Workers&);
+template Findings check<Binary128>(const Model&, const Proof&, const PolishedWitness&, Workers&);
 
 }  // namespace sonclust::detail::checker

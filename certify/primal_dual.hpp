@@ -20,7 +20,7 @@ Balls<Real> gap_radii(const Problem<Real>& problem, const PrimalDual& point) {
   VectorSums<Real> residual = problem.sums(problem.rows);  // r_i (x_i - a_i) - flow_i
   Balls<Real> twice_gap(problem.candidates);
 
-  for_each_edge(problem.model, [&](Link edge) {
+  problem.for_each_edge([&](Link edge) {
     y.set_difference(x, edge.i, edge.j);
     delta.set_row(deltas, edge.number);
     problem.project(delta);

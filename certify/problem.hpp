@@ -1,9 +1,12 @@
 #pragma once
 
+#include <bit>
 #include <vector>
 
 #include <sonclust/certificate.hpp>
 
+#include "base/workers.hpp"
+#include "certify/float_environment.hpp"
 #include "certify/graph.hpp"
 #include "certify/vectors.hpp"
 
@@ -12,8 +15,9 @@ namespace sonclust::detail::checker {
 /// A model and its candidate clusters, with every derived weight enclosed in a ball.
 template <class Real>
 struct Problem {
-  Problem(const Model& given, const Proof& proof)
+  Problem(const Model& given, const Proof& proof, Workers& threads)
       : model(given),
+        workers(threads),
         labels(proof.labels),
         lambda(proof.lambda),
         rows(given.points.rows()),
@@ -26,6 +30,22 @@ struct Problem {
     for_each_point(model, [&](int i) {
       if (point_count[labels[i]]++ == 0) first_point[labels[i]] = i;
     });
+  }
+
+  /// Visits every edge, stored or not, in the model's order, unless the caller stops the work.
+  template <class Visit>
+  void for_each_edge(Visit visit) const {
+    const Index between_checkpoints = std::bit_ceil<std::size_t>(1 + (1 << 14) / dimension);
+    checker::for_each_edge(model, [&](Link edge) {
+      if ((edge.number & (between_checkpoints - 1)) == 0) checkpoint();
+      visit(edge);
+    });
+  }
+
+  /// The caller's callback runs in this, and might leave the arithmetic otherwise than it found it.
+  void checkpoint() const {
+    const StandardArithmetic restored_afterwards;
+    workers.checkpoint();
   }
 
   bool is_inner(Link edge) const { return labels[edge.i] == labels[edge.j]; }
@@ -83,6 +103,7 @@ struct Problem {
   }
 
   const Model& model;
+  Workers& workers;
   const std::vector<int>& labels;
   Ball<Real> lambda;
   Index rows;

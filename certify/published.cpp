@@ -111,9 +111,9 @@ void check_separation(const Problem<Real>& problem, const Means<Real>& means, Ba
 }  // namespace
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PublishedWitness& witness) {
+Findings check(const Model& model, const Proof& proof, const PublishedWitness& witness, Workers& workers) {
   const PrimalDual& point = witness.point;
-  const Problem<Real> problem(model, proof);
+  const Problem<Real> problem(model, proof, workers);
   Findings findings(proof, /*all_or_nothing=*/false);
   check_cgr(problem, {{point.delta, point.delta_low}, /*has_outer_rows=*/true}, findings);
   const Ball<Real> rho = gap_radii(problem, point).front();  // There is one component.
@@ -121,7 +121,7 @@ Findings check(const Model& model, const Proof& proof, const PublishedWitness& w
   return findings;
 }
 
-template Findings check<double>(const Model&, const Proof&, const PublishedWitness&);
-template Findings check<Wide>(const Model&, const Proof&, const PublishedWitness&);
+template Findings check<double>(const Model&, const Proof&, const PublishedWitness&, Workers&);
+template Findings check<Binary128>(const Model&, const Proof&, const PublishedWitness&, Workers&);
 
 }  // namespace sonclust::detail::checker

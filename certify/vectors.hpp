@@ -10,6 +10,7 @@
 
 #include <sonclust/matrix.hpp>
 
+#include "base/large_vector.hpp"
 #include "certify/ball.hpp"
 
 namespace sonclust::detail::checker {
@@ -145,7 +146,7 @@ class VectorSums {
   /// No sum may get more than `most_terms` terms.
   VectorSums(Index count, Index dimension, Index most_terms)
       : drift_(2 * (most_terms * Format<Real>::unit) * (most_terms * Format<Real>::unit)),
-        parts_(count * dimension),
+        parts_(large_vector<Parts>(count * dimension)),
         radii_(count) {}
 
   void add(Index i, const Vector<Real, extent>& term) { add_signed<false>(i, term); }

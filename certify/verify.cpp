@@ -1,3 +1,5 @@
+#include "certify/verify.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <string_view>
@@ -92,25 +94,30 @@ void validate_witness(const Model& model, const Proof& /*proof*/, const PartialW
   validate_point(model, witness.point);
 }
 
-Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/) {
+Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/, detail::Workers& /*workers*/) {
   if (proof.lambda != 0) refuse("an exact witness needs lambda 0, not {}", proof.lambda);
   return checker::check_exact(model, proof);
 }
 
 template <class Evidence>
-Findings examine(const Model& model, const Proof& proof, const Evidence& witness) {
+Findings examine(const Model& model, const Proof& proof, const Evidence& witness, detail::Workers& workers) {
   if (!(proof.lambda > 0 && std::isfinite(proof.lambda))) {
     refuse("this witness needs a positive, finite lambda, not {}", proof.lambda);
   }
   validate_witness(model, proof, witness);
-  Findings findings = checker::check<double>(model, proof, witness);
-  if (findings.has_undecided()) return checker::check<checker::Wide>(model, proof, witness);
+  Findings findings = checker::check<double>(model, proof, witness, workers);
+  if (findings.has_undecided()) return checker::check<checker::Binary128>(model, proof, witness, workers);
   return findings;
 }
 
 }  // namespace
 
 Verdict verify(const Model& model, const Proof& proof) {
+  detail::Workers alone(1);
+  return checker::verify(model, proof, alone);
+}
+
+Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers) {
   const checker::StandardArithmetic arithmetic;
   try {
     if (!checker::StandardArithmetic::is_in_force()) {
@@ -118,7 +125,7 @@ Verdict verify(const Model& model, const Proof& proof) {
     }
     validate(model);
     validate_labels(model, proof);
-    const auto examine_any = [&](const auto& witness) { return examine(model, proof, witness); };
+    const auto examine_any = [&](const auto& witness) { return examine(model, proof, witness, workers); };
     Verdict verdict = std::visit(examine_any, proof.witness).verdict();
     if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
       verdict.accepted = false;

@@ -10,8 +10,8 @@ int run(const AuditCommand& command) {
   const std::vector<int> labels =
       read_labels(command.labels, table, command.label_column, command.labels_format);
   job.problem = make_problem(std::move(table), command.problem, job.console);
-  job.result = prove_partition(job.problem.model, command.lambda, labels,
-                               job.console.watch(command.problem.solving));
+  const Problem& problem = job.problem;
+  job.result = problem.stopped ? problem.no_clustering(command.lambda) : prove_partition(problem.model, command.lambda, labels, problem.options);
   return job.finish();
 }
 

@@ -18,10 +18,12 @@ int run(const ClusterCommand& command) {
   job.problem = make_problem(read_data(command.problem, job.console), command.problem, job.console);
 
   const Model& model = job.problem.model;
-  const ClusterOptions options = job.console.watch(command.problem.solving);
+  const ClusterOptions& options = job.problem.options;
   ClusterOptions traced = options;
   if (command.trace) traced.trace = [&](const TraceRow& row) { trace.push_back(row); };
-  if (command.lambda) {
+  if (job.problem.stopped) {
+ job.result = job.problem.no_clustering(command.lambda.value_or(0));
+} else if (command.lambda) {
     job.result = cluster(model, *command.lambda, traced);
   } else {
     job.result = cluster_into(model, *command.clusters, options);

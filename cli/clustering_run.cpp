@@ -30,7 +30,7 @@ ClusteringRun::ClusteringRun(const ProblemArguments& arguments, const Clustering
 
 int ClusteringRun::finish() {
   console.erase_progress();
-  outputs.write();
+  write_outputs(outputs, problem, console);
   if (!result.message.empty()) console.warn(result.message);
   const std::string verdict =
       result.status == Status::certified

@@ -61,6 +61,7 @@ int run(const AuditCommand& command);
 struct PathCommand {
   ProblemArguments problem;
   std::vector<double> lambdas;
+  std::optional<int> max_clusters;
   std::filesystem::path labels = "-";
   OptionalPath report;
   OptionalPath linkage;

@@ -43,20 +43,26 @@ void Console::warn(const std::string& line) {
 
 ClusterOptions Console::watch(ClusterOptions options) {
   options.progress = [this](const Progress& progress) {
-    if (on_terminal_ && !quiet_ && progress.seconds >= next_progress_seconds_) show(progress);
+    if (on_terminal_ && !quiet_ && seconds() >= next_progress_seconds_) show(progress);
     return !interrupted();
   };
   return options;
 }
 
 void Console::show(const Progress& progress) {
-  std::string line = fmt::format("{:.1f} s  lambda {:.6g}  iteration {}", progress.seconds,
-                                 progress.lambda, progress.iterations);
+  std::string line = fmt::format("{:.1f} s  {:<8}", seconds(), progress.stage);
+  if (progress.lambda > 0) {
+    line += fmt::format("  lambda {:.6g}  iteration {}", progress.lambda, progress.iterations);
+  }
   if (!std::isnan(progress.gap)) line += fmt::format("  gap {:.1e}", progress.gap);
   if (progress.levels > 0) line += fmt::format("  {} done", counted(progress.levels, "level"));
   std::fputs(fmt::format("\r{:.{}}\x1b[K", line, terminal_width() - 1).c_str(), stderr);
   progress_shown_ = true;
-  next_progress_seconds_ = progress.seconds + 0.1;
+  next_progress_seconds_ = seconds() + 0.1;
+}
+
+double Console::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
 void Console::erase_progress() {

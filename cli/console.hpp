@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,10 +24,13 @@ class Console {
   /// The options, with a callback that shows progress and stops at Ctrl-C.
   ClusterOptions watch(ClusterOptions options);
   void erase_progress();
+  /// Since the command began.
+  double seconds() const;
 
  private:
   void show(const Progress& progress);
 
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   bool quiet_;
   bool on_terminal_;
   bool progress_shown_ = false;

@@ -24,6 +24,7 @@ constexpr const char* cluster = R"(Examples:
 
 constexpr const char* path = R"(Examples:
   sonclust path data.csv --plot tree.svg --output levels.csv
+  sonclust path data.csv --max-clusters 30 --plot top.svg --newick top.nwk
   sonclust path data.csv --lambdas 0.1,0.3,1 --report path.json
   sonclust path data.csv --graph complete --names city --newick tree.nwk --linkage tree.csv)";
 

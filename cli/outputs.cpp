@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <iostream>
 #include <system_error>
@@ -53,13 +54,15 @@ Outputs::Outputs(const std::vector<std::optional<fs::path>>& inputs) {
 void Outputs::add(const std::string& option, const std::optional<fs::path>& path, Writer writer) {
   if (!path) return;
   if (*path == "-" || *path == "/dev/stdout") {
-    if (standard_output_.empty()) claim(identity_of("-", STDOUT_FILENO), "standard output");
-    standard_output_.push_back(std::move(writer));
+    const bool is_first =
+        std::ranges::all_of(pending_, [](const Pending& other) { return other.file.has_value(); });
+    if (is_first) claim(identity_of("-", STDOUT_FILENO), "standard output");
+    pending_.push_back({option, std::nullopt, std::move(writer)});
     return;
   }
   if (path->empty()) throw InputError(option + " needs a file name");
   claim(identity_of(*path, STDOUT_FILENO), option + " " + path->string());
-  files_.push_back({OutputFile(*path), std::move(writer)});
+  pending_.push_back({option, OutputFile(*path), std::move(writer)});
 }
 
 void Outputs::claim(const std::string& identity, const std::string& owner) {
@@ -72,13 +75,28 @@ void Outputs::claim(const std::string& identity, const std::string& owner) {
   claims_.push_back({identity, owner});
 }
 
+std::vector<std::string> Outputs::keep_only(const std::vector<std::string>& options) {
+  std::vector<std::string> dropped;
+  pending_.remove_if([&](const Pending& pending) {
+    const bool is_dropped = std::ranges::count(options, pending.option) == 0;
+    if (is_dropped) dropped.push_back(pending.option);
+    return is_dropped;
+  });
+  return dropped;
+}
+
 void Outputs::write() {
-  for (PendingFile& pending : files_) {
-    pending.writer(pending.file.stream());
-    pending.file.finish();
+  for (auto& [option, file, writer] : pending_) {
+    if (!file) continue;
+    writer(file->stream());
+    file->finish();
   }
-  for (const Writer& writer : standard_output_) write_standard_output(writer);
-  for (PendingFile& pending : files_) pending.file.commit();
+  for (const auto& [option, file, writer] : pending_) {
+    if (!file) write_standard_output(writer);
+  }
+  for (auto& [option, file, writer] : pending_) {
+    if (file) file->commit();
+  }
 }
 
 void print_result(const std::string& text) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <iosfwd>
+#include <list>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,6 +26,9 @@ class Outputs {
   void add(const std::string& option, const std::optional<std::filesystem::path>& path,
            Writer writer);
 
+  /// Forgets the outputs of all other options, and returns those options.
+  std::vector<std::string> keep_only(const std::vector<std::string>& options);
+
   /// Calls the writers. A reader that closes standard output early is no error.
   void write();
 
@@ -33,16 +37,16 @@ class Outputs {
     std::string identity;
     std::string owner;
   };
-  struct PendingFile {
-    OutputFile file;
+  struct Pending {
+    std::string option;
+    std::optional<OutputFile> file;  // Or else standard output.
     Writer writer;
   };
 
   void claim(const std::string& identity, const std::string& owner);
 
   std::vector<Claim> claims_;
-  std::vector<PendingFile> files_;
-  std::vector<Writer> standard_output_;
+  std::list<Pending> pending_;
 };
 
 /// Writes text to standard output, as Outputs would.

@@ -21,6 +21,13 @@ std::vector<std::string> leaf_names(const Table& table) {
   return numbers;
 }
 
+Path find_path(const Problem& problem, const PathCommand& command) {
+  if (problem.stopped) return problem.no_path();
+  if (command.max_clusters) return cluster_path_top(problem.model, *command.max_clusters, problem.options);
+  return command.lambdas.empty() ? cluster_path(problem.model, problem.options)
+                                 : cluster_path(problem.model, command.lambdas, problem.options);
+}
+
 /// The last levels, with the fewest clusters, are the ones that people choose among.
 void summarize(const Path& path, Console& console) {
   constexpr Index most_listed = 12;
@@ -29,7 +36,7 @@ void summarize(const Path& path, Console& console) {
   if (first > 0) console.say(fmt::format("{:>14}", "..."));
   for (const Clustering& level : std::span(path.levels).subspan(first)) {
     console.say(
-        fmt::format("{:>14.8g}  {:>8}  {}", level.lambda, level.clusters, to_string(level.status)));
+        fmt::format("{:>14}  {:>8}  {}", level.lambda, level.clusters, to_string(level.status)));
   }
   console.say(fmt::format("{}, {} ({}, {}, {:.2f} s)", counted(std::ssize(path.levels), "level"),
                           to_string(path.status), counted(std::ssize(path.fusions), "fusion"),
@@ -58,13 +65,11 @@ int run(const PathCommand& command) {
   });
 
   problem = make_problem(read_data(command.problem, console), command.problem, console);
-  const ClusterOptions options = console.watch(command.problem.solving);
-  path = command.lambdas.empty() ? cluster_path(problem.model, options)
-                                 : cluster_path(problem.model, command.lambdas, options);
+  path = find_path(problem, command);
   console.erase_progress();
-  if (command.linkage || command.newick) tree = make_tree(problem.model, path);
+  if (!problem.stopped && (command.linkage || command.newick)) tree = make_tree(problem.model, path);
   if (!tree.warning.empty()) console.warn(tree.warning);
-  outputs.write();
+  write_outputs(outputs, problem, console);
   if (!path.message.empty()) console.warn(path.message);
   summarize(path, console);
   return exit_code(path.status);

@@ -45,14 +45,27 @@ Problem make_problem(Table table, const ProblemArguments& arguments, Console& co
     options.edges = std::move(list.edges);
   }
   catch_interrupts();
-  Model model = make_model(table.points, options);
-  if (const int components = count_components(model); components > 1) {
+  const double read_seconds = console.seconds();
+  const ClusterOptions limits = console.watch(arguments.solving);
+  Problem problem{detail::make_timed_model(table.points, std::move(options), limits), {}, read_seconds, {}};
+  problem.options = problem.remaining(limits);
+  table.points = {};
+  problem.table = std::move(table);
+  if (const int components = count_components(problem.model); components > 1 && !problem.stopped) {
     console.warn(
         fmt::format("the graph is disconnected: it has {0} components, so no lambda gives "
                     "fewer than {0} clusters",
                     components));
   }
-  return {std::move(table), std::move(model)};
+  return problem;
+}
+
+void write_outputs(Outputs& outputs, const Problem& problem, Console& console) {
+  if (problem.stopped) {
+    const std::vector<std::string> dropped = outputs.keep_only({"--output", "--report"});
+    if (!dropped.empty()) console.warn("not written, for want of a graph: " + listed(dropped));
+  }
+  outputs.write();
 }
 
 PlotOptions plot_options(const ProblemArguments& arguments, const Table& table) {

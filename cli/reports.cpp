@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ostream>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
@@ -33,6 +34,12 @@ Json describe(const Transition& transition) {
       {"lower", transition.lower}, {"upper", transition.upper}, {"clusters", transition.clusters}};
 }
 
+Json seconds_by_stage(const Problem& problem, const std::vector<StageReport>& stages) {
+  Json seconds{{"read", problem.read_seconds}, {"graph", problem.seconds}};
+  for (const StageReport& stage : stages) seconds[stage.name] = stage.seconds;
+  return seconds;
+}
+
 template <class Item>
 Json describe_each(const std::vector<Item>& items) {
   Json list = Json::array();
@@ -58,7 +65,9 @@ void write_with_input(std::ostream& out, Json report, const Problem& problem,
 
 void write_report(std::ostream& out, const Problem& problem, const Clustering& clustering,
                   const Console& console) {
-  write_with_input(out, describe(clustering), problem, console);
+  Json report = describe(clustering);
+  report["stages"] = seconds_by_stage(problem, clustering.stages);
+  write_with_input(out, std::move(report), problem, console);
 }
 
 void write_report(std::ostream& out, const Problem& problem, const Path& path,
@@ -69,7 +78,8 @@ void write_report(std::ostream& out, const Problem& problem, const Path& path,
                     {"message", path.message},
                     {"levels", describe_each(path.levels)},
                     {"fusions", describe_each(path.fusions)},
-                    {"splits", describe_each(path.splits)}},
+                    {"splits", describe_each(path.splits)},
+{"stages", seconds_by_stage(problem, path.stages)}},
                    problem, console);
 }
 

@@ -1,6 +1,6 @@
 #include <nanobind/stl/filesystem.h>
 
-#include <sonclust/make_model.hpp>
+#include <sonclust/detail/timed_model.hpp>
 #include <sonclust/output_file.hpp>
 #include <sonclust/tree.hpp>
 
@@ -13,8 +13,8 @@ namespace {
 
 // `data` is a Data of _data.py, and `settings` a ConvexClustering.
 
-Model build_model(nb::handle data, nb::handle settings, int threads) {
-  Matrix points = matrix_field(data, "points");
+detail::TimedModel build_model(nb::handle data, nb::handle settings, const ClusterOptions& limits, Unlocked& unlocked) {
+  const Matrix points = matrix_field(data, "points");
   const ModelOptions options{.graph = choice_field<GraphKind>(data, "graph",
                                                               {{"knn", GraphKind::knn},
                                                                {"complete", GraphKind::complete},
@@ -24,8 +24,8 @@ Model build_model(nb::handle data, nb::handle settings, int threads) {
                              .edges = read_edges(data),
                              .weights = vector_field<double>(data, "weights"),
                              .density_weights = field<bool>(settings, "density_weights"),
-                             .threads = threads};
-  return Unlocked().run([&] { return make_model(std::move(points), options); });
+                             .threads = limits.threads};
+  return unlocked.run([&] { return detail::make_timed_model(points, options, limits); });
 }
 
 ClusterOptions read_options(nb::handle settings, int threads, Unlocked& unlocked) {
@@ -69,22 +69,29 @@ nb::list describe(const std::vector<Transition>& transitions) {
 
 nb::tuple fit(nb::handle data, nb::handle settings, int threads) {
   Unlocked unlocked;
-  const ClusterOptions options = read_options(settings, threads, unlocked);
+  const ClusterOptions limits = read_options(settings, threads, unlocked);
   const auto lambda = field<std::optional<double>>(settings, "lam");
   const int clusters = field<std::optional<int>>(settings, "n_clusters").value_or(2);
-  const Model model = build_model(data, settings, threads);
+  const detail::TimedModel built = build_model(data, settings, limits, unlocked);
+  const Model& model = built.model;
+  const ClusterOptions options = built.remaining(limits);
   const Clustering clustering = unlocked.run([&] {
+    if (built.stopped) return built.no_clustering(lambda.value_or(0));
     return lambda ? cluster(model, *lambda, options) : cluster_into(model, clusters, options);
   });
   return nb::make_tuple(describe(clustering), to_dict(model), to_dict(clustering.proof));
 }
 
 nb::dict follow_path(nb::handle data, nb::handle settings, int threads,
-                     const std::optional<Array<double, 1>>& lambdas) {
+                     const std::optional<Array<double, 1>>& lambdas, std::optional<int> max_clusters) {
   Unlocked unlocked;
-  const ClusterOptions options = read_options(settings, threads, unlocked);
-  const Model model = build_model(data, settings, threads);
+  const ClusterOptions limits = read_options(settings, threads, unlocked);
+  const detail::TimedModel built = build_model(data, settings, limits, unlocked);
+  const Model& model = built.model;
+  const ClusterOptions options = built.remaining(limits);
   const Path path = unlocked.run([&] {
+    if (built.stopped) return built.no_path();
+    if (max_clusters) return cluster_path_top(model, *max_clusters, options);
     return lambdas ? cluster_path(model, std::span(lambdas->data(), lambdas->size()), options)
                    : cluster_path(model, options);
   });
@@ -132,7 +139,7 @@ nb::tuple load_certificate(const std::filesystem::path& path) {
 void bind_clustering(nb::module_& module) {
   using nb::arg;
   module.def("fit", fit);
-  module.def("follow_path", follow_path, arg(), arg(), arg(), arg().none());
+  module.def("follow_path", follow_path, arg(), arg(), arg(), arg().none(), arg().none());
   module.def("verify_certificate", verify_certificate);
   module.def("save_certificate", save_certificate);
   module.def("load_certificate", load_certificate);

@@ -18,7 +18,6 @@ namespace sonclust::detail {
 inline double root(double x) { return std::sqrt(x); }
 inline double larger(double x, double y) { return x > y ? x : y; }
 inline double smaller(double x, double y) { return x < y ? x : y; }
-inline double select(bool condition, double yes, double no) { return condition ? yes : no; }
 
 #include "socp/cone_algebra.inc"
 

@@ -24,6 +24,7 @@ bool dense_factorize(std::span<double> matrix, Index order, Workers& workers) {
   const auto at = [&](Index row, Index column) { return matrix.data() + column * order + row; };
   for (blasint first = 0; first < n; first += width) {
     const blasint size = std::min(width, n - first);
+    workers.checkpoint();
     blasint info = 0;
     dpotrf_("L", &size, at(first, first), &n, &info, 1);
     if (info != 0) return false;

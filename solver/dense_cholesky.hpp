@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "solver/workers.hpp"
+#include "base/workers.hpp"
 
 namespace sonclust::detail {
 

@@ -1,9 +1,11 @@
 #include <sonclust/cluster.hpp>
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "sonclust/path/landmarks.hpp"
 #include "sonclust/path/round_numbers.hpp"
 #include "sonclust/search/clusterer.hpp"
 
@@ -11,16 +13,15 @@ namespace sonclust {
 namespace {
 
 /// A bounded search, outwards from lambda, that stays in double and so costs a few ordinary solves.
-std::optional<double> find_nearby_lambda(detail::Clusterer& clusterer, double lambda) {
-  ClusterOptions& options = clusterer.run().options;
+std::optional<double> find_nearby_lambda(const Model& model, double lambda, ClusterOptions options) {
   options.trace = nullptr;
-  if (options.precision == Precision::automatic) options.precision = Precision::double_only;
+  detail::Clusterer clusterer(model, detail::for_exploring(std::move(options)));
   for (const double distance : {1e-6, 1e-3, 3e-2}) {
     for (const double side : {1.0, -1.0}) {
       const double nearby = detail::roundest_between(lambda * (1 + side * distance),
                                                      lambda * (1 + 2 * side * distance));
       if (!std::isfinite(nearby)) continue;
-      if (clusterer.solve(nearby).is_certified()) return nearby;
+      if (clusterer.solve(nearby).is_solved()) return nearby;
       if (clusterer.run().is_over()) return std::nullopt;
     }
   }
@@ -47,20 +48,22 @@ std::string_view to_string(Status status) {
 
 Clustering cluster(const Model& model, double lambda, const ClusterOptions& options) {
   detail::Clusterer clusterer(model, options);
-  Clustering result = clusterer.solve(lambda).clustering;
+  Clustering result = clusterer.solve(lambda, {}, detail::Flows::may_take).clustering;
   if (result.status == Status::inconclusive && options.suggest_lambda) {
-    result.nearby_lambda = find_nearby_lambda(clusterer, lambda);
+    ClusterOptions rest = options;
+    rest.time_limit = std::max(options.time_limit - clusterer.run().seconds(), 0.0);
+    result.nearby_lambda = find_nearby_lambda(model, lambda, std::move(rest));
     if (result.nearby_lambda) {
       result.message += fmt::format("; the nearby lambda {} certifies", *result.nearby_lambda);
     }
   }
-  result.seconds = clusterer.run().seconds();
+  detail::charge(result, {}, clusterer.run().ledger());
   return result;
 }
 
 Clustering prove_solution(const Model& model, double lambda, const PrimalDual& solution,
                           const ClusterOptions& options) {
-  return detail::Clusterer(model, options).prove(lambda, solution).clustering;
+  return detail::Clusterer(model, options).prove(lambda, solution);
 }
 
 }  // namespace sonclust

@@ -35,6 +35,8 @@ sonclust_add_tests(solver sonclust::solver SuiteSparse::CHOLMOD)
 sonclust_add_tests(certify sonclust::certify gmpxx gmp)
 sonclust_add_tests(table sonclust::sonclust ZLIB::ZLIB)
 sonclust_add_tests(sonclust sonclust::sonclust sonclust_dependency::qd hwy::hwy)
+sonclust_add_tests(search sonclust::sonclust sonclust_dependency::qd)
+target_sources(test_search PRIVATE sonclust/samples.cpp)
 
 add_executable(campaign_driver campaign/driver.cpp)
 sonclust_configure(campaign_driver)

@@ -125,17 +125,24 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         return self
 
     def path(
-        self, X: ArrayLike, lambdas: ArrayLike | None = None, sample_weight: ArrayLike | None = None
+        self, X: ArrayLike, lambdas: ArrayLike | None = None, sample_weight: ArrayLike | None = None, *, max_clusters: int | None = None
     ) -> ClusterPath:
         """Certifies each of `lambdas`, or else the range from the first fusion to the last.
 
-        This ignores `n_clusters` and `lam`, and leaves the estimator as it is.
+        With `max_clusters` it finds only the top of the tree, from about that many clusters down,
+        which is far quicker. This ignores `n_clusters` and `lam`, and leaves the estimator as it is.
         """
+        if max_clusters is not None:
+            if lambdas is not None:
+                raise InputError("give lambdas or max_clusters, not both")
+            if not isinstance(max_clusters, numbers.Integral) or isinstance(max_clusters, bool):
+                raise InputError(f"max_clusters must be a whole number, not {max_clusters!r}")
+            max_clusters = max(-(2**31), min(int(max_clusters), 2**31 - 1))
         data = make_data(check_array(X, dtype=np.float64), sample_weight, self.graph)
         if not data.kept.all():
             raise InputError(f"row {data.kept.argmin()} has weight zero, and so no place in a tree")
         values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
-        path = make_path(_core.follow_path(data, self, _count_threads(self.n_jobs), values))
+        path = make_path(_core.follow_path(data, self, _count_threads(self.n_jobs), values, max_clusters))
         _warn_about(path)
         return path
 

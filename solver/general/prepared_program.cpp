@@ -36,22 +36,22 @@ PreparedProgram::PreparedProgram(ProgramData data, NewtonForm newton_form,
                                  const PreparedProgram* earlier)
     : data_(if_convex(std::move(data))),
       form_(equilibrated_form(data_, Balance::matrix)),
-      judge_(data_, form_) {
+      assess_(data_, form_) {
   shrink_loose_bounds(form_);
   const bool same_structure = earlier != nullptr && earlier->form_.layout == form_.layout &&
                               same_pattern(earlier->form_.lower, form_.lower);
   system_ = same_structure ? earlier->system_ : std::make_shared<NewtonSystem>(form_, newton_form);
 }
 
-UserPoint PreparedProgram::attempt(const StandardForm& form, StepRule rule, Referee& referee) {
+UserPoint PreparedProgram::attempt(const StandardForm& form, StepRule rule, StoppingRule& stopping) {
   system_->load(form);
   Embedding embedding(form, *system_);
   Recovery recover(form);
   UserPoint point;
-  referee.end_attempt(follow_path(embedding, rule, [&](const Iteration& iteration) {
+  stopping.end_attempt(follow_path(embedding, rule, [&](const Iteration& iteration) {
     recover(embedding.y(), embedding.t(), point);
     point.tau = embedding.tau();
-    return referee.observe(iteration, point, judge_(point));
+    return stopping.observe(iteration, point, assess_(point));
   }));
   return point;
 }
@@ -68,18 +68,18 @@ void PreparedProgram::fill_dropped_slacks(Outcome& outcome) const {
 
 // When the method fails, the scaling is the likeliest cause, so each further attempt has another.
 Outcome PreparedProgram::solve(const ConeSettings& settings, Clock::time_point start) {
-  Referee referee(settings, start);
-  UserPoint last = attempt(form_, settings.step_rule, referee);
-  for (int k = 0; k < kStretchedAttempts && !referee.finished(); ++k) {
+  StoppingRule stopping(settings, start);
+  UserPoint last = attempt(form_, settings.step_rule, stopping);
+  for (int k = 0; k < kStretchedAttempts && !stopping.finished(); ++k) {
     const StandardForm stretched = equilibrated_form(data_, Balance::matrix, &last);
     if (!has_large_stretch(stretched)) break;
-    last = attempt(stretched, settings.step_rule, referee);
+    last = attempt(stretched, settings.step_rule, stopping);
   }
   for (const Balance balance : {Balance::matrix_and_offsets, Balance::none}) {
-    if (!referee.finished())
-      attempt(equilibrated_form(data_, balance), settings.step_rule, referee);
+    if (!stopping.finished())
+      attempt(equilibrated_form(data_, balance), settings.step_rule, stopping);
   }
-  Outcome outcome = referee.conclude();
+  Outcome outcome = stopping.conclude();
   fill_dropped_slacks(outcome);
   return outcome;
 }

@@ -4,7 +4,7 @@
 
 #include "solver/general/equilibration.hpp"
 #include "solver/general/newton_system.hpp"
-#include "solver/general/referee.hpp"
+#include "solver/general/stopping_rule.hpp"
 
 namespace sonclust::detail::general {
 
@@ -18,12 +18,12 @@ class PreparedProgram {
 
  private:
   /// Returns the last iterate.
-  UserPoint attempt(const StandardForm& form, StepRule rule, Referee& referee);
+  UserPoint attempt(const StandardForm& form, StepRule rule, StoppingRule& stopping);
   void fill_dropped_slacks(Outcome& outcome) const;
 
   ProgramData data_;
   StandardForm form_;
-  Judge judge_;
+  Assessor assess_;
   std::shared_ptr<NewtonSystem> system_;
 };
 

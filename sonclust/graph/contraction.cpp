@@ -3,23 +3,23 @@
 #include <algorithm>
 #include <utility>
 
-namespace sonclust::detail {
-namespace {
+#include "base/large_vector.hpp"
 
-void contract_edges(const Problem& fine, Contraction& contraction) {
-  const Partition& parts = contraction.parts;
-  std::vector<int> lower(fine.edges());
-  std::vector<int> upper(fine.edges());
+namespace sonclust::detail {
+
+Quotient quotient(const Graph& fine, const Partition& parts) {
+  std::vector<int> lower = large_vector<int>(fine.edges());
+  std::vector<int> upper = large_vector<int>(fine.edges());
   for (Index e = 0; e < fine.edges(); ++e) {
-    const int k = parts[fine.graph.from[e]];
-    const int l = parts[fine.graph.to[e]];
+    const int k = parts[fine.from[e]];
+    const int l = parts[fine.to[e]];
     lower[e] = k == l ? -1 : std::min(k, l);
     upper[e] = std::max(k, l);
   }
   const Groups leaving(lower, parts.count);
 
-  Problem& coarse = contraction.problem;
-  contraction.edge_of.assign(fine.edges(), -1);
+  Quotient result{{parts.count, {}, {}}, large_vector<Index>(fine.edges(), -1)};
+  Graph& coarse = result.graph;
   std::vector<Index> edge_to(parts.count, -1);  // Stale where it is below this part's first edge.
   std::vector<int> neighbours;
   for (int k = 0; k < parts.count; ++k) {
@@ -33,52 +33,50 @@ void contract_edges(const Problem& fine, Contraction& contraction) {
     }
     for (const int l : neighbours) {
       edge_to[l] = coarse.edges();
-      coarse.graph.add_edge(k, l);
+      coarse.add_edge(k, l);
     }
-    coarse.capacities.resize(coarse.edges(), 0.0);
-    for (const Index e : leaving[k]) {
-      contraction.edge_of[e] = edge_to[upper[e]];
-      coarse.capacities[edge_to[upper[e]]] += fine.capacities[e];
-    }
+    for (const Index e : leaving[k]) result.edge_of[e] = edge_to[upper[e]];
   }
+  return result;
 }
-
-/// 1 if a finer edge points the same way as the edge that it became, and otherwise -1.
-double orientation(const Problem& fine, const Contraction& contraction, Index e) {
-  return contraction.parts[fine.graph.from[e]] < contraction.parts[fine.graph.to[e]] ? 1 : -1;
-}
-
-}  // namespace
 
 Contraction contract(const Problem& fine, Partition parts) {
   Contraction contraction;
   Problem& coarse = contraction.problem;
   coarse.dimension = fine.dimension;
-  coarse.product_scale = fine.product_scale;
-  coarse.graph.nodes = parts.count;
+  coarse.strength = fine.strength;
+  coarse.multiplicative = fine.multiplicative;
   coarse.points = means(fine, parts, fine.points);
   coarse.weights.assign(parts.count, 0.0);
   for (Index i = 0; i < fine.nodes(); ++i) coarse.weights[parts[i]] += fine.weights[i];
+  Quotient merged = quotient(fine.graph, parts);
+  coarse.edge_weights = merged.sums(fine.edge_weights);
+  coarse.graph = std::move(merged.graph);
+  contraction.edge_of = std::move(merged.edge_of);
   contraction.parts = std::move(parts);
-  contract_edges(fine, contraction);
   return contraction;
 }
 
-Solution average(const Problem& fine, const Contraction& contraction, const Solution& solution) {
+std::vector<double> average(const Problem& fine, const Contraction& contraction,
+                            std::span<const double> delta) {
   const Index d = fine.dimension;
   const Problem& coarse = contraction.problem;
-  Solution result{singletons(coarse.nodes()),
-                  means(fine, contraction.parts, solution.x),
-                  std::vector<double>(coarse.edges() * d, 0.0),
-                  {}};
+  std::vector<double> result(coarse.size(), 0.0);
   for (Index e = 0; e < fine.edges(); ++e) {
     const Index image = contraction.edge_of[e];
     if (image < 0) continue;
     const double share =
-        orientation(fine, contraction, e) * fine.capacity(e) / coarse.capacity(image);
-    for (Index k = 0; k < d; ++k) result.delta[image * d + k] += share * solution.delta[e * d + k];
+        orientation(fine, contraction, e) * fine.edge_weight(e) / coarse.edge_weight(image);
+    for (Index k = 0; k < d; ++k) result[image * d + k] += share * delta[e * d + k];
   }
   return result;
+}
+
+Solution average(const Problem& fine, const Contraction& contraction, const Solution& solution) {
+  return {singletons(contraction.parts.count),
+          means(fine, contraction.parts, solution.x),
+          average(fine, contraction, solution.delta),
+          {}};
 }
 
 void lift(const Problem& fine, const Contraction& contraction, const Solution& coarse,

@@ -15,14 +15,15 @@ std::vector<Excerpt> split(const Problem& whole, std::span<const int> keys, int 
     excerpts[keys[i]].nodes.push_back(i);
     place[i] = problem.graph.nodes++;
     problem.dimension = whole.dimension;
-    problem.product_scale = whole.product_scale;
+    problem.strength = whole.strength;
+    problem.multiplicative = whole.multiplicative;
     problem.weights.push_back(whole.weights[i]);
     problem.points.insert(problem.points.end(), whole.points.begin() + i * d,
                           whole.points.begin() + (i + 1) * d);
   }
   const auto pull = [&](Index node, Index e, double sign) {
     if (keys[node] < 0) return;
-    Wide* point = &excerpts[keys[node]].problem.points[place[node] * d];
+    Extended* point = &excerpts[keys[node]].problem.points[place[node] * d];
     const double reach = sign * whole.capacity(e) / whole.weight(node);
     for (Index k = 0; k < d; ++k) point[k] += reach * delta[e * d + k];
   };
@@ -36,7 +37,7 @@ std::vector<Excerpt> split(const Problem& whole, std::span<const int> keys, int 
       Excerpt& excerpt = excerpts[keys[i]];
       excerpt.edges.push_back(e);
       excerpt.problem.graph.add_edge(place[i], place[j]);
-      excerpt.problem.capacities.push_back(whole.capacities[e]);
+      excerpt.problem.edge_weights.push_back(whole.edge_weights[e]);
     }
   }
   return excerpts;

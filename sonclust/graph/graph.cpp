@@ -3,10 +3,30 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "base/large_vector.hpp"
+
 namespace sonclust::detail {
+namespace {
+
+/// The part that each edge lies inside, or -1.
+std::vector<int> parts_of_edges(const Graph& graph, const Partition& partition) {
+  std::vector<int> parts = large_vector<int>(graph.edges());
+  for (Index e = 0; e < graph.edges(); ++e) {
+    parts[e] = is_inner(graph, partition, e) ? partition[graph.from[e]] : -1;
+  }
+  return parts;
+}
+
+}  // namespace
 
 Partition components(const Graph& graph) {
   return components(graph, [](Index) { return true; });
+}
+
+Graph with_earth(Graph graph) {
+  for (int i = 0; i < graph.nodes; ++i) graph.add_edge(i, graph.nodes);
+  ++graph.nodes;
+  return graph;
 }
 
 Partition singletons(int nodes) {
@@ -43,6 +63,12 @@ Partition compose(const Partition& fine, const Partition& coarse) {
   return partition;
 }
 
+std::vector<int> first_members(const Partition& partition) {
+  std::vector<int> first(partition.count);
+  for (int i = static_cast<int>(partition.labels.size()) - 1; i >= 0; --i) first[partition[i]] = i;
+  return first;
+}
+
 bool refines(std::span<const int> fine, std::span<const int> coarse) {
   std::vector<int> container(fine.size(), -1);
   for (std::size_t i = 0; i < fine.size(); ++i) {
@@ -58,11 +84,29 @@ Groups::Groups(std::span<const int> keys, int count) : starts_(count + 2, 0) {
     if (key >= 0) ++starts_[key + 2];
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  items_.resize(starts_.back());
+  items_ = large_vector<Index>(starts_.back());
   // Filling moves each group's cursor to the start of the next group, which is where it belongs.
   for (Index item = 0; item < std::ssize(keys); ++item) {
     if (keys[item] >= 0) items_[starts_[keys[item] + 1]++] = item;
   }
+}
+
+Subgraphs::Subgraphs(const Graph& graph, const Partition& partition)
+    : whole_(graph),
+      nodes_(partition.labels, partition.count),
+      edges_(parts_of_edges(graph, partition), partition.count),
+      place_(graph.nodes) {
+  for (int part = 0; part < partition.count; ++part) {
+    for (int at = 0; const Index i : nodes_[part]) place_[i] = at++;
+  }
+}
+
+Graph Subgraphs::graph(int part) const {
+  Graph graph{static_cast<int>(nodes_[part].size()), {}, {}};
+  graph.from.reserve(edges_[part].size());
+  graph.to.reserve(edges_[part].size());
+  for (const Index e : edges_[part]) graph.add_edge(place_[whole_.from[e]], place_[whole_.to[e]]);
+  return graph;
 }
 
 }  // namespace sonclust::detail

@@ -45,6 +45,14 @@ Partition components(const Graph& graph, const Predicate& joins) {
 
 Partition components(const Graph& graph);
 
+inline bool is_inner(const Graph& graph, const Partition& partition, Index e) {
+  return partition[graph.from[e]] == partition[graph.to[e]];
+}
+
+/// The graph with one more node, the last, and after its own edges one from each node to that.
+/// A diagonal added to a Laplacian is the conductance of those. The edges are no longer in order.
+Graph with_earth(Graph graph);
+
 Partition singletons(int nodes);
 
 /// The partition that any integer labels describe, numbered by first appearance.
@@ -54,6 +62,9 @@ Partition renumbered(Partition partition);
 
 /// The labels that `coarse`, a partition of the parts of `fine`, gives to the nodes.
 Partition compose(const Partition& fine, const Partition& coarse);
+
+/// For each part, its first node.
+std::vector<int> first_members(const Partition& partition);
 
 /// Whether each part of `fine` lies within one part of `coarse`.
 bool refines(std::span<const int> fine, std::span<const int> coarse);
@@ -70,6 +81,24 @@ class Groups {
  private:
   std::vector<Index> starts_;
   std::vector<Index> items_;
+};
+
+/// The parts of a partition as graphs of their own. A node with a negative label is in none.
+class Subgraphs {
+ public:
+  /// The graph must outlive it.
+  Subgraphs(const Graph& graph, const Partition& partition);
+
+  /// These two give the numbers in the whole, in the order of the part's own.
+  std::span<const Index> nodes(int part) const { return nodes_[part]; }
+  std::span<const Index> edges(int part) const { return edges_[part]; }
+  Graph graph(int part) const;
+
+ private:
+  const Graph& whole_;
+  Groups nodes_;
+  Groups edges_;
+  std::vector<int> place_;  // Of each node within its part.
 };
 
 }  // namespace sonclust::detail

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/large_vector.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -14,7 +16,7 @@ struct Link {
 /// Each node's edges, in both directions.
 class Adjacency {
  public:
-  explicit Adjacency(const Graph& graph) : starts_(graph.nodes + 2, 0), links_(2 * graph.edges()) {
+  explicit Adjacency(const Graph& graph) : starts_(graph.nodes + 2, 0), links_(large_vector<Link>(2 * graph.edges())) {
     for (Index e = 0; e < graph.edges(); ++e) {
       ++starts_[graph.from[e] + 2];
       ++starts_[graph.to[e] + 2];
@@ -40,7 +42,7 @@ class Adjacency {
 Renumbering renumber_for_locality(const Graph& graph) {
   const Adjacency adjacency(graph);
   Renumbering result{
-      {graph.nodes, {}, {}}, std::vector<int>(graph.nodes, -1), std::vector<Index>(graph.edges())};
+      {graph.nodes, {}, {}}, std::vector<int>(graph.nodes, -1), large_vector<Index>(graph.edges())};
   result.graph.from.reserve(graph.edges());
   result.graph.to.reserve(graph.edges());
   std::vector<int> queue;

@@ -24,7 +24,7 @@ double gap_in(const Problem& problem, const Solution& solution) {
       squared += delta[k] * delta[k];
     }
     const Scalar onto_ball = squared > 1.0 ? 1.0 / root(squared) : Scalar(1.0);
-    const Scalar carried = rounded<Scalar>(problem.capacities[e]) * onto_ball;
+    const Scalar carried = problem.capacity_in<Scalar>(e) * onto_ball;
     Scalar slack = separation(solution.x, i, j, d, y.data());
     for (int k = 0; k < d; ++k) {
       slack += y[k] * delta[k] * onto_ball;
@@ -44,19 +44,19 @@ double gap_in(const Problem& problem, const Solution& solution) {
 
 bool has_identical_ends(const Problem& problem, Index e) {
   const Index d = problem.dimension;
-  const Wide* row = &problem.points[problem.graph.from[e] * d];
+  const Extended* row = &problem.points[problem.graph.from[e] * d];
   return std::equal(row, row + d, &problem.points[problem.graph.to[e] * d]);
 }
 
 }  // namespace
 
-std::vector<Wide> means(const Problem& problem, const Partition& partition,
-                        const std::vector<Wide>& x) {
+std::vector<Extended> means(const Problem& problem, const Partition& partition,
+                        const std::vector<Extended>& x) {
   const Index d = problem.dimension;
   // Averaging offsets from a part's first row keeps the mean of identical rows exact.
   std::vector<Index> first(partition.count, -1);
-  std::vector<Wide> totals(partition.count, 0.0);
-  std::vector<Wide> result(partition.count * d, 0.0);
+  std::vector<Extended> totals(partition.count, 0.0);
+  std::vector<Extended> result(partition.count * d, 0.0);
   for (Index i = 0; i < problem.nodes(); ++i) {
     const int part = partition[i];
     totals[part] += problem.weights[i];
@@ -64,27 +64,36 @@ std::vector<Wide> means(const Problem& problem, const Partition& partition,
       first[part] = i;
       continue;
     }
-    for (Index k = 0; k < d; ++k) {
-      if (x[i * d + k] == x[first[part] * d + k]) continue;
-      result[part * d + k] += problem.weights[i] * (x[i * d + k] - x[first[part] * d + k]);
+    const Extended* row = &x[i * d];
+    const Extended* origin = &x[first[part] * d];
+    Extended* sum = &result[part * d];
+    if (problem.weights[i] == 1.0) {
+      for (Index k = 0; k < d; ++k) sum[k] += row[k] - origin[k];
+    } else {
+      for (Index k = 0; k < d; ++k) sum[k] += problem.weights[i] * (row[k] - origin[k]);
     }
   }
   for (Index part = 0; part < partition.count; ++part) {
     for (Index k = 0; k < d; ++k) {
-      Wide& mean = result[part * d + k];
+      Extended& mean = result[part * d + k];
       mean = x[first[part] * d + k] + (mean == 0.0 ? mean : mean / totals[part]);
     }
   }
   return result;
 }
 
-std::vector<Wide> expand(const std::vector<Wide>& rows, const Partition& partition, int dimension) {
-  std::vector<Wide> x;
+std::vector<Extended> expand(const std::vector<Extended>& rows, const Partition& partition, int dimension) {
+  std::vector<Extended> x;
   x.reserve(partition.labels.size() * dimension);
   for (const Index part : partition.labels) {
     x.insert(x.end(), rows.begin() + part * dimension, rows.begin() + (part + 1) * dimension);
   }
   return x;
+}
+
+std::vector<Extended> spread_means(const Problem& problem, const Partition& partition,
+                                   const std::vector<Extended>& x) {
+  return expand(means(problem, partition, x), partition, problem.dimension);
 }
 
 Spread spread_of(const Problem& problem) {
@@ -121,25 +130,60 @@ Solution solution_at_data(const Problem& problem) {
           {}};
 }
 
-double objective(const Problem& problem, const std::vector<Wide>& x) {
+Clusters clusters_of(const Problem& problem, const Solution& solution) {
+  return {solution.partition, means(problem, solution.partition, solution.x)};
+}
+
+Clusters polished_clusters(const Solution& solution, int dimension) {
+  const Partition delegates{first_members(solution.partition), solution.partition.count};
+  return {solution.partition, expand(solution.x, delegates, dimension)};
+}
+
+double objective(const Problem& problem, const Clusters& clusters) {
+  const Partition& part = clusters.partition;
   return with_dimension(problem.dimension, [&](auto d) {
     double sum = 0;
-    for (Index at = 0; at < std::ssize(x); ++at) {
-      const auto offset = difference<double>(x[at], problem.points[at]);
-      sum += problem.weight(at / d) * offset * offset / 2;
+    for (Index i = 0; i < problem.nodes(); ++i) {
+      const Extended* centroid = &clusters.centroids[Index{part[i]} * d];
+      for (int k = 0; k < d; ++k) {
+        const auto offset = difference<double>(centroid[k], problem.points[i * d + k]);
+        sum += problem.weight(i) * offset * offset / 2;
+      }
     }
     std::vector<double> y(d);
     for (Index e = 0; e < problem.edges(); ++e) {
-      sum += problem.capacity(e) *
-             separation(x, problem.graph.from[e], problem.graph.to[e], d, y.data());
+      const int k = part[problem.graph.from[e]];
+      const int l = part[problem.graph.to[e]];
+      if (k != l) sum += problem.capacity(e) * separation(clusters.centroids, k, l, d, y.data());
     }
     return sum;
   });
 }
 
+std::vector<double> reaches(const Problem& problem) {
+  std::vector<double> reach(problem.nodes(), 0.0);
+  for (Index e = 0; e < problem.edges(); ++e) {
+    reach[problem.graph.from[e]] += problem.capacity(e);
+    reach[problem.graph.to[e]] += problem.capacity(e);
+  }
+  for (Index i = 0; i < problem.nodes(); ++i) reach[i] /= problem.weight(i);
+  return reach;
+}
+
+bool distinct_points_cannot_meet(const Problem& problem, const std::vector<double>& reach) {
+  std::vector<double> y(problem.dimension);
+  for (Index e = 0; e < problem.edges(); ++e) {
+    const int i = problem.graph.from[e];
+    const int j = problem.graph.to[e];
+    const double length = separation(problem.points, i, j, problem.dimension, y.data());
+    if (length > 0 && length <= reach[i] + reach[j]) return false;
+  }
+  return true;
+}
+
 double duality_gap(const Problem& problem, const Solution& solution) {
   return solution.delta_low.empty() ? gap_in<double>(problem, solution)
-                                    : gap_in<Wide>(problem, solution);
+                                    : gap_in<Extended>(problem, solution);
 }
 
 }  // namespace sonclust::detail

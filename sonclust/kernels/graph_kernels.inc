@@ -216,14 +216,27 @@ class GraphPasses final : public GraphKernels<Scalar> {
     }
   }
 
-  void multiply(const Tiles<Scalar>& weight, const Tiles<Scalar>& stiffness, const Scalar* x,
+  void multiply(const Scalar* stiffness, Index d, const Scalar* x,
                 const Slice<Scalar>& slice) const override {
-    Temporary<D> h(slice, 0, stiffness.entries() - kAxis);
-    for (Index tile = slice.begin; tile < slice.end; ++tile) {
-      gather_differences(slice, tile, x, *h);
-      apply_stiffness(vector_at<kScaling>(stiffness, tile), *h);
-      for (Pack& entry : *h) entry = entry * pack_at(weight, tile);
-      scatter_flow(slice, tile, *h);
+    const Index end = std::min(slice.end * kLanes, slice.items);
+    for (Index e = slice.begin * kLanes; e < end; ++e) {
+      const Scalar* h = stiffness + e * (d + kAxis);
+      const Scalar* u = h + kAxis;
+      const Scalar* p = x + slice.from[e] * d;
+      const Scalar* q = x + slice.to[e] * d;
+      Scalar* at_from = slice.sums + slice.from[e] * d;
+      Scalar* at_to = slice.sums + slice.to[e] * d;
+      Pack products = 0.0;
+      along_row(d, [&](Index k, auto load, auto) { products += load(u + k) * (load(p + k) - load(q + k)); });
+      const Pack along = sum_of(products);
+      const Pack across = h[kAcross];
+      const Pack axial = along * h[kAlong];
+      along_row(d, [&](Index k, auto load, auto store) {
+        const Pack axis = load(u + k);
+        const Pack force = across * (load(p + k) - load(q + k) - along * axis) + axial * axis;
+        store(load(at_from + k) + force, at_from + k);
+        store(load(at_to + k) - force, at_to + k);
+      });
     }
   }
 

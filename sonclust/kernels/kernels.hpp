@@ -104,9 +104,10 @@ class GraphKernels {
   /// Writes each edge's -w H below the diagonal, and adds w H to the sums, d * d to a row.
   virtual void assemble(const Tiles<Scalar>& weight, const Tiles<Scalar>& stiffness,
                         BlockLayout<Scalar> layout, const Slice<Scalar>& slice) const = 0;
-  /// Adds the flow of H (x_from - x_to) to the sums.
-  virtual void multiply(const Tiles<Scalar>& weight, const Tiles<Scalar>& stiffness,
-                        const Scalar* x, const Slice<Scalar>& slice) const = 0;
+  /// Adds the flow of H (x_from - x_to) to the sums. Here each edge's entries of H are one row, with
+  /// its weight multiplied in; for many features that is far faster than tiles.
+  virtual void multiply(const Scalar* stiffness, Index dimension, const Scalar* x,
+                        const Slice<Scalar>& slice) const = 0;
 
   /// Writes t / (lambda - |delta|) for each edge, padding included.
   virtual void openness(const Cones<Scalar>& edges, Scalar* ratios,
@@ -128,7 +129,7 @@ struct Kernels {
   const GraphKernels<Scalar>* graph = nullptr;
 };
 
-/// For double, the widest instruction set that this processor has; for Wide, one lane.
+/// For double, the widest instruction set that this processor has; for Extended, one lane.
 template <class Scalar>
 Kernels<Scalar> choose_kernels(int dimension);
 

@@ -1,9 +1,9 @@
 #include "sonclust/kernels/tiles.hpp"
 
-#include <sys/mman.h>
-
 #include <cstring>
 #include <new>
+
+#include "base/large_vector.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -21,10 +21,7 @@ void FreeZeroedBytes::operator()(void* bytes) const { operator delete(bytes, ali
 
 std::unique_ptr<void, FreeZeroedBytes> allocate_zeroed(std::size_t size) {
   void* bytes = operator new(size, alignment_for(size));
-#ifdef MADV_HUGEPAGE
-  // Touching fresh memory one small page at a time costs as much as several passes over it.
-  if (size >= kHugePage) madvise(bytes, size, MADV_HUGEPAGE);
-#endif
+  prefer_huge_pages(bytes, size);
   std::memset(bytes, 0, size);
   return {bytes, FreeZeroedBytes{size}};
 }

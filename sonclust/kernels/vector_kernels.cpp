@@ -43,6 +43,21 @@ SONCLUST_INLINE double sum_of(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag(),
 SONCLUST_INLINE double least_of(Pack a) { return hn::GetLane(hn::MinOfLanes(Tag(), a.lanes)); }
 SONCLUST_INLINE double high_part(double a) { return a; }
 
+/// Calls body(k, load, store) for k = 0, kLanes, ... along a row of d numbers. Past the end of the
+/// row, `load` gives zeros and `store` writes nothing.
+template <class Body>
+SONCLUST_INLINE void along_row(Index d, const Body& body) {
+  Index k = 0;
+  for (; k + kLanes <= d; k += kLanes) {
+    body(k, [](const double* from) { return Pack(hn::LoadU(Tag(), from)); },
+         [](Pack value, double* to) { hn::StoreU(value.lanes, Tag(), to); });
+  }
+  if (k == d) return;
+  const auto inside = hn::FirstN(Tag(), d - k);
+  body(k, [&](const double* from) { return Pack(hn::MaskedLoad(inside, Tag(), from)); },
+       [&](Pack value, double* to) { hn::BlendedStore(value.lanes, inside, Tag(), to); });
+}
+
 #include "socp/cone_algebra.inc"
 
 #include "sonclust/kernels/packs.inc"

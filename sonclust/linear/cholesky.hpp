@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "solver/workers.hpp"
-#include "sonclust/graph/wide.hpp"
+#include "base/workers.hpp"
+#include "sonclust/graph/extended.hpp"
 
 namespace sonclust::detail {
 
@@ -35,6 +35,6 @@ std::unique_ptr<Cholesky<double>> make_dense_cholesky(Index order, Workers& work
 std::unique_ptr<Cholesky<double>> make_sparse_cholesky(SparseLayout layout,
                                                        std::shared_ptr<CholmodSession> analysis);
 /// Eigen, since the other two are for double alone.
-std::unique_ptr<Cholesky<Wide>> make_wide_cholesky(SparseLayout layout);
+std::unique_ptr<Cholesky<Extended>> make_extended_cholesky(SparseLayout layout);
 
 }  // namespace sonclust::detail

@@ -12,8 +12,6 @@ constexpr int kAlwaysDense = 48;
 constexpr double kSupernodalDensity = 200;
 // Dense BLAS on all threads runs about this many times faster than a sparse factorisation.
 constexpr double kDenseAdvantage = 4;
-// METIS takes as long as this many operations for each edge, and saves about half of AMD's.
-constexpr double kMetisOperationsPerEdge = 4e4;
 
 SymmetricPattern pattern_of(const Graph& graph) {
   SymmetricPattern pattern{std::vector<Index>(graph.nodes + 1, 0),
@@ -24,12 +22,12 @@ SymmetricPattern pattern_of(const Graph& graph) {
   return pattern;
 }
 
-Elimination order_by(int method, const SymmetricPattern& pattern) {
+Elimination order_by_degree(const SymmetricPattern& pattern) {
   auto session = std::make_shared<CholmodSession>();
   cholmod_common& common = session->common();
   common.supernodal = CHOLMOD_SIMPLICIAL;
   common.nmethods = 1;
-  common.method[0].ordering = method;
+  common.method[0].ordering = CHOLMOD_AMD;
   session->analyze(pattern);
   const auto* order = static_cast<const Index*>(session->factor().Perm);
   return {false,
@@ -41,20 +39,13 @@ Elimination order_by(int method, const SymmetricPattern& pattern) {
 
 }  // namespace
 
-Elimination plan_elimination(const Graph& graph, double repeats) {
+Elimination plan_elimination(const Graph& graph) {
   const double n = graph.nodes;
   const auto edges = static_cast<double>(graph.edges());
   Elimination dense{true, {}, n * n, n * n * n / 3};
   if (graph.nodes <= kAlwaysDense || 3 * edges > n * n) return dense;
 
-  const SymmetricPattern pattern = pattern_of(graph);
-  Elimination best = order_by(CHOLMOD_AMD, pattern);
-#ifndef NPARTITION
-  if (repeats * best.operations / 2 > kMetisOperationsPerEdge * edges) {
-    Elimination dissected = order_by(CHOLMOD_METIS, pattern);
-    if (dissected.operations < best.operations) best = std::move(dissected);
-  }
-#endif
+  Elimination best = order_by_degree(pattern_of(graph));
   return kDenseAdvantage * best.operations > dense.operations ? dense : best;
 }
 

@@ -21,8 +21,8 @@ struct Elimination {
   std::shared_ptr<CholmodSession> analysis = nullptr;
 };
 
-/// Orders the nodes by AMD, or by METIS where the factorisations will repay its higher cost.
-/// `repeats` says how much will be factored, in factorisations with one unknown for each node.
-Elimination plan_elimination(const Graph& graph, double repeats);
+/// Orders the nodes by AMD. METIS finds nothing better on neighbour graphs, and it would touch the
+/// host's signal handlers and rand().
+Elimination plan_elimination(const Graph& graph);
 
 }  // namespace sonclust::detail

@@ -16,8 +16,8 @@ GraphMatrix<Scalar>::GraphMatrix(const Graph& graph, const Elimination& plan, in
   require_memory(plan.entries * block * block * sizeof(Scalar), "the Cholesky factor of this graph",
                  "use a sparser graph (--graph knn with a small --knn), or fewer points");
   const Index order = graph.nodes * block_;
-  if constexpr (std::is_same_v<Scalar, Wide>) {
-    cholesky_ = make_wide_cholesky(lay_out_sparse(plan));
+  if constexpr (std::is_same_v<Scalar, Extended>) {
+    cholesky_ = make_extended_cholesky(lay_out_sparse(plan));
   } else if (dense_) {
     for (Index column = 0; column <= order; ++column) column_starts_.push_back(column * order);
     cholesky_ = make_dense_cholesky(order, resources.workers);
@@ -96,6 +96,6 @@ bool GraphMatrix<Scalar>::factorize_laplacian(std::span<const Scalar> diagonal,
 }
 
 template class GraphMatrix<double>;
-template class GraphMatrix<Wide>;
+template class GraphMatrix<Extended>;
 
 }  // namespace sonclust::detail

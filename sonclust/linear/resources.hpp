@@ -1,8 +1,10 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
+#include <utility>
 
-#include "solver/workers.hpp"
+#include "base/workers.hpp"
 
 namespace sonclust::detail {
 
@@ -18,7 +20,8 @@ class Stopwatch {
 
 /// Some threads, and the time that they have spent factorising.
 struct Resources {
-  explicit Resources(int threads) : workers(threads) {}
+  explicit Resources(int threads, std::function<bool()> may_continue = {})
+      : workers(threads, std::move(may_continue)) {}
 
   Workers workers;
   double factorization_seconds = 0;

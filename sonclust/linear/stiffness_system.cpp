@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "base/memory.hpp"
+#include "sonclust/graph/vectors.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -12,6 +14,7 @@ constexpr int kMostConjugateSteps = 1000;
 // their streaming arithmetic a large factorisation runs.
 constexpr double kTypicalConjugateSteps = 20;
 constexpr double kFactorAdvantage = 8;
+constexpr double kDenseSolveAdvantage = 4;
 constexpr double kAssemblyOperations = 30;  // For each entry of an edge's block.
 
 bool prefers_direct(const Graph& graph, double d, const Elimination& plan) {
@@ -25,6 +28,9 @@ bool prefers_direct(const Graph& graph, double d, const Elimination& plan) {
 
 template <class Scalar>
 Scalar inner_product(std::span<const Scalar> p, std::span<const Scalar> q) {
+  if constexpr (std::is_same_v<Scalar, double>) {
+    return sum_over(std::ssize(p), [&](Index k) { return p[k] * q[k]; });
+  }
   Scalar sum = 0.0;
   for (std::size_t k = 0; k < p.size(); ++k) sum += p[k] * q[k];
   return sum;
@@ -33,22 +39,27 @@ Scalar inner_product(std::span<const Scalar> p, std::span<const Scalar> q) {
 }  // namespace
 
 template <class Scalar>
-StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, int factorizations,
+StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, 
                                          Resources& resources, LinearSolver solver)
     : StiffnessSystem(graph, dimension,
-                      plan_elimination(graph, factorizations * std::pow(std::min(dimension, 4), 3)),
+                      plan_elimination(graph),
                       resources, solver) {}
 
 template <class Scalar>
 StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, const Elimination& plan,
                                          Resources& resources, LinearSolver solver)
-    : edges_(graph.edges()),
+    : graph_(graph),
+      resources_(resources),
       dimension_(dimension),
       direct_(solver == LinearSolver::automatic ? prefers_direct(graph, dimension, plan)
                                                 : solver == LinearSolver::direct),
       kernels_(choose_kernels<Scalar>(dimension)),
-      sweep_(Sweep<Scalar>::over_edges(graph, dimension, kernels_.lanes, resources.workers)),
-      matrix_(graph, plan, direct_ ? dimension : 1, resources) {}
+      sweep_(Sweep<Scalar>::over_edges(graph, dimension, kernels_.lanes, resources.workers)) {
+  const double entries = plan.dense ? plan.entries / kDenseSolveAdvantage : plan.entries;
+  if (direct_ || std::is_same_v<Scalar, Extended> || entries < KNOB("FILL", 1) * static_cast<double>(graph.edges())) {
+    matrix_.emplace(graph, plan, direct_ ? dimension : 1, resources);
+  }
+}
 
 template <class Scalar>
 bool StiffnessSystem<Scalar>::factorize(std::span<const Scalar> diagonal,
@@ -65,7 +76,7 @@ bool StiffnessSystem<Scalar>::factorize_blocks() {
   const Index d = dimension_;
   for (const double boost : diagonal_boosts<Scalar>()) {
     entries_.assign(diagonal_.size() * d * d, 0.0);
-    const BlockLayout<Scalar> layout = matrix_.edge_blocks();
+    const BlockLayout<Scalar> layout = matrix_->edge_blocks();
     sweep_.accumulate(entries_, [&](const Slice<Scalar>& slice, Index) {
       kernels_.graph->assemble(*weight_, *stiffness_, layout, slice);
     });
@@ -75,22 +86,57 @@ bool StiffnessSystem<Scalar>::factorize_blocks() {
       for (Index k = 0; k < d; ++k) trace += block[k * (d + 1)];
       for (Index k = 0; k < d; ++k) block[k * (d + 1)] += diagonal_[i] + boost * trace;
     }
-    if (matrix_.factorize(entries_)) return true;
+    if (matrix_->factorize(entries_)) return true;
   }
   return false;
 }
 
 template <class Scalar>
 bool StiffnessSystem<Scalar>::factorize_preconditioner() {
-  entries_.resize(edges_);
-  for (Index e = 0; e < edges_; ++e) entries_[e] = (*weight_)(e, 0) * (*stiffness_)(e, kAcross);
-  return matrix_.factorize_laplacian(diagonal_, entries_);
+  const Index edges = graph_.edges();
+  const int width = dimension_ + kAxis;
+  entries_.resize(edges);
+  edge_rows_.resize(edges * width);
+  for (Index e = 0; e < edges; ++e) {
+    Scalar* row = &edge_rows_[e * width];
+    for (int k = 0; k < width; ++k) row[k] = (*stiffness_)(e, k);
+    entries_[e] = row[kAcross] *= (*weight_)(e, 0);
+    row[kAlong] *= (*weight_)(e, 0);
+  }
+  if constexpr (std::is_same_v<Scalar, double>) {
+    if (KNOB("SOFT", 1) > 0) soft_axes_ = SoftAxes(graph_, dimension_, diagonal_, edge_rows_);
+  }
+  if (matrix_) return matrix_->factorize_laplacian(diagonal_, entries_);
+  if constexpr (std::is_same_v<Scalar, double>) {
+    entries_.insert(entries_.end(), diagonal_.begin(), diagonal_.end());
+    if (!std::ranges::all_of(entries_, [](double g) { return g >= 0 && std::isfinite(g); })) return false;
+    const Stopwatch stopwatch;
+    sampled_.emplace(with_earth(graph_), entries_, graph_.nodes, resources_.workers);
+    resources_.factorization_seconds += stopwatch.seconds();
+  }
+  return true;
+}
+
+template <class Scalar>
+void StiffnessSystem<Scalar>::precondition(const std::vector<Scalar>& forces, std::vector<Scalar>& moves) {
+  moves = forces;
+  if (matrix_) matrix_->solve(moves);
+  if constexpr (std::is_same_v<Scalar, double>) {
+    if (sampled_) {
+      moves.resize(forces.size() + dimension_);  // A row for the earth.
+      for_each_block(resources_.workers, dimension_, 32, [&](Index first, Index end) {
+        sampled_->solve(&moves[first], dimension_, end - first);
+      });
+      moves.resize(forces.size());
+    }
+    soft_axes_.add_give(forces, moves);
+  }
 }
 
 template <class Scalar>
 void StiffnessSystem<Scalar>::solve(std::span<Scalar> side, double tolerance) {
   if (direct_) {
-    matrix_.solve(side);
+    matrix_->solve(side);
   } else {
     solve_iteratively(side, tolerance);
   }
@@ -102,7 +148,7 @@ void StiffnessSystem<Scalar>::multiply(std::span<const Scalar> x, std::span<Scal
     for (int k = 0; k < dimension_; ++k, ++at) product[at] = diagonal_[i] * x[at];
   }
   sweep_.accumulate(product, [&](const Slice<Scalar>& slice, Index) {
-    kernels_.graph->multiply(*weight_, *stiffness_, x.data(), slice);
+    kernels_.graph->multiply(edge_rows_.data(), dimension_, x.data(), slice);
   });
 }
 
@@ -114,11 +160,11 @@ void StiffnessSystem<Scalar>::solve_iteratively(std::span<Scalar> side, double t
   Scalar previous = 1.0;
   Scalar goal = 0.0;
   for (int step = 0; step < kMostConjugateSteps; ++step) {
-    work_ = residual_;
-    matrix_.solve(work_);
+    resources_.workers.checkpoint();
+    precondition(residual_, work_);
     const auto current = inner_product<Scalar>(residual_, work_);
     if (step == 0) goal = tolerance * tolerance * current;
-    if (!(current > goal)) return;
+    if (!(current > goal)) { TRACE("cg n %zu d %d m %ld steps %d\n", diagonal_.size(), dimension_, graph_.edges(), step); return; }
     const Scalar keep = current / previous;
     for (std::size_t k = 0; k < side.size(); ++k) search_[k] = work_[k] + keep * search_[k];
     multiply(search_, work_);
@@ -132,6 +178,6 @@ void StiffnessSystem<Scalar>::solve_iteratively(std::span<Scalar> side, double t
 }
 
 template class StiffnessSystem<double>;
-template class StiffnessSystem<Wide>;
+template class StiffnessSystem<Extended>;
 
 }  // namespace sonclust::detail

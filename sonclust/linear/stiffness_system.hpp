@@ -1,10 +1,13 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "sonclust/kernels/sweep.hpp"
 #include "sonclust/linear/graph_matrix.hpp"
+#include "sonclust/linear/sampled_cholesky.hpp"
+#include "sonclust/linear/soft_axes.hpp"
 
 namespace sonclust::detail {
 
@@ -19,12 +22,13 @@ enum class LinearSolver {
 ///     diag(p) (x) I + sum_e w_e (e_from - e_to)(e_from - e_to)' (x) H_e,
 ///
 /// with H_e in the split form of EdgeEntry. For wide data its factor is out of reach, and conjugate
-/// gradients are preconditioned by the matrix of one unknown a node that has `across` for H_e.
+/// gradients are preconditioned by the matrix of one unknown a node that has `across` for H_e; by a
+/// sampled factor of it, if even its exact one is dear.
 template <class Scalar>
 class StiffnessSystem {
  public:
-  /// The graph must outlive it. `factorizations` is roughly how many to expect.
-  StiffnessSystem(const Graph& graph, int dimension, int factorizations, Resources& resources,
+  /// The graph must outlive it.
+  StiffnessSystem(const Graph& graph, int dimension, Resources& resources,
                   LinearSolver solver = LinearSolver::automatic);
 
   const Kernels<Scalar>& kernels() const { return kernels_; }
@@ -44,19 +48,24 @@ class StiffnessSystem {
 
   bool factorize_blocks();
   bool factorize_preconditioner();
+  void precondition(const std::vector<Scalar>& forces, std::vector<Scalar>& moves);
   void multiply(std::span<const Scalar> x, std::span<Scalar> product);
   void solve_iteratively(std::span<Scalar> side, double tolerance);
 
-  Index edges_;
+  const Graph& graph_;
+  Resources& resources_;
   int dimension_;
   bool direct_;
   Kernels<Scalar> kernels_;
   Sweep<Scalar> sweep_;
-  GraphMatrix<Scalar> matrix_;
+  std::optional<GraphMatrix<Scalar>> matrix_;  // Empty where a sampled factor serves instead.
+  std::optional<SampledCholesky> sampled_;
+  SoftAxes soft_axes_;
   std::span<const Scalar> diagonal_;
   const Tiles<Scalar>* weight_ = nullptr;
   const Tiles<Scalar>* stiffness_ = nullptr;
   std::vector<Scalar> entries_;  // The nodes' blocks, or the preconditioner's conductances.
+  std::vector<Scalar> edge_rows_;  // For multiply().
   std::vector<Scalar> residual_;
   std::vector<Scalar> search_;
   std::vector<Scalar> work_;

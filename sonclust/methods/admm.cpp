@@ -11,6 +11,7 @@ namespace sonclust::detail {
 namespace {
 
 constexpr int kStepsBetweenLooks = 8;
+constexpr int kFirstConjugateSteps = 8;  // With no earlier x to start from.
 // With multiplicative weights most edges are long, and those in doubt are far shorter than the
 // mean.
 constexpr double kMultiplicativeShare = 0.01;
@@ -63,7 +64,7 @@ class ThresholdLadder {
 
 }  // namespace
 
-Admm::Admm(const Problem& problem, double threshold, double relaxation, Resources& resources)
+Admm::Admm(const Problem& problem, double threshold, double relaxation, Resources& resources, int conjugate_steps)
     : problem_(problem),
       threshold_(threshold),
       relaxation_(relaxation),
@@ -71,6 +72,8 @@ Admm::Admm(const Problem& problem, double threshold, double relaxation, Resource
       kernels_(choose_kernels<double>(problem.dimension)),
       sweep_(Sweep<double>::over_edges(problem.graph, problem.dimension, kernels_.lanes,
                                        resources.workers)),
+      workers_(resources.workers),
+      conjugate_steps_(conjugate_steps),
       capacity_(problem.edges(), 1, kernels_.lanes),
       state_(problem.edges(), problem.dimension, kernels_.lanes),
       points_(problem.points.size()),
@@ -80,8 +83,8 @@ Admm::Admm(const Problem& problem, double threshold, double relaxation, Resource
   for (std::size_t at = 0; at < points_.size(); ++at) {
     points_[at] = difference<double>(problem.points[at], spread_.mean[at % problem.dimension]);
   }
-  if (problem.product_scale == 0) {
-    matrix_.emplace(problem.graph, plan_elimination(problem.graph, 3), 1, resources);
+  if (!problem.multiplicative && conjugate_steps == 0) {
+    matrix_.emplace(problem.graph, plan_elimination(problem.graph), 1, resources);
   }
   factorize();
 }
@@ -96,35 +99,56 @@ double Admm::natural_threshold(const Problem& problem) {
                                                   problem.graph.to[e], d, y.data());
       total += problem.capacity(e);
     }
-    return lengths / total * (problem.product_scale > 0 ? kMultiplicativeShare : 1);
+    return lengths / total * (problem.multiplicative ? kMultiplicativeShare : 1);
   });
 }
 
 void Admm::factorize() {
-  if (!matrix_) return;
+  if (problem_.multiplicative) return;
   std::vector<double> weights(problem_.nodes());
   std::vector<double> penalties(problem_.edges());
   for (Index i = 0; i < problem_.nodes(); ++i) weights[i] = problem_.weight(i);
   for (Index e = 0; e < problem_.edges(); ++e) penalties[e] = problem_.capacity(e) / threshold_;
+  ++factorizations_;
+  if (!matrix_) {
+    penalties.insert(penalties.end(), weights.begin(), weights.end());
+    rough_solver_.emplace(with_earth(problem_.graph), std::move(penalties), problem_.nodes(), workers_);
+    x_.assign(x_.size(), 0.0);
+    product_.clear();
+    return;
+  }
   // The matrix is diagonally dominant. Should it fail even so, the iterates are NaN, which no test
   // accepts.
   matrix_->factorize_laplacian(weights, penalties);
-  ++factorizations_;
 }
 
 // (diag(r) + L / threshold) x = r a + flow(2 v - h) / threshold, with L the Laplacian of the
 // capacities. Multiplicative ones make L a multiple of diag(r) on vectors of mean zero.
 void Admm::solve_for_x() {
-  const double stiffening = 1 + problem_.product_scale * spread_.total_weight / threshold_;
+  const double stiffening = 1 + problem_.strength.scale * spread_.total_weight / threshold_;
   const double inverse_threshold = 1 / threshold_;
+  std::vector<double> side(rough_solver_ ? x_.size() + problem_.dimension : 0);
+  std::vector<double>& out = rough_solver_ ? side : x_;
   for (Index i = 0, at = 0; i < problem_.nodes(); ++i) {
     const double weight = problem_.weight(i);
-    const double factor = matrix_ ? 1 : 1 / (weight * stiffening);
+    const double factor = problem_.multiplicative ? 1 / (weight * stiffening) : 1;
     for (int k = 0; k < problem_.dimension; ++k, ++at) {
-      x_[at] = (weight * points_[at] + flow_[at] * inverse_threshold) * factor;
+      out[at] = (weight * points_[at] + flow_[at] * inverse_threshold) * factor;
     }
   }
   if (matrix_) matrix_->solve(x_);
+  if (rough_solver_) approach(std::move(side));
+}
+
+/// The side has a spare row, for the earth.
+void Admm::approach(std::vector<double> side) {
+  const bool is_first = product_.empty();
+  product_.resize(side.size(), 0.0);
+  std::vector<double> move(side.size());
+  std::ranges::transform(side, product_, move.begin(), std::minus());
+  rough_solver_->solve(move, problem_.dimension, {0, is_first ? kFirstConjugateSteps : conjugate_steps_}, workers_, product_);
+  std::ranges::transform(side, product_, product_.begin(), std::minus());
+  for (std::size_t at = 0; at < x_.size(); ++at) x_[at] += move[at];
 }
 
 void Admm::update_edges(double relaxation) {
@@ -183,23 +207,23 @@ Solution Admm::solution(Partition partition) const {
   return solution;
 }
 
-Solution run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
-                  const Watcher& watcher) {
+Attempt run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
+                  const StopTest& stop_test) {
   Admm admm(problem, fixed_threshold ? *fixed_threshold : Admm::natural_threshold(problem),
             fixed_threshold ? 1 : kAdmmRelaxation, run.resources);
   Iterate iterate;
   iterate.solution = [&] { return admm.solution(iterate.guess); };
-  ThresholdLadder ladder(admm.threshold(), problem.product_scale > 0 ? kMultiplicativeRung : 0);
+  ThresholdLadder ladder(admm.threshold(), problem.multiplicative ? kMultiplicativeRung : 0);
   while (run.may_iterate(admm.edge_gap())) {
     admm.step();
     run.work = {++iterate.number, admm.factorizations()};
     if (iterate.number % kStepsBetweenLooks != 0) continue;
     iterate.threshold = admm.threshold();
     iterate.guess = admm.guess();
-    if (watcher(iterate)) break;
+    if (stop_test(iterate)) return {End::done, iterate.solution()};
     if (!fixed_threshold) admm.set_threshold(ladder.next(admm.residual()));
   }
-  return admm.solution(admm.guess());
+  return {End::limit, admm.solution(admm.guess())};
 }
 
 }  // namespace sonclust::detail

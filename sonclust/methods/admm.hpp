@@ -5,7 +5,8 @@
 
 #include "sonclust/kernels/sweep.hpp"
 #include "sonclust/linear/graph_matrix.hpp"
-#include "sonclust/methods/run.hpp"
+#include "sonclust/linear/laplacian_solver.hpp"
+#include "sonclust/methods/iterate.hpp"
 
 namespace sonclust::detail {
 
@@ -13,8 +14,10 @@ namespace sonclust::detail {
 /// An edge keeps only h = v - threshold * delta, since shrinking h by the threshold gives back v.
 class Admm {
  public:
-  /// The problem must outlive it.
-  Admm(const Problem& problem, double threshold, double relaxation, Resources& resources);
+  /// The problem must outlive it. With `conjugate_steps`, no exact factor is made: each step only moves
+  /// x that much nearer to the solution of its linear system, which is enough for a guess.
+  Admm(const Problem& problem, double threshold, double relaxation, Resources& resources,
+       int conjugate_steps = 0);
 
   /// A threshold to start from: the mean length of an edge, weighted by capacity, or a hundredth
   /// of that for multiplicative weights.
@@ -38,6 +41,7 @@ class Admm {
   double state_length(Index e) const;
   void factorize();
   void solve_for_x();
+  void approach(std::vector<double> side);
   void update_edges(double relaxation);
 
   const Problem& problem_;
@@ -47,6 +51,10 @@ class Admm {
   Kernels<double> kernels_;
   Sweep<double> sweep_;
   std::optional<GraphMatrix<double>> matrix_;  // Multiplicative weights have a closed form.
+  Workers& workers_;
+  int conjugate_steps_;
+  std::optional<LaplacianSolver> rough_solver_;
+  std::vector<double> product_;  // Of the system's matrix and x_, for that solver.
   Tiles<double> capacity_;
   Tiles<double> state_;
   std::vector<double> points_;  // Less their mean, as x_ is.
@@ -56,10 +64,10 @@ class Admm {
   int factorizations_ = 0;
 };
 
-/// Runs ADMM, showing every eighth iterate to the watcher, until that is satisfied or a limit is
+/// Runs ADMM, showing every eighth iterate to the stop test, until that is satisfied or a limit is
 /// hit. It over-relaxes and sweeps the threshold, unless that is fixed. Returns the last iterate.
-Solution run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
-                  const Watcher& watcher);
+Attempt run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
+                  const StopTest& stop_test);
 
 /// Factors from 1.5 to 1.85 need much the same number of steps, and 1 needs half as many again.
 constexpr double kAdmmRelaxation = 1.7;

@@ -10,7 +10,6 @@
 namespace sonclust::detail {
 namespace {
 
-constexpr int kTypicalFactorizations = 30;
 constexpr int kMostRefinements = 2;
 constexpr double kConjugateTolerance = 1e-3;
 // A residual in the dual equation acts like a shift of the points. It is refined away unless that
@@ -58,7 +57,7 @@ template <class Scalar>
 ConeFormulation<Scalar>::ConeFormulation(const Problem& problem, Resources& resources,
                                          LinearSolver solver)
     : problem_(if_it_fits<Scalar>(problem)),
-      system_(problem.graph, problem.dimension, kTypicalFactorizations, resources, solver),
+      system_(problem.graph, problem.dimension, resources, solver),
       point_sweep_(Sweep<Scalar>::over_nodes(problem.nodes(), problem.dimension,
                                              system_.kernels().lanes, resources.workers)),
       diagonal_(problem.nodes()),
@@ -78,7 +77,7 @@ void ConeFormulation<Scalar>::start() {
   const Spread spread = spread_of(problem_);
   total_weight_ = spread.total_weight;
   double total_capacity = 0;
-  for (const Wide& capacity : problem_.capacities) total_capacity += high_part(capacity);
+  for (Index e = 0; e < problem_.edges(); ++e) total_capacity += problem_.capacity(e);
   // Splitting the capacities into lambda and w so that sum w = sum r leaves the problem as it is,
   // but gives a shorter central path.
   const double pull = total_capacity / total_weight_;
@@ -91,7 +90,7 @@ void ConeFormulation<Scalar>::start() {
 
   std::vector<Scalar> y(d);
   for (Index e = 0; e < problem_.edges(); ++e) {
-    edges_.weight(e, 0) = rounded<Scalar>(problem_.capacities[e]) / pull;
+    edges_.weight(e, 0) = problem_.capacity_in<Scalar>(e) / pull;
     edges_.x(e, 0) = first_mu / lambda_;
     edges_.s(e, 0) = lambda_;
     separation(problem_.points, problem_.graph.from[e], problem_.graph.to[e], d, y.data());
@@ -244,7 +243,7 @@ Solution ConeFormulation<Scalar>::solution() const {
   for (Index i = 0; i < problem_.nodes(); ++i) {
     for (int k = 0; k < d; ++k) solution.x[i * d + k] += points_.x(i, k + 1) * unit_;
   }
-  if constexpr (std::is_same_v<Scalar, Wide>) solution.delta_low.resize(solution.delta.size());
+  if constexpr (std::is_same_v<Scalar, Extended>) solution.delta_low.resize(solution.delta.size());
   const Scalar to_unit_ball = Scalar(1.0) / lambda_;
   for (Index e = 0; e < problem_.edges(); ++e) {
     for (int k = 0; k < d; ++k) {
@@ -276,6 +275,6 @@ std::vector<float> ConeFormulation<Scalar>::openness() {
 }
 
 template class ConeFormulation<double>;
-template class ConeFormulation<Wide>;
+template class ConeFormulation<Extended>;
 
 }  // namespace sonclust::detail

@@ -3,6 +3,8 @@
 #include <deque>
 #include <utility>
 
+#include <sonclust/error.hpp>
+
 #include "solver/path_following.hpp"
 #include "sonclust/methods/cone_formulation.hpp"
 
@@ -46,18 +48,19 @@ StepRule rule_of(Method method) {
 }  // namespace
 
 template <class Scalar>
-Solution run_interior_point(const Problem& problem, Run& run, const Watcher& watcher) {
+Attempt run_interior_point(const Problem& problem, Run& run, const StopTest& stop_test) {
   ConeFormulation<Scalar> formulation(problem, run.resources);
   ShrinkageHistory history;
   Iterate iterate;
-  iterate.extended = std::is_same_v<Scalar, Wide>;
+  iterate.extended = std::is_same_v<Scalar, Extended>;
   iterate.solution = [&] {
     Solution solution = formulation.solution();
     solution.partition = iterate.guess;
     return solution;
   };
   const Work before = run.work;
-  follow_path(formulation, rule_of(run.options.method), [&](const Iteration& iteration) {
+  End end = End::limit;
+  const Observer observer = [&](const Iteration& iteration) {
     run.work = {before.iterations + iteration.number,
                 before.factorizations + iteration.factorizations};
     iterate.number = iteration.number;
@@ -65,13 +68,20 @@ Solution run_interior_point(const Problem& problem, Run& run, const Watcher& wat
     iterate.step = iteration.step;
     iterate.centrality = iteration.position.centrality;
     iterate.guess = history.guess(problem.graph, iterate.mu, formulation.openness());
-    if (iteration.number > 0 && watcher(iterate)) return false;
-    return run.may_iterate(formulation.gap_at(iterate.mu));
-  });
-  return iterate.solution();
+    if (iteration.number > 0 && stop_test(iterate)) end = End::done;
+    return end != End::done && run.may_iterate(formulation.gap_at(iterate.mu));
+  };
+  try {
+    const LoopEnd loop_end = follow_path(formulation, rule_of(run.options.method), observer);
+    if (loop_end == LoopEnd::stalled) end = End::stalled;
+    if (loop_end == LoopEnd::breakdown) end = End::breakdown;
+  } catch (const Interrupted&) {
+    end = End::limit;
+  }
+  return {end, iterate.solution()};
 }
 
-template Solution run_interior_point<double>(const Problem&, Run&, const Watcher&);
-template Solution run_interior_point<Wide>(const Problem&, Run&, const Watcher&);
+template Attempt run_interior_point<double>(const Problem&, Run&, const StopTest&);
+template Attempt run_interior_point<Extended>(const Problem&, Run&, const StopTest&);
 
 }  // namespace sonclust::detail

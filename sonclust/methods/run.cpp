@@ -1,5 +1,7 @@
 #include "sonclust/methods/run.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
@@ -33,20 +35,72 @@ ClusterOptions validated(ClusterOptions options) {
 
 }  // namespace
 
+void charge(Clustering& result, const Ledger& before, const Ledger& after) {
+  result.iterations = after.work.iterations - before.work.iterations;
+  result.factorizations = after.work.factorizations - before.work.factorizations;
+  result.seconds = after.seconds - before.seconds;
+  result.factorization_seconds = after.factorization_seconds - before.factorization_seconds;
+  result.stages.clear();
+  for (std::size_t k = 0; k < kStageNames.size(); ++k) {
+    const StageReport& was = before.stages[k];
+    const StageReport& is = after.stages[k];
+    result.stages.push_back(
+        {kStageNames[k], is.seconds - was.seconds, is.runs - was.runs, is.points - was.points});
+  }
+  result.check_seconds = result.stages[static_cast<int>(Stage::check)].seconds;
+}
+
+Run::InStage::InStage(Run& run, Stage stage, Index points) : run_(run), caller_(run.stage_) {
+  run.switch_to(stage);
+  StageReport& report = run.ledger_.stages[static_cast<int>(stage)];
+  ++report.runs;
+  report.points += points;
+}
+
 Run::Run(ClusterOptions chosen)
-    : options(validated(std::move(chosen))), resources(options.threads) {}
+    : options(validated(std::move(chosen))),
+      resources(options.threads, [this] { return may_continue() || !is_over(); }) {}
+
+void Run::switch_to(Stage stage) {
+  const double now = seconds();
+  ledger_.stages[static_cast<int>(stage_)].seconds += now - std::exchange(ledger_.seconds, now);
+  stage_ = stage;
+}
+
+Ledger Run::ledger() {
+  switch_to(stage_);
+  Ledger reading = ledger_;
+  reading.work.iterations += work.iterations;
+  reading.work.factorizations += work.factorizations;
+  reading.factorization_seconds = resources.factorization_seconds;
+  return reading;
+}
 
 void Run::begin(double lambda) {
+  ledger_.work = ledger().work;
   work = {};
   progress_.lambda = lambda;
   progress_.gap = kNotApplicable;
   if (!is_over()) limit_.reset();
 }
 
+void Run::side_by_side(int count, const std::function<void(int)>& task) {
+  const Work before = work;
+  Work most = before;
+  for (int k = 0; k < count && !is_over(); ++k) {
+    work = before;
+    task(k);
+    most = {std::max(most.iterations, work.iterations),
+            std::max(most.factorizations, work.factorizations)};
+  }
+  work = most;
+}
+
 bool Run::may_continue() {
   if (limit_) return false;
   progress_.iterations = work.iterations;
   progress_.seconds = seconds();
+  progress_.stage = kStageNames[static_cast<int>(stage_)];
   if (options.progress && !options.progress(progress_)) {
     limit_ = Status::interrupted;
   } else if (progress_.seconds >= options.time_limit) {

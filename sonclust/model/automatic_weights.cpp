@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "sonclust/model/blocks.hpp"
+#include "base/workers.hpp"
 #include "sonclust/model/bridges.hpp"
 
 namespace sonclust::detail {

@@ -9,7 +9,7 @@
 
 #include <sonclust/error.hpp>
 
-#include "sonclust/model/blocks.hpp"
+#include "base/workers.hpp"
 
 namespace sonclust::detail {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <sonclust/model.hpp>
 
-#include "solver/workers.hpp"
+#include "base/workers.hpp"
 
 namespace sonclust::detail {
 

@@ -12,7 +12,7 @@
 #include "base/memory.hpp"
 #include "sonclust/graph/disjoint_sets.hpp"
 #include "sonclust/model/automatic_weights.hpp"
-#include "sonclust/model/blocks.hpp"
+#include "base/workers.hpp"
 #include "sonclust/model/density.hpp"
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/model/features.hpp"
@@ -150,7 +150,7 @@ Model make_model(Matrix points, const ModelOptions& options) {
     detail::require_memory(detail::solver_bytes(pairs, model.points),
                            fmt::format("the complete graph of {} points", rows), "use --graph knn");
   }
-  detail::Workers workers(options.threads);
+  detail::Workers workers(options.threads, options.may_continue);
   if (options.standardize) detail::standardize(model.points);
   if (options.density_weights) detail::weigh_by_density(model, workers);
   switch (options.graph) {

@@ -10,7 +10,7 @@ namespace {
 /// Past this, even building a tree is not worth the trial.
 constexpr Index kMostTreeFeatures = 64;
 /// A distance measured in a tree costs about as much as this many bounded by a matrix product.
-constexpr double kTreeCostRatio = 12;
+constexpr double kTreeCostRatio = 100;
 
 }  // namespace
 

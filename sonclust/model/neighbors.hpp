@@ -6,7 +6,7 @@
 
 #include <sonclust/model.hpp>
 
-#include "solver/workers.hpp"
+#include "base/workers.hpp"
 #include "sonclust/model/point_set.hpp"
 
 namespace sonclust::detail {
@@ -61,7 +61,7 @@ NeighborLists nearest_neighbors(const PointSet& points, int count, Workers& work
 /// distances on average; then it leaves them empty and returns false.
 bool search_by_tree(const PointSet& points, double budget, NeighborLists& lists, Workers& workers);
 
-/// Fills empty lists by bounding all distances with matrix products and measuring the few that
+/// Fills empty lists by bounding all distances in single precision, and measuring the few that
 /// count.
 void search_by_products(const PointSet& points, NeighborLists& lists, Workers& workers);
 

@@ -3,7 +3,7 @@
 
 #include <nanoflann.hpp>
 
-#include "sonclust/model/blocks.hpp"
+#include "base/workers.hpp"
 #include "sonclust/model/neighbors.hpp"
 
 namespace sonclust::detail {

@@ -1,63 +1,67 @@
+#include "sonclust/path/adaptive_path.hpp"
+
 #include <algorithm>
 #include <utility>
 
 #include "sonclust/path/landmarks.hpp"
-#include "sonclust/path/path_builder.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-// Between neighbouring levels the count may change by this share, or by one; and lambda, where the
-// partition changes at all, by this factor. Levels are never closer than the last figure.
-constexpr double kCountResolution = 0.15;
-constexpr double kLambdaResolution = 1.3;
-constexpr double kClosestLevels = 1 + 1e-3;
-constexpr double kLongestStride = 100;
-
-bool needs_level_between(const Level& lower, const Level& upper) {
-  if (!lower.is_certified() && !upper.is_certified()) return false;
+bool needs_level_between(const Level& lower, const Level& upper, Resolution resolution) {
+  if (!lower.is_solved() && !upper.is_solved()) return false;
   if (lower.clustering.labels == upper.clustering.labels) return false;
   const double ratio = upper.lambda() / lower.lambda();
-  const int change = std::abs(lower.clustering.clusters - upper.clustering.clusters);
-  const double allowed = kCountResolution * lower.clustering.clusters;
+  const int change = std::abs(lower.clusters() - upper.clusters());
+  const double allowed = resolution.share * lower.clusters();
   // The first few fusions among thousands of points make no difference to anyone.
-  if (ratio > kLambdaResolution && change > allowed / 10) return true;
-  return lower.is_certified() && upper.is_certified() && ratio > kClosestLevels &&
+  if (ratio > tuning::kLambdaResolution && change > allowed / 10) return true;
+  return lower.is_solved() && upper.is_solved() && ratio > resolution.closest &&
          change > std::max(allowed, 1.0);
+}
+
+/// Steps around a lambda that cannot be solved, unless a limit was the cause.
+Level solve_between(const Level& lower, double upper, const LevelSolver& solver, Run& run) {
+  const auto places = places_between(lower.lambda(), upper);
+  Level middle = solver(places[0], lower.start());
+  for (const double lambda : std::span(places).subspan(1)) {
+    if (middle.is_solved() || run.limit()) break;
+    if (Level other = solver(lambda, lower.start()); other.is_solved()) return other;
+  }
+  return middle;
 }
 
 }  // namespace
 
-void trace_adaptively(Clusterer& clusterer, PathBuilder& path) {
-  const Landmarks landmarks = find_landmarks(clusterer.scaled());
-  Run& run = clusterer.run();
-  Level current = clusterer.solve(landmarks.before_first_fusion);
-  path.add(current.clustering);
+void trace_adaptively(Level first, int fewest_clusters, Resolution resolution,
+                      const LevelSolver& solver, Run& run,
+                      const std::function<void(const Level&)>& add) {
+  Level current = std::move(first);
+  add(current);
   std::vector<Level> ahead;  // Solved but not yet reached, by falling lambda.
-  double stride = kLambdaResolution;
+  double stride = tuning::kLambdaResolution;
   while (run.may_begin()) {
-    const Level* start = current.is_certified() ? &current : nullptr;
     const double lambda = current.lambda();
-    if (!ahead.empty() && !needs_level_between(current, ahead.back())) {
-      const bool quiet = current.clustering.clusters - ahead.back().clustering.clusters <=
-                         kCountResolution / 20 * current.clustering.clusters;
-      stride = quiet ? std::min(stride * stride, kLongestStride) : kLambdaResolution / 1.05;
+    if (!ahead.empty() && !needs_level_between(current, ahead.back(), resolution)) {
+      const bool quiet =
+          current.clusters() - ahead.back().clusters() <= resolution.share / 20 * current.clusters();
+      stride = quiet ? std::min(stride * stride, tuning::kLongestStride)
+                     : tuning::kLambdaResolution / 1.05;
       current = std::move(ahead.back());
       ahead.pop_back();
-      path.add(current.clustering);
+      add(current);
       continue;
     }
-    if (ahead.empty() &&
-        (current.clustering.clusters == landmarks.fewest_clusters || lambda > kLargestLambda)) {
+    if (ahead.empty() && (current.clusters() == fewest_clusters || lambda > tuning::kLargestLambda)) {
       break;
     }
     const double limit = ahead.empty() ? lambda * stride * stride : ahead.back().lambda();
-    ahead.push_back(solve_between(clusterer, lambda, limit, start));
-    ahead.back().clustering.proof = {};
+    ahead.push_back(solve_between(current, limit, solver, run));
     run.finish_level();
   }
   for (auto level = ahead.rbegin(); level != ahead.rend(); ++level) {
-    if (level->is_certified()) path.add(std::move(level->clustering));
+    if (level->is_solved()) add(*level);
   }
 }
 

@@ -1,195 +1,116 @@
-// The search for a given number of clusters: bracket it, bisect, and then move to the middle of
-// the interval that has it.
+// The search for a given number of clusters, and what it says when that is not to be had.
 
-#include <algorithm>
-#include <deque>
-#include <map>
+#include <tuple>
 #include <utility>
 
 #include <fmt/core.h>
 
 #include <sonclust/error.hpp>
 
-#include "sonclust/path/landmarks.hpp"
-#include "sonclust/path/round_numbers.hpp"
+#include "sonclust/path/count_finder.hpp"
+#include "sonclust/search/reasons.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust {
+namespace detail {
 namespace {
 
-using detail::Level;
-
-constexpr double kStride = 4;
-constexpr double kLongestReach = 1e8;
-constexpr double kSimultaneous = 1e-6;  // Fusions closer than this, relatively, count as one.
-constexpr double kWideInterval = 50;    // The middle of this is well inside, wherever the ends are.
-constexpr int kMostCentringSolves = 12;
-constexpr int kMostUncertified = 6;
-constexpr std::size_t kLevelsKept = 4;
+/// A count that is proved at some lambda.
+struct Landing {
+  int clusters = 0;
+  double lambda = 0;
+};
 
 class CountSearch {
  public:
-  CountSearch(const Model& model, const ClusterOptions& options)
-      : clusterer_(model, detail::for_exploring(options)),
-        landmarks_(detail::find_landmarks(clusterer_.scaled())) {}
+  CountSearch(const Model& model, int wanted, const ClusterOptions& options)
+      : clusterer_(model, for_exploring(options)), finder_(clusterer_, wanted), wanted_(wanted) {}
 
-  Clustering find(int wanted) {
-    wanted_ = std::clamp(wanted, landmarks_.fewest_clusters, landmarks_.most_clusters);
-    bracket();
-    bisect();
-    if (best_ && best_->status == Status::certified) centre();
-    Clustering result = std::move(*best_);
-    explain(wanted, result);
-    result.iterations = totals_.iterations;
-    result.factorizations = totals_.factorizations;
-    result.factorization_seconds = totals_.factorization_seconds;
-    result.check_seconds = totals_.check_seconds;
-    result.seconds = clusterer_.run().seconds();
-    return result;
+  Clustering find() {
+    Run& run = clusterer_.run();
+    Clustering best;
+    for (int attempt = 0; attempt < tuning::kMostLevelsForCount; ++attempt) {
+      Clustering result =
+          finder_.prove([&](CountScan& scan) -> Level& { return choose(scan); }, Flows::may_take);
+      const bool is_final = record(result);
+      // A bulky witness that is only a stopgap would double the memory.
+      const bool is_kept = is_final || run.limit() || result.status != Status::certified || attempt + 1 == tuning::kMostLevelsForCount ||
+                           clusterer_.problem().size() <= tuning::kBulkyFlows;
+      if (is_kept && (best.labels.empty() || badness(result) <= badness(best))) best = std::move(result);
+      if (is_final || run.limit()) break;
+    }
+    if (best.status == Status::certified && best.clusters != wanted_) {
+      best.message = fmt::format("{} clusters were asked for, but {}; the nearest count found is {}",
+                                 wanted_, why_not(), best.clusters);
+    }
+    charge(best, {}, run.ledger());
+    return best;
   }
 
  private:
-  struct Sample {
-    int clusters = 0;
-    bool certified = false;
-  };
-  using Samples = std::map<double, Sample>;
-
-  bool may_go_on() { return !clusterer_.run().is_over() && uncertified_ <= kMostUncertified; }
-  bool has_wanted() const {
-    return best_->status == Status::certified && best_->clusters == wanted_;
+  /// The contracted problem can skip a count that the model has, if the forecast has swallowed a
+  /// small cluster. Routing the levels on both sides of the jump brings that to light.
+  Level& choose(CountScan& scan) {
+    jump_ = scan.jump();
+    if (!jump_) return scan.best();
+    const bool answer_is_before = jump_->before - wanted_ <= wanted_ - jump_->after;
+    const bool has_other_side = (answer_is_before ? after_ : before_).has_value();
+    if (has_other_side) return scan.best();
+    return scan.beside(*jump_, answer_is_before ? jump_->after : jump_->before);
   }
 
-  const Level* level_below(double lambda) const {
-    const Level* nearest = nullptr;
-    for (const Level& level : kept_) {
-      if (level.lambda() <= lambda && (nearest == nullptr || level.lambda() > nearest->lambda())) {
-        nearest = &level;
-      }
-    }
-    return nearest;
+  /// Returns whether there is nothing more to prove.
+  bool record(const Clustering& result) {
+    if (result.status != Status::certified) return false;
+    if (!jump_ || result.clusters == wanted_) return true;
+    const bool was_second = result.clusters > wanted_ ? after_.has_value() : before_.has_value();
+    (result.clusters > wanted_ ? before_ : after_) = {result.clusters, result.lambda};
+    return was_second && finder_.is_still_skipped();
   }
 
-  /// Solves between two values, and returns the lambda that it chose and what it found there.
-  Samples::value_type sample(double lower, double upper, bool prefer_on_tie = false) {
-    Level level = detail::solve_between(clusterer_, lower, upper, level_below(lower));
-    clusterer_.run().finish_level();
-    const Samples::value_type found{level.lambda(),
-                                    {level.clustering.clusters, level.is_certified()}};
-    samples_.insert(found);
-    totals_.iterations += level.clustering.iterations;
-    totals_.factorizations += level.clustering.factorizations;
-    totals_.factorization_seconds += level.clustering.factorization_seconds;
-    totals_.check_seconds += level.clustering.check_seconds;
-    uncertified_ += level.is_certified() ? 0 : 1;
-    const auto badness = [&](const Clustering& result) {
-      return std::tuple(result.status != Status::certified, std::abs(result.clusters - wanted_),
-                        -result.clusters);
-    };
-    if (!best_ || badness(level.clustering) < badness(*best_) ||
-        (prefer_on_tie && badness(level.clustering) == badness(*best_))) {
-      best_ = level.clustering;
-    }
-    if (level.is_certified()) {
-      level.clustering.proof = {};
-      if (kept_.size() == kLevelsKept) kept_.pop_front();
-      kept_.push_back(std::move(level));
-    }
-    return found;
+  std::tuple<bool, int, int> badness(const Clustering& result) const {
+    return {result.status != Status::certified, std::abs(result.clusters - wanted_),
+            -result.clusters};
   }
 
-  /// Strides away from the typical lambda until the count passes the wanted one.
-  void bracket() {
-    const bool wants_all = wanted_ == landmarks_.most_clusters;
-    const double start = wants_all ? landmarks_.before_first_fusion : landmarks_.typical;
-    auto [lambda, found] = std::pair<double, Sample>(sample(start / 1.1, start * 1.1));
-    const bool rising = found.clusters > wanted_;
-    double reach = kStride * kStride;
-    while (may_go_on() && (rising ? found.clusters > wanted_ : found.clusters < wanted_)) {
-      if (rising ? lambda > detail::kLargestLambda : lambda < landmarks_.before_first_fusion) break;
-      const int count = found.clusters;
-      const double far =
-          rising ? std::min(lambda * reach, kStride * detail::kLargestLambda) : lambda / reach;
-      std::tie(lambda, found) = sample(std::min(lambda, far), std::max(lambda, far));
-      // Weak edges can leave the count alone over many powers of ten.
-      reach = found.clusters == count ? std::min(reach * reach, kLongestReach) : kStride * kStride;
+  std::string why_not() {
+    const Landmarks landmarks = find_landmarks(clusterer_.problem());
+    const Run& run = clusterer_.run();
+    if (wanted_ < landmarks.fewest_clusters) {
+      return fmt::format("the graph has {} components, which never fuse", landmarks.fewest_clusters);
     }
+    if (wanted_ > landmarks.most_clusters) {
+      const bool are_distinct = identical_neighbours(clusterer_.problem()).count == landmarks.most_clusters;
+      return fmt::format("there are only {} {}points", landmarks.most_clusters, are_distinct ? "distinct " : "");
+    }
+    if (run.is_over()) return name_limit(run.limit().value_or(Status::interrupted), run) + " ended the search";
+    if (finder_.was_limited()) {
+      return name_limit(Status::iteration_limit, run) + " left some values of lambda unsolved";
+    }
+    if (!before_ || !after_) return "no lambda that was tried is proved to give them";
+    return fmt::format(
+        "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the search "
+"found no lambda between that gives it",
+        before_->clusters, before_->lambda, after_->clusters, after_->lambda);
   }
 
-  void bisect() {
-    while (may_go_on() && !has_wanted()) {
-      const auto lower = std::adjacent_find(
-          samples_.begin(), samples_.end(), [&](const auto& left, const auto& right) {
-            return left.second.clusters >= wanted_ && right.second.clusters <= wanted_ &&
-                   right.first > left.first * (1 + kSimultaneous);
-          });
-      if (lower == samples_.end()) return;
-      sample(lower->first, std::next(lower)->first);
-    }
-  }
-
-  /// Locates both ends of the best count's interval to a fraction of its width, and solves between.
-  void centre() {
-    const int count = best_->clusters;
-    const auto differs = [&](const auto& entry) { return entry.second.clusters != count; };
-    double first = best_->lambda;
-    double last = first;
-    for (int solves = 0; may_go_on(); ++solves) {
-      const auto here = samples_.find(best_->lambda);
-      const auto above = std::find_if(here, samples_.end(), differs);
-      const auto below = std::find_if(std::make_reverse_iterator(here), samples_.rend(), differs);
-      first = below.base()->first;
-      last = std::prev(above)->first;
-      // The intervals of the most and the fewest clusters have only one end.
-      if (count == landmarks_.most_clusters) first = std::min(first, last / kStride);
-      if (count == landmarks_.fewest_clusters) last = std::max(last, first * kStride);
-      const double before = below == samples_.rend() ? first / kStride : below->first;
-      const double after = above == samples_.end() ? last * kStride * kStride : above->first;
-      const double doubt_below = count == landmarks_.most_clusters ? 0 : std::log(first / before);
-      const double doubt_above = count == landmarks_.fewest_clusters ? 0 : std::log(after / last);
-      if (std::max(doubt_below, doubt_above) <= std::log(last / first) / 2) break;
-      if (last / first > kWideInterval) break;
-      if (solves == kMostCentringSolves) break;
-      doubt_below > doubt_above ? sample(before, first) : sample(last, after);
-    }
-    if (may_go_on() && first < last) sample(first, last, true);
-  }
-
-  void explain(int wanted, Clustering& result) {
-    if (result.status != Status::certified || result.clusters == wanted) return;
-    std::string reason = "several clusters fuse at once, and that count is skipped";
-    if (wanted < landmarks_.fewest_clusters) {
-      reason =
-          fmt::format("the graph has {} components, which never fuse", landmarks_.fewest_clusters);
-    } else if (wanted > landmarks_.most_clusters) {
-      reason = fmt::format("there are only {} distinct points", landmarks_.most_clusters);
-    } else if (clusterer_.run().is_over()) {
-      reason = "the search was stopped before it got there";
-    } else if (uncertified_ > 0) {
-      reason = "the values of lambda that might give them could not be certified";
-    }
-    result.message =
-        fmt::format("{} clusters were asked for, but {}; the nearest count found is {}", wanted,
-                    reason, result.clusters);
-  }
-
-  detail::Clusterer clusterer_;
-  detail::Landmarks landmarks_;
-  int wanted_ = 0;
-  Samples samples_;
-  std::deque<Level> kept_;  // The latest certified levels, to start from.
-  std::optional<Clustering> best_;
-  Clustering totals_;  // The work of the whole search.
-  int uncertified_ = 0;
+  Clusterer clusterer_;
+  CountFinder finder_;
+  int wanted_;
+  std::optional<CountScan::Jump> jump_;  // At the last choice.
+  std::optional<Landing> before_;
+  std::optional<Landing> after_;
 };
 
 }  // namespace
+}  // namespace detail
 
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options) {
   if (clusters < 1) {
     throw InputError(
         fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
   }
-  return CountSearch(model, options).find(clusters);
+  return detail::CountSearch(model, clusters, options).find();
 }
 
 }  // namespace sonclust

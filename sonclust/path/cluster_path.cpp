@@ -6,10 +6,35 @@
 #include <sonclust/error.hpp>
 #include <sonclust/path.hpp>
 
+#include "sonclust/path/adaptive_path.hpp"
+#include "sonclust/path/fusion_path.hpp"
 #include "sonclust/path/landmarks.hpp"
-#include "sonclust/path/path_builder.hpp"
+#include "sonclust/path/top_of_tree.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust {
+namespace {
+
+using detail::Clusterer;
+using detail::Level;
+using detail::PathBuilder;
+
+Path bracket_fusions(Level first, Clusterer& clusterer) {
+  PathBuilder builder(true);
+  detail::trace_fusions(std::move(first), clusterer, builder);
+  Path path = builder.finish(clusterer.run());
+  const auto loose = std::ranges::count_if(path.fusions, [](const Transition& fusion) {
+    return fusion.upper - fusion.lower > detail::kBracketWidth * fusion.lower;
+  });
+  if (loose > 0 && path.message.empty()) {
+    path.message = fmt::format(
+        "{} of {} fusions have brackets wider than {}, since no proof was found nearer to them",
+        loose, path.fusions.size(), detail::kBracketWidth);
+  }
+  return path;
+}
+
+}  // namespace
 
 Path cluster_path(const Model& model, std::span<const double> lambdas,
                   const ClusterOptions& options) {
@@ -19,37 +44,41 @@ Path cluster_path(const Model& model, std::span<const double> lambdas,
   std::ranges::sort(rising);
   rising.erase(std::unique(rising.begin(), rising.end()), rising.end());
 
-  detail::Clusterer clusterer(model, options);
-  detail::PathBuilder path(false);
-  std::optional<detail::Level> below;
+  Clusterer clusterer(model, options);
+  const detail::LevelSolver solver = clusterer.solver();
+  PathBuilder path(false);
+  Level level;
   for (const double lambda : rising) {
-    detail::Level level = clusterer.solve(lambda, below ? &*below : nullptr);
+    level = solver(lambda, std::move(level).start());
     clusterer.run().finish_level();
-    level.clustering.proof = {};
     path.add(level.clustering);
-    if (level.is_certified()) below = std::move(level);
     if (lambda < rising.back() && !clusterer.run().may_begin()) break;
   }
   return path.finish(clusterer.run());
 }
 
 Path cluster_path(const Model& model, const ClusterOptions& options) {
-  detail::Clusterer clusterer(model,
-                              model.multiplicative ? options : detail::for_exploring(options));
-  detail::PathBuilder builder(true);
-  model.multiplicative ? detail::trace_fusions(clusterer, builder)
-                       : detail::trace_adaptively(clusterer, builder);
-  Path path = builder.finish(clusterer.run());
-  const auto wide = std::ranges::count_if(path.fusions, [](const Transition& fusion) {
-    return fusion.upper - fusion.lower > detail::kBracketWidth * fusion.lower;
-  });
-  if (model.multiplicative && wide > 0 && path.message.empty()) {
-    path.message = fmt::format(
-        "{} of {} fusions have brackets wider than {}, since no proof was "
-        "found nearer to them",
-        wide, path.fusions.size(), detail::kBracketWidth);
+  Clusterer clusterer(model, model.multiplicative ? options : detail::for_exploring(options));
+  const detail::Landmarks landmarks = detail::find_landmarks(clusterer.problem());
+  const detail::LevelSolver solver = clusterer.solver();
+  Level first = solver(landmarks.before_first_fusion, {});
+  if (model.multiplicative) return bracket_fusions(std::move(first), clusterer);
+  PathBuilder path(true);
+  detail::trace_adaptively(std::move(first), landmarks.fewest_clusters,
+                           {detail::tuning::kCountResolution, detail::tuning::kClosestLevels}, solver,
+                           clusterer.run(), [&](const Level& level) { path.add(level.clustering); });
+  return path.finish(clusterer.run());
+}
+
+Path cluster_path_top(const Model& model, int max_clusters, const ClusterOptions& options) {
+  if (max_clusters < 1) {
+    throw InputError(
+        fmt::format("the most clusters of a path must be at least 1, but it is {}", max_clusters));
   }
-  return path;
+  Clusterer clusterer(model, detail::for_exploring(options));
+  PathBuilder path(true);
+  detail::trace_top(detail::find_level_near(clusterer, max_clusters), clusterer, path);
+  return path.finish(clusterer.run());
 }
 
 }  // namespace sonclust

@@ -3,13 +3,14 @@
 // contraction of the one below. Between fusions the centroids move smoothly, and the distance
 // between the next two to meet falls to zero along a nearly straight line: the secant method.
 
+#include "sonclust/path/fusion_path.hpp"
+
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "sonclust/graph/small_dimension.hpp"
-#include "sonclust/path/landmarks.hpp"
-#include "sonclust/path/path_builder.hpp"
+#include "sonclust/graph/vectors.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -23,38 +24,38 @@ constexpr int kMostFailuresInARow = 6;
 
 /// Where the first two clusters of `later` would meet, were their distances to keep changing as
 /// they have since `earlier`.
-double forecast_fusion(const Problem& problem, const Level& earlier, const Level& later) {
-  std::vector<int> delegates;
-  for (int i = 0; i < problem.nodes(); ++i) {
-    if (later.solution.partition[i] == std::ssize(delegates)) delegates.push_back(i);
+double forecast_fusion(const ScaledModel& scaled, const Clustering& earlier, const Clustering& later) {
+  std::vector<int> was_in;  // For each later cluster, the earlier one of its first row.
+  for (Index row = 0; row < std::ssize(later.labels); ++row) {
+    if (later.labels[row] == std::ssize(was_in)) was_in.push_back(earlier.labels[row]);
   }
-  const double steps = with_dimension(problem.dimension, [&](auto d) {
-    std::vector<double> y(d);
-    double fewest = kInfinity;
-    for (std::size_t k = 0; k < delegates.size(); ++k) {
-      for (std::size_t l = 0; l < k; ++l) {
-        const double was = separation(earlier.solution.x, delegates[k], delegates[l], d, y.data());
-        const double is = separation(later.solution.x, delegates[k], delegates[l], d, y.data());
-        if (is < was) fewest = std::min(fewest, is / (was - is));
-      }
+  const double unit = scaled.to_problem_length(1);
+  const auto distance = [&](const Matrix& centroids, int k, int l) {
+    return length_of(centroids.cols(), [&](int c) { return unit * (centroids(k, c) - centroids(l, c)); });
+  };
+  double steps = kInfinity;
+  for (int k = 0; k < later.clusters; ++k) {
+    for (int l = 0; l < k; ++l) {
+      const double was = distance(earlier.centroids, was_in[k], was_in[l]);
+      const double is = distance(later.centroids, k, l);
+      if (is < was) steps = std::min(steps, is / (was - is));
     }
-    return fewest;
-  });
-  return later.lambda() + steps * (later.lambda() - earlier.lambda());
+  }
+  return later.lambda + steps * (later.lambda - earlier.lambda);
 }
 
 class FusionTracer {
  public:
   FusionTracer(Clusterer& clusterer, PathBuilder& path) : clusterer_(clusterer), path_(path) {}
 
-  void trace() {
-    current_ = clusterer_.solve(find_landmarks(clusterer_.scaled()).before_first_fusion);
+  void trace(Level first) {
+    current_ = std::move(first);
     path_.add(current_.clustering);
-    while (current_.is_certified() && current_.clustering.clusters > 1 &&
+    while (current_.is_solved() && current_.clusters() > 1 &&
            clusterer_.run().may_begin()) {
       const bool bracketed = !ahead_.empty() && ahead_.back().lambda() <= lambda() * (1 + kNarrow);
       const bool unchanged =
-          !ahead_.empty() && ahead_.back().clustering.clusters == current_.clustering.clusters;
+          !ahead_.empty() && ahead_.back().clusters() == current_.clusters();
       if (bracketed || unchanged || (!ahead_.empty() && failures_ >= kMostFailuresInARow)) {
         advance();
       } else if (!try_level()) {
@@ -68,12 +69,12 @@ class FusionTracer {
   double lambda() const { return current_.lambda(); }
 
   void advance() {
-    const bool fused = ahead_.back().clustering.clusters != current_.clustering.clusters;
+    const bool fused = ahead_.back().clusters() != current_.clusters();
     const Level earlier = std::exchange(current_, std::move(ahead_.back()));
     ahead_.pop_back();
     path_.add(current_.clustering);
     const double previous = forecast_;
-    forecast_ = forecast_fusion(clusterer_.scaled().problem(), earlier, current_);
+    forecast_ = forecast_fusion(clusterer_.scaled(), earlier.clustering, current_.clustering);
     // How far the last forecast moved, over how far off it was, is the measure of the next one.
     const double drift = std::abs(forecast_ - previous) / (previous - earlier.lambda());
     caution_ = fused || !(drift < 0.25) ? 0.25 : std::max(drift / 2, kLeastCaution);
@@ -105,16 +106,15 @@ class FusionTracer {
 
   /// Returns false if there is no way on.
   bool try_level() {
-    Level level = clusterer_.solve(next_lambda(), &current_);
+    Level level = clusterer_.solver()(next_lambda(), current_.start());
     clusterer_.run().finish_level();
-    level.clustering.proof = {};
-    if (!level.is_certified()) {
+    if (!level.is_solved()) {
       failed_at_ = level.lambda();
       if (++failures_ < 3 * kMostFailuresInARow) return true;
       if (ahead_.empty()) path_.add(std::move(level.clustering));
       return false;
     }
-    if (level.clustering.clusters != current_.clustering.clusters) {
+    if (level.clusters() != current_.clusters()) {
       // The forecast was too late.
       ++overshoots_;
       forecast_ = level.lambda();
@@ -140,8 +140,8 @@ class FusionTracer {
 
 }  // namespace
 
-void trace_fusions(Clusterer& clusterer, PathBuilder& path) {
-  FusionTracer(clusterer, path).trace();
+void trace_fusions(Level first, Clusterer& clusterer, PathBuilder& path) {
+  FusionTracer(clusterer, path).trace(std::move(first));
 }
 
 }  // namespace sonclust::detail

@@ -3,22 +3,18 @@
 #include <algorithm>
 
 #include "sonclust/path/round_numbers.hpp"
+#include "sonclust/search/forecast.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
+namespace {
 
-Landmarks find_landmarks(const ScaledModel& scaled) {
-  const Problem& problem = scaled.problem();
+double before_first_fusion(const Problem& problem) {
   const Graph& graph = problem.graph;
-  Landmarks landmarks{components(graph).count, identical_neighbours(problem).count};
-  if (landmarks.fewest_clusters == landmarks.most_clusters) return landmarks;
-
-  std::vector<double> speeds(graph.nodes,
-                             0.0);  // The most that a point moves for a unit of lambda.
-  double total = 0;
+  std::vector<double> speeds(graph.nodes, 0.0);  // The most that a point moves for a unit of scale.
   for (Index e = 0; e < graph.edges(); ++e) {
-    total += scaled.edge_weight(e);
     for (const int end : {graph.from[e], graph.to[e]}) {
-      speeds[end] += scaled.edge_weight(e) / problem.weight(end);
+      speeds[end] += problem.edge_weight(e) / problem.weight(end);
     }
   }
   std::vector<double> y(problem.dimension);
@@ -30,14 +26,25 @@ Landmarks find_landmarks(const ScaledModel& scaled) {
       soonest = std::min(soonest, length / (speeds[graph.from[e]] + speeds[graph.to[e]]));
     }
   }
-  const Spread spread = spread_of(problem);
-  const auto round = [&](double scale) {
-    const double lambda = std::clamp(scaled.to_model_lambda(scale), 1e-300, kLargestLambda);
-    return roundest_between(0.6 * lambda, 0.9 * lambda);
-  };
-  landmarks.before_first_fusion = round(soonest);
-  landmarks.typical = round(spread.radius * spread.total_weight / total);
-  return landmarks;
+  if (std::isinf(soonest)) return 1;
+  const double lambda =
+      std::clamp(problem.strength.to_lambda(soonest), 1e-300, tuning::kLargestLambda);
+  return roundest_between(0.6 * lambda, 0.9 * lambda);
+}
+
+}  // namespace
+
+Landmarks find_landmarks(const Problem& problem) {
+  return {components(problem.graph).count,
+          problem.multiplicative ? identical_neighbours(problem).count : problem.nodes(),
+          before_first_fusion(problem)};
+}
+
+double expect_count(const Problem& problem, int clusters, Run& run) {
+  const Run::InStage stage(run, Stage::forecast, problem.nodes());
+  const int pieces = std::max(clusters, components(problem.graph).count + 1);
+  return before_first_fusion(
+      contract(problem, forecast(sketch_of(problem), {pieces}, run.workers())).problem);
 }
 
 ClusterOptions for_exploring(ClusterOptions options) {
@@ -45,17 +52,10 @@ ClusterOptions for_exploring(ClusterOptions options) {
   return options;
 }
 
-Level solve_between(Clusterer& clusterer, double lower, double upper, const Level* below) {
+std::array<double, 3> places_between(double lower, double upper) {
   const auto at = [&](double share) { return std::pow(lower, 1 - share) * std::pow(upper, share); };
-  const auto solve_near = [&](double share) {
-    return clusterer.solve(roundest_between(at(share - 0.05), at(share + 0.05)), below);
-  };
-  Level middle = solve_near(0.5);
-  for (const double share : {0.62, 0.38}) {
-    if (middle.clustering.status != Status::inconclusive) break;
-    if (Level other = solve_near(share); other.is_certified()) return other;
-  }
-  return middle;
+  const auto near = [&](double share) { return roundest_between(at(share - 0.05), at(share + 0.05)); };
+  return {near(0.5), near(0.62), near(0.38)};
 }
 
 }  // namespace sonclust::detail

@@ -5,6 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "sonclust/graph/graph.hpp"
+#include "sonclust/search/reasons.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -26,7 +29,6 @@ void find_transitions(Path& path) {
 }  // namespace
 
 void PathBuilder::add(Clustering level) {
-  level.proof = {};
   std::vector<Clustering>& levels = path_.levels;
   const auto same = [&](const Clustering& other) {
     return other.status == level.status && other.labels == level.labels;
@@ -37,21 +39,24 @@ void PathBuilder::add(Clustering level) {
   levels.push_back(std::move(level));
 }
 
-Path PathBuilder::finish(const Run& run) {
+Path PathBuilder::finish(Run& run) {
   find_transitions(path_);
   const auto proved = std::ranges::count_if(path_.levels, is_certified);
   const auto failed = std::ranges::find_if_not(path_.levels, is_certified);
   path_.status = Status::certified;
   if (run.is_over()) {
     path_.status = run.limit().value_or(Status::interrupted);
-    path_.message = fmt::format("the path was stopped early, with {} levels proved", proved);
+    path_.message = fmt::format("the path was stopped early by {}, with {} levels proved", name_limit(path_.status, run), proved);
   } else if (failed != path_.levels.end()) {
     path_.status = failed->status;
     path_.message =
-        fmt::format("{} of {} levels are only guesses, the first at lambda {}",
-                    std::ssize(path_.levels) - proved, path_.levels.size(), failed->lambda);
+        fmt::format("{} of {} levels are only guesses, the first at lambda {}, where {}",
+                    std::ssize(path_.levels) - proved, path_.levels.size(), failed->lambda, failed->message);
   }
-  path_.seconds = run.seconds();
+  Clustering whole;
+  charge(whole, {}, run.ledger());
+  path_.seconds = whole.seconds;
+  path_.stages = std::move(whole.stages);
   return std::move(path_);
 }
 

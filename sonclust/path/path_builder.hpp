@@ -2,7 +2,7 @@
 
 #include <sonclust/path.hpp>
 
-#include "sonclust/search/clusterer.hpp"
+#include "sonclust/methods/run.hpp"
 
 namespace sonclust::detail {
 
@@ -14,21 +14,11 @@ class PathBuilder {
 
   void add(Clustering level);
   /// The status is the run's limit if it has ended the work, and otherwise that of the levels.
-  Path finish(const Run& run);
+  Path finish(Run& run);
 
  private:
   bool only_changes_;
   Path path_;
 };
-
-/// Levels that bracket every fusion of a multiplicative model.
-void trace_fusions(Clusterer& clusterer, PathBuilder& path);
-
-/// Levels for any weights: closer together where the count changes fast, or where few clusters are
-/// left.
-void trace_adaptively(Clusterer& clusterer, PathBuilder& path);
-
-/// How narrow the brackets of trace_fusions are, relative to their lower end.
-constexpr double kBracketWidth = 1e-6;
 
 }  // namespace sonclust::detail

@@ -2,18 +2,11 @@
 
 #include <optional>
 
-#include "sonclust/search/certifier.hpp"
+#include "sonclust/search/driver.hpp"
+#include "sonclust/search/level.hpp"
+#include "sonclust/search/prove.hpp"
 
 namespace sonclust::detail {
-
-/// A result, and the solution behind it, which can start the search at another lambda.
-struct Level {
-  Clustering clustering;
-  Solution solution;
-
-  double lambda() const { return clustering.lambda; }
-  bool is_certified() const { return clustering.status == Status::certified; }
-};
 
 /// Clusters one model at any number of values of lambda, within one run.
 class Clusterer {
@@ -21,27 +14,30 @@ class Clusterer {
   /// The model must outlive it. Throws InputError on a bad model or option.
   Clusterer(const Model& model, const ClusterOptions& options);
 
-  /// `below` is a certified level at a smaller lambda to start from, where the options allow that.
-  Level solve(double lambda, const Level* below = nullptr);
+  /// `below` is the state of a level at a smaller lambda.
+  Level solve(double lambda, std::optional<SearchState> below = {}, Flows flows = Flows::keep);
+  /// The same for many levels, whose proofs are dropped once they are checked.
+  LevelSolver solver();
+  /// Settles and proves the state at whatever lambda the coarse solver comes to.
+  Clustering solve(SearchState& state, const CoarseSolver& solver, Flows flows);
   /// Looks for a proof in a given point, without running a solver.
-  Level prove(double lambda, const PrimalDual& point);
+  Clustering prove(double lambda, const PrimalDual& point);
+  /// The result for a run that was stopped before it had any guess.
+  Clustering give_up(double lambda);
 
   Run& run() { return run_; }
+  Problem& problem() { return scaled_.problem(); }
   const ScaledModel& scaled() const { return scaled_; }
-  /// Whether the options allow anything but the plain method on the whole program.
-  bool takes_shortcuts() const;
 
  private:
-  void begin(double lambda);
-  Solution search(Certifier& certifier, const Level* below);
-  Solution run_plain_method(Certifier& certifier);
-  Level conclude(Certifier& certifier, Solution best);
-  Proved salvage(Certifier& certifier, Solution best);
+  Outcome search(SearchState& state, const CoarseSolver& solver, Flows flows);
+  Outcome search_plainly(std::optional<SearchState>& state);
+  Outcome unproved(Clusters clusters) const;
+  Clustering describe(Outcome outcome, const Ledger& before);
 
   Run run_;
   ScaledModel scaled_;
-  Router router_;
-  Stopwatch level_clock_;
+  Prover prover_;
 };
 
 }  // namespace sonclust::detail

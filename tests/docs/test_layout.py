@@ -16,6 +16,8 @@ MAY_USE = {
     "solver": {"base", "socp"},
     "certify": {"base"},
     "sonclust": {"base", "socp", "solver", "certify"},
+    "table": {"base", "sonclust"},
+    "report": {"base", "sonclust"},
 }
 
 

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "sonclust/table/readers.hpp"
+#include "table/readers.hpp"
 
 namespace {
 

@@ -8,7 +8,7 @@
 #include "solver/cholmod_session.hpp"
 #include "solver/dense_cholesky.hpp"
 #include "solver/library_threads.hpp"
-#include "solver/workers.hpp"
+#include "base/workers.hpp"
 
 namespace sonclust::detail {
 namespace {

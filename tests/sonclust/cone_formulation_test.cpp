@@ -5,7 +5,7 @@
 
 #include "solver/path_following.hpp"
 #include "sonclust/methods/admm.hpp"
-#include "sonclust/search/scaled_model.hpp"
+#include "sonclust/graph/scaled_model.hpp"
 #include "tests/sonclust/samples.hpp"
 
 namespace sonclust::detail {
@@ -111,7 +111,7 @@ Model sparse_or_dense(bool dense, int dimension) {
                : testing::neighbour_model(blobs(150, dimension, 2), 3, 0.1);
 }
 
-TEST_CASE_TEMPLATE("both directions satisfy the unreduced Newton equations", Scalar, double, Wide) {
+TEST_CASE_TEMPLATE("both directions satisfy the unreduced Newton equations", Scalar, double, Extended) {
   for (const int dimension : {1, 2, 3, 4, 6}) {
     for (const bool dense : {true, false}) {
       CAPTURE(dimension);
@@ -158,7 +158,7 @@ TEST_CASE("a probe foresees the position after a move, and the boundary is where
 TEST_CASE("every instruction set agrees with the scalar kernels in extended precision") {
   for (const int dimension : {1, 2, 3, 4, 5}) {
     const Model model = sparse_or_dense(dimension % 2 == 0, dimension);
-    const Vector expected = Underway<Wide>(model, 0.1).program->solution().delta;
+    const Vector expected = Underway<Extended>(model, 0.1).program->solution().delta;
     Vector first_admm;
     for (std::int64_t left = hwy::SupportedTargets(); left != 0; left &= left - 1) {
       hwy::SetSupportedTargetsForTest(left);

@@ -9,7 +9,7 @@
 #include <sonclust/make_model.hpp>
 
 #include "sonclust/methods/admm.hpp"
-#include "sonclust/search/scaled_model.hpp"
+#include "sonclust/graph/scaled_model.hpp"
 
 using namespace sonclust;
 
@@ -120,7 +120,7 @@ TEST_CASE("the closed form of ADMM's step agrees with the factored one") {
   detail::ScaledModel scaled(model);
   scaled.set_lambda(2.5);
   detail::Problem unnamed = scaled.problem();
-  unnamed.product_scale = 0;
+  unnamed.multiplicative = false;
   detail::Resources resources(1);
   detail::Admm closed(scaled.problem(), 0.1, detail::kAdmmRelaxation, resources);
   detail::Admm factored(unnamed, 0.1, detail::kAdmmRelaxation, resources);

@@ -10,7 +10,7 @@
 #include <sonclust/plot.hpp>
 #include <sonclust/tree.hpp>
 
-#include "sonclust/report/projection.hpp"
+#include "report/projection.hpp"
 
 namespace sonclust {
 namespace {

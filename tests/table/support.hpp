@@ -6,7 +6,7 @@
 
 #include <doctest/doctest.h>
 
-#include "sonclust/table/readers.hpp"
+#include "table/readers.hpp"
 
 namespace sonclust::testing {
 

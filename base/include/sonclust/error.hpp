@@ -11,4 +11,10 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The caller's progress callback stopped work that has no partial result to return.
+class Interrupted : public std::runtime_error {
+ public:
+  Interrupted() : std::runtime_error("the work was stopped before it had a result") {}
+};
+
 }  // namespace sonclust

@@ -50,6 +50,16 @@ struct Progress {
   double gap = 0;      ///< The latest duality gap; NaN before the first iterate.
   int levels = 0;      ///< Values of lambda finished so far, in a path or a search.
   double seconds = 0;
+  std::string_view stage = {};  ///< What is being done; see StageReport. The text lives for ever.
+};
+
+/// What one stage of the search has done. The stages are "prepare", "forecast", "solve", "polish",
+/// "route", "split" and "check".
+struct StageReport {
+  std::string name;
+  double seconds = 0;  ///< Without the stages that it called.
+  int runs = 0;
+  Index points = 0;  ///< Summed over its runs. A contracted problem has few.
 };
 
 /// One iterate, and what each test makes of it. NaN marks what does not apply: ADMM has no mu, step
@@ -114,6 +124,7 @@ struct Clustering {
   double seconds = 0;
   double factorization_seconds = 0;  ///< In Cholesky factorisations of any kind.
   double check_seconds = 0;          ///< In verify().
+  std::vector<StageReport> stages = {};
 };
 
 /// Clusters the model at this lambda, and proves the result if it can. Throws InputError on a bad

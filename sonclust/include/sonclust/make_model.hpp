@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -29,6 +30,8 @@ struct ModelOptions {
   /// Gives each feature unit variance.
   bool standardize = false;
   int threads = 0;  ///< 0 means one for each core.
+  /// Called often, on the calling thread. If it returns false, make_model throws Interrupted.
+  std::function<bool()> may_continue = {};
 };
 
 /// Builds the graph and the weights. Throws InputError, naming the cause, on bad data or options,

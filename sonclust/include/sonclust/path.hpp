@@ -26,6 +26,7 @@ struct Path {
   std::vector<Transition> splits;
   std::string message;  ///< Why the status is not certified, or a warning. Often empty.
   double seconds = 0;
+  std::vector<StageReport> stages = {};  ///< Of the whole path.
 };
 
 /// Certifies each of these values, reusing each solution for the next.
@@ -36,5 +37,9 @@ Path cluster_path(const Model& model, std::span<const double> lambdas,
 /// value is bracketed to a relative 1e-6; otherwise the levels are chosen adaptively.
 /// A limit or an interruption keeps the levels already proved.
 Path cluster_path(const Model& model, const ClusterOptions& options = {});
+
+/// The top of the tree alone: each partition from about `max_clusters` clusters down to the fewest.
+/// That takes a small part of the time of the whole path. Throws InputError if it is below 1.
+Path cluster_path_top(const Model& model, int max_clusters, const ClusterOptions& options = {});
 
 }  // namespace sonclust

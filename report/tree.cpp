@@ -1,0 +1,70 @@
+#include <sonclust/tree.hpp>
+
+#include <algorithm>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "report/hierarchy.hpp"
+
+namespace sonclust {
+namespace {
+
+using detail::Hierarchy;
+
+Matrix linkage_of(const Hierarchy& tree) {
+  // Children come after their parents, so from the back they come first among equal heights.
+  std::vector<int> by_height(tree.nodes.size());
+  std::iota(by_height.rbegin(), by_height.rend(), 0);
+  std::erase_if(by_height, [&](int node) { return tree.nodes[node].children == 0; });
+  std::ranges::stable_sort(by_height, {}, [&](int node) { return tree.nodes[node].height; });
+
+  std::vector<Index> ids;
+  for (const Hierarchy::Node& node : tree.nodes) ids.push_back(tree.order[node.first]);
+  const Index rows = std::ssize(tree.order);
+  Matrix linkage(rows - 1, 4);
+  Index step = 0;
+  for (const int index : by_height) {
+    const Hierarchy::Node& node = tree.nodes[index];
+    ids[index] = ids[node.first_child];
+    for (int child = node.first_child + 1; child < node.first_child + node.children; ++child) {
+      linkage(step, 0) = static_cast<double>(std::min(ids[index], ids[child]));
+      linkage(step, 1) = static_cast<double>(std::max(ids[index], ids[child]));
+      linkage(step, 2) = node.height;
+      linkage(step, 3) = tree.nodes[child].end - node.first;
+      ids[index] = rows + step++;
+    }
+  }
+  return linkage;
+}
+
+std::string warning_about(const Hierarchy& tree, std::size_t uncertified_levels) {
+  std::string warning;
+  const auto add = [&](const std::string& part) {
+    warning += (warning.empty() ? "" : "; ") + part;
+  };
+  if (tree.has_split) {
+    add("clusters split along the path, so it is no tree: each pair keeps its last fusion");
+  }
+  if (uncertified_levels > 0) {
+    add(fmt::format("the tree leaves out {} {} not certified", uncertified_levels,
+                    uncertified_levels == 1 ? "level that is" : "levels that are"));
+  }
+  if (tree.forced_root) {
+    add(
+        fmt::format("the path does not end in one cluster: the root that joins the last {}, at "
+                    "height {:.6g}, is not a fusion",
+                    tree.nodes[0].children, tree.nodes[0].height));
+  }
+  return warning;
+}
+
+}  // namespace
+
+Tree make_tree(const Model& model, const Path& path) {
+  const std::vector<const Clustering*> levels = detail::certified_levels(model, path);
+  const Hierarchy tree = detail::make_hierarchy(model, levels);
+  return {linkage_of(tree), warning_about(tree, path.levels.size() - levels.size())};
+}
+
+}  // namespace sonclust

@@ -1,0 +1,145 @@
+#include "solver/general/stopping_rule.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+
+namespace sonclust::detail::general {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr std::array kAnswers{ConeStatus::optimal, ConeStatus::primal_infeasible,
+                              ConeStatus::dual_infeasible};
+constexpr std::array kInaccurateAnswers{ConeStatus::optimal_inaccurate,
+                                        ConeStatus::primal_infeasible_inaccurate,
+                                        ConeStatus::dual_infeasible_inaccurate};
+
+// An attempt is given up after this many iterations that bring no answer nearer.
+constexpr int kIdleIterationsAllowed = 50;
+constexpr int kIdleIterationsAtFloor = 5;
+constexpr double kGain = 0.9;
+constexpr double kNearAnswer = 1e3;  // Times the tolerance.
+constexpr double kFallOfMu = 1e-2;
+
+void write_line(std::ostream& log, const ConeIteration& record) {
+  if (record.iteration == 0) {
+    log << "iter        objective   dual objective   primal     dual      gap    step  seconds\n";
+  }
+  log << fmt::format("{:4} {:16.8e} {:16.8e} {:8.1e} {:8.1e} {:8.1e} {:7.4f} {:8.3f}\n",
+                     record.iteration, record.objective, record.dual_objective,
+                     record.primal_residual, record.dual_residual, record.gap, record.step,
+                     record.seconds)
+      << std::flush;
+}
+
+}  // namespace
+
+StoppingRule::StoppingRule(const ConeSettings& settings, Clock::time_point start)
+    : settings_(settings), start_(start) {}
+
+double StoppingRule::seconds() const {
+  return std::chrono::duration<double>(Clock::now() - start_).count();
+}
+
+StoppingRule::Errors StoppingRule::errors_of(const Assessment& assessment, double loosest) const {
+  const auto over = [&](double value, double tolerance) {
+    return std::isnan(value) ? kInfinity : value / std::max(tolerance, loosest);
+  };
+  const ConeIteration& solution = assessment.as_solution;
+  return {std::max({over(solution.primal_residual, settings_.feasibility_tolerance),
+                    over(solution.dual_residual, settings_.feasibility_tolerance),
+                    over(solution.gap, settings_.gap_tolerance)}),
+          over(assessment.as_infeasibility, settings_.certificate_tolerance),
+          over(assessment.as_ray, settings_.certificate_tolerance)};
+}
+
+std::optional<ConeStatus> StoppingRule::reason_to_stop(const ConeIteration& record,
+                                                  const Errors& errors) const {
+  if (settings_.log != nullptr) write_line(*settings_.log, record);
+  const bool wanted = !settings_.callback || settings_.callback(record);
+  for (std::size_t kind = 0; kind < errors.size(); ++kind) {
+    if (errors[kind] <= 1) return kAnswers[kind];
+  }
+  if (!wanted) return ConeStatus::interrupted;
+  const int usual_limit = settings_.step_rule == StepRule::mty_narrow ? 2000 : 400;
+  if (record.iteration >= settings_.max_iterations.value_or(usual_limit)) {
+    return ConeStatus::iteration_limit;
+  }
+  if (record.seconds >= settings_.time_limit) return ConeStatus::time_limit;
+  return std::nullopt;
+}
+
+std::optional<int> StoppingRule::inaccurate_answer() const {
+  for (int kind = 0; kind < std::ssize(best_); ++kind) {
+    const Candidate& candidate = best_[kind];
+    if (candidate.error == kInfinity) continue;
+    if (errors_of(candidate.assessment, settings_.reduced_tolerance)[kind] <= 1) return kind;
+  }
+  return std::nullopt;
+}
+
+bool StoppingRule::is_making_progress(const Errors& errors, double mu) {
+  if (latest_.number == 0) errors_at_last_gain_.fill(kInfinity);
+  bool gained = latest_.number == 0;
+  for (std::size_t kind = 0; kind < errors.size(); ++kind) {
+    if (!(errors[kind] < kGain * errors_at_last_gain_[kind])) continue;
+    errors_at_last_gain_[kind] = errors[kind];
+    gained = true;
+  }
+  if (gained) mu_at_last_gain_ = mu;
+  idle_iterations_ = gained ? 0 : idle_iterations_ + 1;
+  // Near an answer, every error falls with mu until rounding stops it.
+  const double least = *std::min_element(errors_at_last_gain_.begin(), errors_at_last_gain_.end());
+  const bool at_floor = least < kNearAnswer && mu < kFallOfMu * mu_at_last_gain_;
+  return idle_iterations_ < (at_floor ? kIdleIterationsAtFloor : kIdleIterationsAllowed);
+}
+
+bool StoppingRule::observe(const Iteration& iteration, const UserPoint& point, Assessment assessment) {
+  latest_ = iteration;
+  ConeIteration& record = assessment.as_solution;
+  record.iteration = earlier_iterations_ + iteration.number;
+  record.step = iteration.step;
+  record.seconds = seconds();
+  const Errors errors = errors_of(assessment, 0);
+  for (std::size_t kind = 0; kind < errors.size(); ++kind) {
+    // A proof is of no use until it is nearly one, but some solution is always returned.
+    const bool useful = kind == 0 || errors_of(assessment, settings_.reduced_tolerance)[kind] <= 1;
+    if ((useful && errors[kind] < best_[kind].error) || (kind == 0 && record.iteration == 0)) {
+      best_[kind].error = errors[kind];
+      best_[kind].point = point;
+      best_[kind].assessment = assessment;
+    }
+  }
+  status_ = reason_to_stop(record, errors);
+  return !status_ && is_making_progress(errors, iteration.position.mu);
+}
+
+void StoppingRule::end_attempt(LoopEnd end) {
+  last_end_ = end;
+  earlier_iterations_ += latest_.number + 1;  // The move to the next starting point is one.
+  earlier_factorizations_ += latest_.factorizations;
+}
+
+Outcome StoppingRule::conclude() {
+  ConeStatus status =
+      last_end_ == LoopEnd::breakdown ? ConeStatus::numerical_error : ConeStatus::stalled;
+  std::size_t kind = 0;
+  if (status_) {
+    status = *status_;
+    kind = (std::find(kAnswers.begin(), kAnswers.end(), status) - kAnswers.begin()) % best_.size();
+  } else if (const std::optional<int> nearly = inaccurate_answer()) {
+    kind = *nearly;
+    status = kInaccurateAnswers[kind];
+  }
+  if (settings_.log != nullptr) *settings_.log << to_string(status) << '\n' << std::flush;
+  return {status,
+          std::move(best_[kind].point),
+          best_[kind].assessment,
+          earlier_iterations_ - 1,
+          earlier_factorizations_,
+          seconds()};
+}
+
+}  // namespace sonclust::detail::general

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <limits>
+#include <optional>
+
+#include <sonclust/cone_settings.hpp>
+
+#include "solver/general/assessor.hpp"
+#include "solver/path_following.hpp"
+
+namespace sonclust::detail::general {
+
+using Clock = std::chrono::steady_clock;
+
+/// How a solve ended, and the point that bears it out.
+struct Outcome {
+  ConeStatus status = ConeStatus::numerical_error;
+  UserPoint point;
+  Assessment assessment;
+  int iterations = 0;
+  int factorizations = 0;
+  double seconds = 0;
+};
+
+/// Watches the iterates of a solve, over all its attempts: reports them, remembers the best one for
+/// each kind of answer, and says when to stop.
+class StoppingRule {
+ public:
+  StoppingRule(const ConeSettings& settings, Clock::time_point start);
+
+  /// Whether the current attempt should go on from this iterate.
+  bool observe(const Iteration& iteration, const UserPoint& point, Assessment assessment);
+  void end_attempt(LoopEnd end);
+
+  /// Whether there is an answer or a limit has been reached, so that no further attempt is wanted.
+  bool finished() const { return status_.has_value(); }
+  Outcome conclude();
+
+ private:
+  /// The best iterate for one kind of answer. Its error is in units of the tolerances.
+  struct Candidate {
+    double error = std::numeric_limits<double>::infinity();
+    UserPoint point;
+    Assessment assessment;
+  };
+  using Errors = std::array<double, 3>;  // As a solution, as a proof of infeasibility, as a ray.
+
+  Errors errors_of(const Assessment& assessment, double loosest) const;
+  std::optional<ConeStatus> reason_to_stop(const ConeIteration& record, const Errors& errors) const;
+  bool is_making_progress(const Errors& errors, double mu);
+  std::optional<int> inaccurate_answer() const;
+  double seconds() const;
+
+  const ConeSettings& settings_;
+  Clock::time_point start_;
+  std::array<Candidate, 3> best_;
+  std::optional<ConeStatus> status_;
+  LoopEnd last_end_ = LoopEnd::breakdown;
+  Iteration latest_;
+  int earlier_iterations_ = 0;
+  int earlier_factorizations_ = 0;
+  Errors errors_at_last_gain_{};
+  double mu_at_last_gain_ = 0;
+  int idle_iterations_ = 0;
+};
+
+}  // namespace sonclust::detail::general

@@ -1,0 +1,75 @@
+#include "sonclust/path/count_finder.hpp"
+
+#include <utility>
+
+#include <sonclust/error.hpp>
+
+#include "sonclust/proof/plain.hpp"
+#include "sonclust/search/start.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+
+Clustering CountFinder::prove(const Choice& choose, Flows flows) {
+  Run& run = clusterer_.run();
+  Clustering result;
+  try {
+    if (allows_contraction(run.options)) {
+      if (!state_) state_ = start_for_count(clusterer_.problem(), wanted_, run);
+      const auto solver = [&](SearchState& state, int round) {
+        return solve_contracted(state, round, choose);
+      };
+      result = clusterer_.solve(*state_, solver, flows);
+    } else {
+      if (!scan_) begin_scan(clusterer_.solver(), clusterer_.problem());
+      result = clusterer_.solve(choose(scan_.value()).lambda()).clustering;
+    }
+  } catch (const Interrupted&) {
+    return clusterer_.give_up(clusterer_.scaled().lambda());
+  }
+  if (scan_ && result.status != Status::certified) scan_->distrust(result.lambda);
+  return result;
+}
+
+bool CountFinder::is_still_skipped() {
+  try {
+    return (state_ ? scan_of(*state_) : scan_.value()).jump().has_value();
+  } catch (const Interrupted&) {
+    return true;
+  }
+}
+
+End CountFinder::solve_contracted(SearchState& state, int round, const Choice& choose) {
+  Run& run = clusterer_.run();
+  // At the same lambda, the flows of the candidates that were not split are still good.
+  if (round > 0) {
+    const int before = state.coarse().partition.count;
+    const bool is_solved = at_own_lambda(run)(state, round) == End::done;
+    const int now = state.coarse().partition.count;
+    const bool has_kept_side = (before <=> wanted_) == (now <=> wanted_);
+    if (is_solved && has_kept_side && round <= tuning::kRoundsAtOneLambda) return End::done;
+  }
+  Level& chosen = choose(scan_of(state));
+  if (chosen.end != End::limit) run.begin(chosen.lambda());
+  state.set_lambda(chosen.lambda());
+  state.adopt(prober_.value().solution(chosen, state.contracted()));
+  return chosen.end;
+}
+
+CountScan& CountFinder::scan_of(SearchState& state) {
+  if (scan_ && prober_ && prober_->problem().nodes() == state.pieces().count) return *scan_;
+  scan_.reset();
+  Prober& prober = prober_.emplace(state.contracted(), prober_ ? std::optional(state.coarse()) : std::nullopt, clusterer_.run());
+  return begin_scan(prober.solver(), prober.problem());
+}
+
+CountScan& CountFinder::begin_scan(LevelSolver solver, const Problem& problem) {
+  Run& run = clusterer_.run();
+  const double earlier = problem.strength.lambda;
+  const double start = earlier > 0 ? earlier : expect_count(problem, wanted_, run);
+  CountScan& scan = scan_.emplace(std::move(solver), find_landmarks(problem), wanted_, run);
+  scan.locate(start, earlier > 0 ? tuning::kFirstStrideAgain : tuning::kStride);
+  return scan;
+}
+
+}  // namespace sonclust::detail

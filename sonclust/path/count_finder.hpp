@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "sonclust/path/count_scan.hpp"
+#include "sonclust/path/prober.hpp"
+#include "sonclust/search/clusterer.hpp"
+
+namespace sonclust::detail {
+
+/// Proves levels near a wanted count. The count is scanned on the contracted problem, and only the
+/// levels chosen there are routed and checked on the rows. Where the options forbid contraction,
+/// the scan is of the model itself.
+class CountFinder {
+ public:
+  /// Chooses a sample of a scan in which the count has been located.
+  using Choice = std::function<Level&(CountScan&)>;
+
+  CountFinder(Clusterer& clusterer, int wanted) : clusterer_(clusterer), wanted_(wanted) {}
+
+  /// The choice is made again whenever a split has changed the contracted problem.
+  Clustering prove(const Choice& choose, Flows flows);
+  /// Whether the count is still skipped, now that the last level may have split some pieces.
+  bool is_still_skipped();
+  /// The state behind the last result. The finder is of no more use afterwards.
+  std::optional<SearchState> take_state() { return std::move(state_); }
+  /// Whether the iteration limit has left some lambda unsolved.
+  bool was_limited() const { return scan_ && scan_->was_limited(); }
+
+ private:
+  End solve_contracted(SearchState& state, int round, const Choice& choose);
+  CountScan& scan_of(SearchState& state);
+  CountScan& begin_scan(LevelSolver solver, const Problem& problem);
+
+  Clusterer& clusterer_;
+  int wanted_;
+  std::optional<SearchState> state_;
+  std::optional<Prober> prober_;
+  std::optional<CountScan> scan_;
+};
+
+}  // namespace sonclust::detail

@@ -1,0 +1,206 @@
+#include "sonclust/path/count_scan.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "sonclust/path/extrapolation.hpp"
+#include "sonclust/path/round_numbers.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+
+CountScan::CountScan(LevelSolver solver, const Landmarks& landmarks, int wanted, Run& run)
+    : solver_(std::move(solver)),
+      landmarks_(landmarks),
+      wanted_(std::clamp(wanted, landmarks.fewest_clusters, landmarks.most_clusters)),
+      run_(run) {}
+
+bool CountScan::may_go_on() const {
+  return !run_.is_over() && unsolved_ <= tuning::kMostUnsolvedProbes;
+}
+
+Level& CountScan::sample(double lambda) {
+  const auto above = samples_.lower_bound(lambda);
+  if (above != samples_.end() && above->first == lambda) return above->second;
+  const auto has_start = [](const auto& entry) {
+    return entry.second.is_solved() && entry.second.state;
+  };
+  const auto below = std::find_if(std::make_reverse_iterator(above), samples_.rend(), has_start);
+  Level level = solver_(lambda, below == samples_.rend() ? std::nullopt : below->second.start());
+  run_.finish_level();
+  was_limited_ = was_limited_ || run_.limit() == Status::iteration_limit;
+  level.clustering.proof = {};
+  // No later sample is likely to start from far below one with too many clusters.
+  if (level.is_solved() && level.clusters() > wanted_ && below != samples_.rend()) {
+    for (auto lower = std::next(below); lower != samples_.rend(); ++lower) lower->second.state.reset();
+  }
+  return samples_.emplace(lambda, std::move(level)).first->second;
+}
+
+Level& CountScan::sample_between(double lower, double upper) {
+  const auto places = places_between(lower, upper);
+  for (const double lambda : places) {
+    if (Level& level = sample(lambda); level.is_solved() || run_.limit()) {
+      unsolved_ += level.is_solved() ? 0 : 1;
+      return level;
+    }
+  }
+  ++unsolved_;
+  return sample(places[0]);
+}
+
+void CountScan::locate(double start, double stride) {
+  stride_ = stride;
+  bracket(start, stride);
+  close_in();
+}
+
+void CountScan::bracket(double start, double stride) {
+  const Level* last = &sample(start);
+  const bool rising = last->clusters() > wanted_;
+  while (may_go_on() && (rising ? last->clusters() > wanted_ : last->clusters() < wanted_)) {
+    const double lambda = last->lambda();
+    if (rising ? lambda > tuning::kLargestLambda : lambda <= landmarks_.before_first_fusion) break;
+    const double reach = stride * stride;
+    const double far = rising ? std::min(lambda * reach, 4 * tuning::kLargestLambda) : lambda / reach;
+    const int count = last->clusters();
+    last = &sample_between(std::min(lambda, far), std::max(lambda, far));
+    // Weak edges can leave the count alone over many powers of ten.
+    stride = std::min(reach, last->clusters() == count ? tuning::kLongestReach : tuning::kStride);
+  }
+}
+
+void CountScan::close_in() {
+  const auto resolution = [](const Level& lower) {
+    return lower.clusters() <= tuning::kFewClusters ? tuning::kSimultaneousAmongFew : tuning::kSimultaneous;
+  };
+  const auto may_hide_it = [&](const auto& left, const auto& right) {
+    const auto [fewest, most] = std::minmax({left.second.clusters(), right.second.clusters()});
+    return fewest <= wanted_ && wanted_ <= most &&
+           (left.second.is_solved() || right.second.is_solved()) &&
+           right.first > left.first * (1 + resolution(left.second)) &&
+           std::ranges::count(jumps_, left.first) == 0;
+  };
+  while (may_go_on() && !(nearest().is_solved() && nearest().clusters() == wanted_)) {
+    const auto lower = std::adjacent_find(samples_.begin(), samples_.end(), may_hide_it);
+    if (lower == samples_.end()) return;
+    if (!sample_by_extrapolation(lower, resolution(lower->second))) {
+      sample_between(lower->first, std::next(lower)->first);
+    }
+  }
+}
+
+/// Just above a fusion of many, flows barely fit and every solve is slow; just below, a polish does.
+/// So this creeps up on a fusion from below, and crosses it only if the wanted count seems to follow.
+bool CountScan::sample_by_extrapolation(Samples::iterator lower, double resolution) {
+  if (lower == samples_.begin() || extrapolations_ == tuning::kMostExtrapolations) return false;
+  const Level& earlier = std::prev(lower)->second;
+  const Level& later = lower->second;
+  if (!earlier.is_solved() || !later.is_solved() || !earlier.state || !later.state) return false;
+  const std::vector<double> fusions = extrapolate_fusions(*earlier.state, *later.state);
+  const int surplus = later.clusters() - wanted_;
+  const double upper = std::next(lower)->first;
+  if (surplus < 1 || surplus > std::ssize(fusions) || !(fusions[surplus - 1] < upper)) return false;
+  ++extrapolations_;
+
+  const double begin = fusions[surplus - 1];
+  const double end = surplus < std::ssize(fusions) ? std::min(fusions[surplus], upper) : upper;
+  const double gap = begin - later.lambda();
+  // The error of a secant, as a share of the gap, shrinks with the distance of its older point.
+  const double doubt = gap * std::clamp(tuning::kDoubtOfSecant * (1 - earlier.lambda() / begin),
+                                        tuning::kLeastDoubt, tuning::kMostDoubt);
+  if (std::max(end - begin, doubt) < resolution * begin) {
+    jumps_.push_back(later.lambda());
+    const auto fused = std::ranges::upper_bound(fusions, end + gap) - fusions.begin();
+    look_past(end, later.clusters() - static_cast<int>(fused), upper);
+  } else if (end - begin > doubt) {
+    sample_between(begin, end);
+  } else {
+    sample_between(begin - 1.25 * doubt, begin - 0.75 * doubt);
+  }
+  return true;
+}
+
+/// Samples above a fusion, ever closer until the count is the one that is expected just after it.
+void CountScan::look_past(double fusion, int expected, double upper) {
+  const Level* closest = &sample(upper);
+  for (double distance = tuning::kDistanceFromJump; distance > tuning::kLeastDistanceFromJump && may_go_on();
+       distance /= 8) {
+    if (fusion * (1 + 2 * distance) < upper) closest = &sample_between(fusion, fusion * (1 + 2 * distance));
+    if (closest->clusters() >= expected) return;
+  }
+}
+
+Level& CountScan::nearest() {
+  const auto badness = [&](const auto& entry) {
+    const Level& level = entry.second;
+    return std::tuple(!level.is_solved(), std::abs(level.clusters() - wanted_), -level.clusters());
+  };
+  return std::ranges::min_element(samples_, {}, badness)->second;
+}
+
+std::optional<CountScan::Jump> CountScan::jump() const {
+  std::optional<Jump> found;
+  const Level* last = nullptr;
+  for (const auto& [lambda, level] : samples_) {
+    if (!level.is_solved()) continue;
+    if (level.clusters() == wanted_) return std::nullopt;
+    if (last != nullptr && last->clusters() > wanted_ && level.clusters() < wanted_) {
+      found = {last->lambda(), last->clusters(), level.clusters()};
+    }
+    last = &level;
+  }
+  return found;
+}
+
+// Locates both ends of the interval to a fraction of its width, and samples between them.
+Level& CountScan::best() {
+  Level& known = nearest();
+  const int count = known.clusters();
+  const auto differs = [&](const auto& entry) { return entry.second.clusters() != count; };
+  double first = known.lambda();
+  double last = first;
+  for (int probes = 0; known.is_solved() && may_go_on(); ++probes) {
+    const auto here = samples_.find(known.lambda());
+    const auto above = std::find_if(here, samples_.end(), differs);
+    const auto below = std::find_if(std::make_reverse_iterator(here), samples_.rend(), differs);
+    first = below.base()->first;
+    last = std::prev(above)->first;
+    // The intervals of the most and the fewest clusters have only one end.
+    const bool has_start = count < landmarks_.most_clusters;
+    const bool has_end = count > landmarks_.fewest_clusters;
+    if (!has_start) first = std::min(first, last / 4);
+    if (!has_end) last = std::max(last, first * 4);
+    const double reach = std::pow(std::max(stride_, last / first), 2);
+    const double before = below == samples_.rend() ? first / reach : below->first;
+    const double after = above == samples_.end() ? last * reach : above->first;
+    const double doubt_below = has_start ? std::log(first / before) : 0;
+    const double doubt_above = has_end ? std::log(after / last) : 0;
+    if (std::max(doubt_below, doubt_above) <= std::log(last / first) / 2 ||
+        last / first > tuning::kWideInterval || probes == tuning::kMostCentringProbes) {
+      break;
+    }
+    doubt_below > doubt_above ? sample_between(before, first) : sample_between(last, after);
+  }
+  if (!may_go_on() || first == last) return known;
+  Level& middle = sample_between(first, last);
+  return middle.is_solved() && middle.clusters() == count ? middle : known;
+}
+
+Level& CountScan::beside(const Jump& jump, int count) {
+  const auto badness = [&](const auto& entry) {
+    const double distance = std::abs(std::log(entry.first / jump.lambda));
+    return std::tuple(!entry.second.is_solved(), entry.second.clusters() != count,
+                      std::abs(std::log(distance / tuning::kDistanceFromJump)));
+  };
+  return std::ranges::min_element(samples_, {}, badness)->second;
+}
+
+void CountScan::distrust(double lambda) {
+  if (const auto found = samples_.find(lambda); found != samples_.end()) {
+    found->second.end = End::refused;
+  }
+}
+
+}  // namespace sonclust::detail

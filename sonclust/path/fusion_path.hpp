@@ -1,0 +1,14 @@
+#pragma once
+
+#include "sonclust/path/path_builder.hpp"
+#include "sonclust/search/clusterer.hpp"
+
+namespace sonclust::detail {
+
+/// How narrow the brackets of trace_fusions are, relative to their lower end.
+constexpr double kBracketWidth = 1e-6;
+
+/// Levels that bracket every fusion of a multiplicative model, from `first` on.
+void trace_fusions(Level first, Clusterer& clusterer, PathBuilder& path);
+
+}  // namespace sonclust::detail

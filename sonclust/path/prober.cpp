@@ -1,0 +1,47 @@
+#include "sonclust/path/prober.hpp"
+
+#include <utility>
+
+#include <sonclust/error.hpp>
+
+#include "sonclust/proof/polish.hpp"
+#include "sonclust/search/driver.hpp"
+#include "sonclust/search/start.hpp"
+
+namespace sonclust::detail {
+
+Prober::Prober(const Problem& contracted, std::optional<Solution> known, Run& run) : run_(run) {
+  if (Rotation::shrinks(contracted)) rotation_.emplace(contracted);
+  problem_ = rotation_ ? rotation_->problem() : contracted;
+  if (known && !rotation_) known_.emplace(problem_, std::move(*known), /*is_solved=*/true);
+}
+
+LevelSolver Prober::solver() { return std::bind_front(&Prober::probe, this); }
+
+Level Prober::probe(double lambda, std::optional<SearchState> below) {
+  run_.begin(lambda);
+  if (!below && known_ && known_->lambda() <= lambda) below = known_;
+  Level level;
+  try {
+    level.state = start_at(problem_, lambda, std::move(below), run_);
+    level.end = settle(*level.state, at_own_lambda(run_), run_);
+  } catch (const Interrupted&) {
+    if (!level.state) throw;
+  }
+  Partition clusters = compose(level.state->pieces(), level.state->coarse().partition);
+  level.clustering.lambda = lambda;
+  level.clustering.clusters = clusters.count;
+  level.clustering.labels = std::move(clusters.labels);
+  return level;
+}
+
+Solution Prober::solution(Level& level, const Problem& contracted) {
+  if (!level.state) level = probe(level.lambda(), {});
+  Solution solution = level.state.value().solution();
+  if (!rotation_) return solution;
+  solution = rotation_->undo(solution);
+  if (level.is_solved()) polish(contracted, solution, Finish::ordinary, 0, run_);
+  return solution;
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,99 @@
+#include "sonclust/path/top_of_tree.hpp"
+
+#include <utility>
+
+#include <sonclust/error.hpp>
+
+#include "sonclust/path/adaptive_path.hpp"
+#include "sonclust/path/count_finder.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+const Resolution kEveryCount{0, tuning::kClosestTopLevels};
+
+/// A stretch of the path with one partition, and the values of lambda at which it was seen.
+struct Stretch {
+  int clusters = 0;
+  std::vector<double> lambdas;
+};
+
+/// The stretches after the state's own.
+std::vector<Stretch> plan(SearchState& state, int fewest_clusters, Run& run) {
+  state.merge();
+  Prober prober(state.contracted(), state.coarse(), run);
+  const LevelSolver solver = prober.solver();
+  std::vector<Stretch> stretches;
+  std::vector<int> labels = singletons(state.pieces().count).labels;
+  const auto add = [&](const Level& level) {
+    if (!level.is_solved() || level.lambda() == state.lambda()) return;
+    if (std::exchange(labels, level.clustering.labels) != level.clustering.labels) {
+      stretches.push_back({level.clusters(), {}});
+    }
+    if (!stretches.empty()) stretches.back().lambdas.push_back(level.lambda());
+  };
+  try {
+    trace_adaptively(solver(state.lambda(), {}), fewest_clusters, kEveryCount, solver, run, add);
+  } catch (const Interrupted&) {
+    return {};
+  }
+  return stretches;
+}
+
+/// Proves a level of each stretch, until one turns out otherwise than planned. Returns the last.
+Level follow(const std::vector<Stretch>& stretches, Level current, Clusterer& clusterer,
+             PathBuilder& path) {
+  Run& run = clusterer.run();
+  const LevelSolver solver = clusterer.solver();
+  for (const auto& [clusters, lambdas] : stretches) {
+    if (!run.may_begin()) break;
+    current = solver(lambdas.front(), std::move(current).start());
+    if (!current.is_solved() && lambdas.size() > 1 && !run.limit()) {
+      current = solver(lambdas.back(), {});
+    }
+    run.finish_level();
+    if (current.is_solved() || !run.is_over()) path.add(current.clustering);
+    if (current.is_solved() && current.clusters() != clusters) break;
+  }
+  return current;
+}
+
+}  // namespace
+
+Level find_level_near(Clusterer& clusterer, int clusters) {
+  const auto choose = [](CountScan& scan) -> Level& {
+    const auto jump = scan.jump();
+    return jump ? scan.beside(*jump, jump->before) : scan.best();
+  };
+  CountFinder finder(clusterer, clusters);
+  Clustering found = finder.prove(choose, Flows::keep);
+  for (int attempt = 1; attempt < tuning::kMostLevelsForCount &&
+                        found.status != Status::certified && !clusterer.run().limit();
+       ++attempt) {
+    found = finder.prove(choose, Flows::keep);
+  }
+  found.proof = {};
+  const End end = found.status == Status::certified ? End::done : End::refused;
+  return {end, std::move(found), finder.take_state()};
+}
+
+void trace_top(Level first, Clusterer& clusterer, PathBuilder& path) {
+  Run& run = clusterer.run();
+  const int fewest = components(clusterer.problem().graph).count;
+  Level current = std::move(first);
+  path.add(current.clustering);
+  while (current.is_solved() && current.state && current.clusters() > fewest && run.may_begin()) {
+    const std::vector<Stretch> stretches = plan(*current.state, fewest, run);
+    if (stretches.empty()) break;
+    current = follow(stretches, std::move(current), clusterer, path);
+  }
+  // With no state to plan from, every level that is tried must be proved.
+  const double last = current.lambda();
+  trace_adaptively(std::move(current), fewest, kEveryCount, clusterer.solver(), run,
+                   [&](const Level& level) {
+                     if (level.lambda() > last) path.add(level.clustering);
+                   });
+}
+
+}  // namespace sonclust::detail

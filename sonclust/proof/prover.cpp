@@ -1,0 +1,53 @@
+#include "sonclust/proof/prover.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "certify/verify.hpp"
+
+namespace sonclust::detail {
+
+Proof Prover::claim_all(const Partition& partition, Witness witness) const {
+  return {scaled_.lambda(), scaled_.row_labels(partition), std::vector<bool>(partition.count, true),
+          std::move(witness)};
+}
+
+Proof Prover::claim_none(const Partition& partition) const {
+  Proof proof = claim_all(partition, ExactWitness{});
+  proof.claimed.flip();
+  return proof;
+}
+
+Verdict Prover::check(const Proof& proof) {
+  const Run::InStage stage(run_, Stage::check, scaled_.problem().nodes());
+  return checker::verify(scaled_.model(), proof, run_.workers());
+}
+
+std::optional<Proof> Prover::prove_all(const Partition& partition, Witness witness) {
+  Proof proof = claim_all(partition, std::move(witness));
+  Verdict verdict = check(proof);
+  if (verdict.accepted) return proof;
+  last_refusal_ = std::move(verdict.reason);
+  return std::nullopt;
+}
+
+Proof Prover::prove_some(const Solution& solution) {
+  Proof best = claim_none(solution.partition);
+  const auto consider = [&](Witness witness) {
+    Proof proof = claim_all(solution.partition, std::move(witness));
+    proof.claimed = check(proof).proved;
+    if (std::ranges::count(proof.claimed, true) > std::ranges::count(best.claimed, true) &&
+        check(proof).accepted) {
+      best = std::move(proof);
+    }
+  };
+  if (run_.options.test == Test::polished) consider(PartialWitness{scaled_.to_model(solution)});
+  if (scaled_.model().multiplicative) consider(PublishedWitness{scaled_.to_model(solution)});
+  return best;
+}
+
+Index claimed_rows(const Proof& proof) {
+  return std::ranges::count_if(proof.labels, [&](int label) { return proof.claimed[label]; });
+}
+
+}  // namespace sonclust::detail

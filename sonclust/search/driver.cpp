@@ -1,0 +1,62 @@
+#include "sonclust/search/driver.hpp"
+
+#include <utility>
+
+#include "sonclust/search/route.hpp"
+#include "sonclust/search/solve.hpp"
+#include "sonclust/search/split.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+/// A large candidate is routed piece by piece, unless its flows are those of an earlier routing.
+std::vector<Overload> route_state(SearchState& state, Run& run) {
+  const std::vector<bool> unchanged = state.hand_down();
+  const Clusters candidates = state.clusters();
+  std::vector<int> sizes(candidates.partition.count, 0);
+  for (const int candidate : candidates.partition.labels) ++sizes[candidate];
+  const Graph& graph = state.contracted().graph;
+  const Partition& candidate_of = state.coarse().partition;
+  const Partition joined = components(graph, [&](Index e) {
+    const int piece = graph.from[e];
+    return is_inner(graph, candidate_of, e) &&
+           (unchanged[piece] || sizes[candidate_of[piece]] <= tuning::kNodesRoutedAtOnce);
+  });
+  std::vector<Overload> overloaded = route(state.problem(), candidates, compose(state.pieces(), joined),
+                                           quotient(graph, joined).graph, state.flows(), run);
+  if (overloaded.empty()) state.mark_routed();
+  return overloaded;
+}
+
+}  // namespace
+
+End settle(SearchState& state, const CoarseSolver& solve, Run& run) {
+  for (int round = 0; round < tuning::kMostRounds; ++round) {
+    if (!run.may_continue()) return End::limit;
+    [[maybe_unused]] const double t0 = run.seconds();
+    if (const End end = solve(state, round); end != End::done) return end;
+    [[maybe_unused]] const double t1 = run.seconds();
+    std::vector<Overload> overloaded = route_state(state, run);
+    { long pts = 0; for (auto& o : overloaded) pts += o.potentials.size() / state.problem().dimension;
+    TRACE1("n %d round %d: lambda %.9g, %d pieces %ld edges, %d clusters, %zu overloaded (%ld); at %.3f solve %.3f route %.3f\n", state.problem().nodes(), round, state.lambda(), state.pieces().count, state.contracted().edges(), state.coarse().partition.count, overloaded.size(), pts, t0, t1 - t0, run.seconds() - t1); }
+    if (overloaded.empty()) return End::done;
+    state.split(
+        cut_overloaded(state.problem(), std::move(overloaded), round, run));
+  }
+  return End::overloaded;
+}
+
+CoarseSolver at_own_lambda(Run& run) {
+  return [&run](SearchState& state, int /*round*/) {
+    Attempt attempt = solve_again(state.contracted(), state.coarse(), state.open(), run);
+    state.adopt(std::move(attempt.solution));
+    return attempt.end;
+  };
+}
+
+bool route_again(SearchState& state, Run& run) {
+  return route_state(state, run).empty();
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,36 @@
+#include "sonclust/search/prove.hpp"
+
+#include <utility>
+
+#include "sonclust/proof/polish.hpp"
+#include "sonclust/search/driver.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+std::optional<Proof> submit(SearchState& state, Flows flows, Prover& prover) {
+  const Clusters clusters = state.clusters();
+  const bool takes = flows == Flows::may_take && state.problem().size() > tuning::kBulkyFlows;
+  PolishedWitness witness =
+      prover.scaled().polished_witness(clusters, takes ? state.release_flows() : std::vector(state.flows()));
+  return prover.prove_all(clusters.partition, std::move(witness));
+}
+
+bool sharpen(SearchState& state, Run& run) {
+  Solution coarse = state.coarse();
+  if (!polish(state.contracted(), coarse, Finish::sharp, 0, run)) return false;
+  state.adopt(std::move(coarse));
+  return route_again(state, run);
+}
+
+}  // namespace
+
+std::optional<Proof> prove_state(SearchState& state, Flows flows, Prover& prover, Run& run) {
+  if (auto proof = submit(state, flows, prover)) return proof;
+  TRACE1("refused: %s\n", prover.last_refusal().c_str());
+  // The centroids may be too rough, and the first routing leaves its own rounding behind.
+  return sharpen(state, run) ? submit(state, flows, prover) : std::nullopt;
+}
+
+}  // namespace sonclust::detail

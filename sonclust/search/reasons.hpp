@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "sonclust/proof/prover.hpp"
+
+// The words for why a search ended. Each says what happened, and offers a cause only as possible.
+namespace sonclust::detail {
+
+/// Such as "the time limit", for the limits of this run.
+std::string name_limit(Status limit, const Run& run);
+
+/// Empty if every cluster is proved. `refusal` is the checker's last.
+std::string explain(const Outcome& outcome, const std::string& refusal, const Run& run);
+
+/// For a point from elsewhere, with this duality gap, that gave no proof.
+std::string explain_given_point(double gap, const std::string& refusal);
+
+}  // namespace sonclust::detail

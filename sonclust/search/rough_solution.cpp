@@ -1,0 +1,44 @@
+#include "sonclust/search/rough_solution.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sonclust/methods/admm.hpp"
+#include "sonclust/proof/polish.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+/// The multipliers inside the pieces are not to be trusted on the rim.
+Solution cautious_solution(const Problem& problem, const Admm& admm, double margin) {
+  const Index d = problem.dimension;
+  Solution guess = admm.solution(admm.guess(margin));
+  for (Index e = 0; e < problem.edges(); ++e) {
+    if (is_inner(problem.graph, guess.partition, e)) make_room(&guess.delta[e * d], d, margin / 2);
+  }
+  return guess;
+}
+
+}  // namespace
+
+Solution solve_roughly(const Problem& problem, Run& run) {
+  // In a larger sample the edges are shorter, but the points have as far to move.
+  const double growth = std::sqrt(std::max(1.0, problem.nodes() / tuning::kNodesOfOrdinarySample));
+  Admm admm(problem, tuning::kCautionOfAdmm * growth * Admm::natural_threshold(problem),
+            kAdmmRelaxation, run.resources, problem.multiplicative ? 0 : KNOB("ACG", 2));
+  const double steps = std::cbrt(growth) * (problem.dimension < tuning::kManyFeatures
+                                                ? tuning::kAdmmSteps
+                                                : tuning::kAdmmStepsForManyFeatures);
+  int step = 0;
+  do {
+    admm.step();
+  } while (++step < steps && run.may_continue());
+  return cautious_solution(problem, admm, tuning::kFusedMargin);
+}
+
+RoughSolution solve_complete_graph_roughly(const Problem& problem, Run& run) {
+  return {solve_roughly(problem, run), false};
+}
+
+}  // namespace sonclust::detail

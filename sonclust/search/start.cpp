@@ -1,0 +1,76 @@
+#include "sonclust/search/start.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "sonclust/search/forecast.hpp"
+#include "sonclust/search/rough_solution.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+Horizon horizon_for(const Problem& problem, int clusters) {
+  const auto fewest = static_cast<int>(
+      std::clamp<Index>(Index{tuning::kPiecesForCluster} * clusters, tuning::kFewestPieces,
+                        std::numeric_limits<int>::max()));
+  return {std::max(fewest, problem.nodes() / tuning::kNodesInPiece), fewest,
+          tuning::kBulkyContraction};
+}
+
+/// Where all edges are alike, nothing draws the borders of the pieces to those of the clusters.
+bool follows_weak_edges(const Problem& problem, const Partition& pieces) {
+  double all = 0;
+  double cut = 0;
+  double cut_edges = 0;
+  for (Index e = 0; e < problem.edges(); ++e) {
+    all += problem.edge_weight(e);
+    if (is_inner(problem.graph, pieces, e)) continue;
+    cut += problem.edge_weight(e);
+    ++cut_edges;
+  }
+  TRACE1("weak %g\n", cut / cut_edges / all * problem.edges());
+  return cut * static_cast<double>(problem.edges()) <= tuning::kWeakCuts * all * cut_edges;
+}
+
+SearchState start_afresh(Problem& problem, Run& run) {
+  const Run::InStage stage(run, Stage::forecast, problem.nodes());
+  if (problem.size() <= tuning::kSmallProblem || !has_separated_ends(problem) ||
+      distinct_points_cannot_meet(problem, reaches(problem))) {
+    return {problem, singletons(problem.nodes())};
+  }
+  if (problem.multiplicative) {
+    auto [guess, is_polished] = solve_complete_graph_roughly(problem, run);
+    return {problem, std::move(guess), is_polished};
+  }
+  Horizon horizon = horizon_for(problem, 1);
+  horizon.scale = tuning::kCautionOfForecast * problem.strength.scale;
+  Partition pieces = forecast(sketch_of(problem), horizon, run.workers());
+  TRACE1("forecast left %d of %d\n", pieces.count, problem.nodes());
+  if (pieces.count <= KNOB("FEW", 2) * horizon.pieces &&
+      (problem.nodes() < KNOB("SMALLN", 20000) || follows_weak_edges(problem, pieces))) {
+    return {problem, std::move(pieces)};
+  }
+  return {problem, solve_roughly(problem, run), false};
+}
+
+}  // namespace
+
+SearchState start_for_count(Problem& problem, int clusters, Run& run) {
+  const Run::InStage stage(run, Stage::forecast, problem.nodes());
+  // On the complete graph everything else pulls on a pair far harder than its own edge does.
+  if (problem.multiplicative) return {problem, identical_neighbours(problem)};
+  return {problem, forecast(sketch_of(problem), horizon_for(problem, clusters), run.workers())};
+}
+
+SearchState start_at(Problem& problem, double lambda, std::optional<SearchState> below, Run& run) {
+  if (!below) {
+    problem.strength.set_lambda(lambda);
+    return start_afresh(problem, run);
+  }
+  below->merge();
+  below->set_lambda(lambda);
+  return std::move(*below);
+}
+
+}  // namespace sonclust::detail

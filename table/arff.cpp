@@ -1,0 +1,100 @@
+#include "table/arff.hpp"
+
+#include <charconv>
+
+#include <fmt/core.h>
+
+#include "table/text.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+/// The next line that is neither blank nor a comment; empty at the end.
+std::string_view take_statement(Cursor& at) {
+  while (!at.rest.empty()) {
+    const std::string_view line = trim(take_line(at.rest));
+    ++at.line;
+    if (!line.empty() && !line.starts_with('%')) return line;
+  }
+  return {};
+}
+
+/// Removes the text up to the first of `stops` that is not in quotes, and returns it.
+Cell take_token(std::string_view& text, std::string_view stops) {
+  text = trim(text);
+  const char quote = text.starts_with('"') || text.starts_with('\'') ? text.front() : '\0';
+  std::size_t size = quote != '\0' ? 1 : 0;
+  while (size < text.size() &&
+         (quote != '\0' ? text[size] != quote : stops.find(text[size]) == std::string_view::npos)) {
+    size += quote != '\0' && text[size] == '\\' ? 2 : 1;
+  }
+  const Cell token{trim(quote != '\0' ? text.substr(1, size - 1) : text.substr(0, size)), quote};
+  text = trim(text.substr(std::min(text.size(), size + (quote != '\0' ? 1 : 0))));
+  return token;
+}
+
+Column read_attribute(std::string_view declaration, Index line, const Origin& origin) {
+  const std::string name = unescaped(take_token(declaration, " \t{"), {.arff = true});
+  if (declaration.starts_with('{')) return {name, Column::Kind::text};
+  const std::string_view type = take_token(declaration, " \t[(%").text;
+  if (is_one_of(type, {"numeric", "real", "integer"})) return {name, Column::Kind::numbers};
+  if (is_one_of(type, {"string", "date"})) return {name, Column::Kind::text};
+  origin.fail(fmt::format("line {}: the type {} of the attribute {} is not supported", line,
+                          in_quotes(type), in_quotes(name)));
+}
+
+}  // namespace
+
+bool is_arff(Cursor start) {
+  std::string_view first = take_statement(start);
+  return is_one_of(take_token(first, " \t").text, {"@relation", "@attribute"});
+}
+
+Layout read_arff_layout(Cursor start, const Origin& origin) {
+  Layout layout{{.arff = true}, {}, start};
+  while (true) {
+    std::string_view statement = take_statement(layout.body);
+    if (statement.empty()) origin.fail("the ARFF file has no @data line");
+    const Index line = layout.body.line - 1;
+    const std::string_view keyword = take_token(statement, " \t%").text;
+    if (is_one_of(keyword, {"@data"})) break;
+    if (is_one_of(keyword, {"@attribute"})) {
+      layout.columns.push_back(read_attribute(statement, line, origin));
+    } else if (!is_one_of(keyword, {"@relation", "@inputs", "@outputs", "@input", "@output"})) {
+      origin.fail(
+          fmt::format("line {}: expected @attribute or @data, not {}", line, in_quotes(keyword)));
+    }
+    if (std::ssize(layout.columns) > most_table_columns) {
+      origin.fail(fmt::format("it passes the limit of {} columns", most_table_columns));
+    }
+  }
+  if (layout.columns.empty()) origin.fail("the ARFF file declares no attributes");
+  Cursor body = layout.body;
+  const std::string_view first_row = take_statement(body);
+  if (first_row.find_first_of(",{") == std::string_view::npos) layout.dialect.delimiter = ' ';
+  return layout;
+}
+
+void expand_sparse_row(Record& record, const std::vector<Column>& columns, const Origin& origin) {
+  std::string_view rest = trim(record.text);
+  if (!rest.starts_with('{')) return;
+  rest = trim(rest.substr(1));
+  record.cells.assign(columns.size(), {"0"});
+  for (Index previous = -1; rest != "}";) {
+    Index position = -1;
+    const auto parsed = std::from_chars(rest.data(), rest.data() + rest.size(), position);
+    rest.remove_prefix(parsed.ptr - rest.data());
+    if (position <= previous || position >= std::ssize(columns) || rest.empty() ||
+        !is_space(rest[0])) {
+      origin.fail(
+          fmt::format("line {}: a sparse row needs rising positions below {}, each with a "
+                      "value, and a closing brace",
+                      record.line, columns.size()));
+    }
+    record.cells[position] = take_token(rest, ",}");
+    if (rest.starts_with(',')) rest = trim(rest.substr(1));
+    previous = position;
+  }
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "table/records.hpp"
+#include "table/sheet.hpp"
+
+namespace sonclust::detail {
+
+/// All that must be known about a text before its rows can be read.
+struct Layout {
+  Dialect dialect;
+  std::vector<Column> columns;
+  Cursor body;
+};
+
+/// Works out the layout of delimited text from its first records.
+Layout find_layout(Cursor start, const FileFormat& format, Origin& origin);
+
+}  // namespace sonclust::detail

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <sonclust/table.hpp>
+
+#include "table/origin.hpp"
+
+namespace sonclust::detail {
+
+struct Column {
+  /// What the file itself says that the column holds.
+  enum class Kind { unknown, numbers, text, row_names };
+
+  std::string name;  ///< May be empty.
+  Kind kind = Kind::unknown;
+};
+
+/// What a column's cells turned out to be.
+struct Tally {
+  Index numbers = 0;     ///< With either decimal mark, finite or not.
+  Index words = 0;       ///< Neither numbers nor missing.
+  Index lookalikes = 0;  ///< Those words that resemble numbers.
+};
+
+/// Some columns of a sheet, read as numbers.
+struct Numbers {
+  Index rows = 0;
+  std::vector<double> values;  ///< Row by row; NaN where a cell holds no number.
+  std::vector<Tally> tallies;
+};
+
+/// Rows and columns, whatever the format of their file.
+class Sheet {
+ public:
+  virtual ~Sheet() = default;
+
+  virtual Numbers numbers(std::span<const int> chosen) = 0;
+  virtual std::vector<std::string> texts(int column) = 0;
+  /// Such as "line 7 (row 5)".
+  virtual std::string place(Index row) = 0;
+  /// Says where the cell is, and why it did not give a finite number.
+  virtual std::string flaw(Index row, int column) = 0;
+  /// Whether one of the last row's cells is a word such as "Total". Valid after numbers().
+  virtual bool ends_with_summary() const { return false; }
+
+  /// The column with this name or position. Fails if there is none, or more than one.
+  int find(const std::string& wanted) const;
+  /// The first column that has one of these lower-case names, trying them in turn.
+  std::optional<int> find_any(std::initializer_list<std::string_view> names) const;
+  /// Its name, or else its position.
+  std::string title(int column) const;
+  /// Such as `column "x"` or `column 2`.
+  std::string mention(int column) const;
+  /// Such as `line 7 (row 5), column "x"`.
+  std::string place(Index row, int column) { return place(row) + ", " + mention(column); }
+
+  Origin origin;
+  std::vector<Column> columns;
+};
+
+/// A file's bytes, and how to speak of it.
+struct SheetFile {
+  std::string bytes;
+  Origin origin;
+};
+
+SheetFile load_sheet_file(const std::filesystem::path& path, const std::string& option_prefix);
+
+/// Tells the format from the content.
+std::unique_ptr<Sheet> open_sheet(SheetFile file, const FileFormat& format);
+
+/// Fails if a table of this size passes the limit on cells, or would not fit in memory.
+void require_room(Index rows, Index columns, const Origin& origin);
+
+}  // namespace sonclust::detail

@@ -1,0 +1,54 @@
+#include "table/text.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace sonclust::detail {
+
+std::string_view trim(std::string_view text) {
+  const auto is_visible_ascii = [](char c) { return c > ' ' && c < '\x7f'; };
+  for (std::size_t before = 0; !text.empty() && text.size() != before;) {
+    if (is_visible_ascii(text.front()) && is_visible_ascii(text.back())) break;
+    before = text.size();
+    for (const std::string_view space : {" ", "\t", "\f", "\u00a0", "\u200b", "\ufeff"}) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line(text.begin(), std::find_if(text.begin(), text.end(), is_line_end));
+  text.remove_prefix(line.size());
+  if (!text.empty()) text.remove_prefix(text.starts_with("\r\n") ? 2 : 1);
+  return line;
+}
+
+bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words) {
+  const auto same_letter = [](char any, char lower) {
+    return (any >= 'A' && any <= 'Z' ? any - 'A' + 'a' : any) == lower;
+  };
+  return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+    return std::equal(text.begin(), text.end(), word.begin(), word.end(), same_letter);
+  });
+}
+
+std::string in_quotes(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string shown = "\"";
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool starts_character = (byte & 0xc0) != 0x80;
+    if (shown.size() > longest && starts_character) return shown + "...\"";
+    shown += byte < ' ' || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  }
+  return shown + '"';
+}
+
+std::string counted(Index count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,222 @@
+#include "table/text_sheet.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "table/arff.hpp"
+#include "table/decimal_mark.hpp"
+#include "table/encoding.hpp"
+#include "table/layout.hpp"
+#include "table/numbers.hpp"
+#include "table/text.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+constexpr Index bookmark_spacing = 1024;
+
+void count_non_number(std::string_view text, Tally& tally) {
+  if (is_missing(text)) return;
+  if (!resembles_number(text)) {
+    ++tally.words;
+  } else if (is_number(text)) {
+    ++tally.numbers;
+  } else {
+    ++tally.words;
+    ++tally.lookalikes;
+  }
+}
+
+bool is_summary_word(const Cell& cell) {
+  return is_one_of(cell.text,
+                   {"total", "totals", "total:", "grand total", "sum", "summe", "gesamt"});
+}
+
+/// Keeps only the text, and reads it again for each question, so that memory goes to numbers alone.
+class TextSheet : public Sheet {
+ public:
+  TextSheet(SheetFile file, const FileFormat& format)
+      : decimal_(format.decimal), header_guessed_(!format.header) {
+    origin = std::move(file.origin);
+    text_ = decode_text(std::move(file.bytes), format.encoding, origin);
+    Cursor start{text_};
+    for (; start.line <= format.skip_lines && !start.rest.empty(); ++start.line)
+      take_line(start.rest);
+    Layout layout =
+        is_arff(start) ? read_arff_layout(start, origin) : find_layout(start, format, origin);
+    dialect_ = layout.dialect;
+    columns = std::move(layout.columns);
+    body_ = layout.body;
+  }
+
+  Numbers numbers(std::span<const int> chosen) override {
+    Numbers result{0, {}, std::vector<Tally>(chosen.size())};
+    result.values.reserve(most_rows() * chosen.size());
+    const char decimal = decimal_ ? *decimal_ : find_decimal_mark(chosen);
+    decimal_ = decimal;
+    bookmarks_.clear();
+    const Index empty_line = for_each_row(body_, [&](const Record& row, bool fits) {
+      if (result.rows++ % bookmark_spacing == 0) bookmarks_.push_back(cursor_at(row, text_));
+      for (std::size_t k = 0; k < chosen.size(); ++k) {
+        double value = std::numeric_limits<double>::quiet_NaN();
+        if (fits) value = read_cell(row, chosen[k], decimal, result.tallies[k]);
+        result.values.push_back(value);
+      }
+      last_row_ = {row.text, row.line};
+      return true;
+    });
+    if (empty_line > 0) {
+      origin.warn(fmt::format("line {} has only delimiters; such lines are not counted as rows",
+                              empty_line));
+    }
+    return result;
+  }
+
+  std::vector<std::string> texts(int column) override {
+    std::vector<std::string> result;
+    result.reserve(most_rows());
+    for_each_row(body_, [&](const Record& row, bool fits) {
+      result.push_back(fits ? unescaped(row.cells[column], dialect_) : "");
+      return true;
+    });
+    return result;
+  }
+
+  std::string place(Index row) override {
+    return fmt::format("line {} (row {})", record_of(row).line, row);
+  }
+
+  std::string flaw(Index row, int column) override {
+    const Record record = record_of(row);
+    const bool may_be_heading = row == 0 && header_guessed_ && !dialect_.arff;
+    const std::string skip = fmt::format("{} {}", origin.option("skip-lines"), record.line);
+    if (record.cells.size() != columns.size()) {
+      return fmt::format("{} has {}, but the table has {}: {}{}", place(row),
+                         counted(std::ssize(record.cells), "cell"),
+                         counted(std::ssize(columns), "column"), in_quotes(record.text),
+                         may_be_heading ? "; if it is a title, give " + skip : "");
+    }
+    const std::string_view text = record.cells[column].text;
+    std::string message = Sheet::place(row, column) + ": " + cell_flaw(text);
+    if (may_be_heading && !resembles_number(text) && !is_missing(text)) {
+      message += columns.back().name.empty()
+                     ? "; if the line is a header, give " + origin.option("header")
+                     : fmt::format("; if the header is on this line, give {} {}",
+                                   origin.option("skip-lines"), record.line - 1);
+    }
+    return message;
+  }
+
+  bool ends_with_summary() const override {
+    Record row;
+    return RecordReader(last_row_, dialect_, origin).read(row) &&
+           std::any_of(row.cells.begin(), row.cells.end(), is_summary_word);
+  }
+
+ private:
+  /// Calls visit(row, whether it has a cell for each column) until that returns false. Returns the
+  /// first line between two rows that has nothing but delimiters, or 0.
+  template <class Visit>
+  Index for_each_row(Cursor start, Visit visit) const {
+    RecordReader reader(start, dialect_, origin);
+    Index empty_line = 0;
+    Index empty_line_above = 0;
+    for (Record row; reader.read(row);) {
+      if (row.cells.size() > 1 && row.filled_width() == 0) {
+        if (empty_line == 0) empty_line = row.line;
+        continue;
+      }
+      empty_line_above = empty_line;
+      if (dialect_.arff) expand_sparse_row(row, columns, origin);
+      if (!visit(row, fit_to_width(row, std::ssize(columns), dialect_))) break;
+    }
+    return empty_line_above;
+  }
+
+  Record record_of(Index row) const {
+    const Cursor start = bookmarks_.empty() ? body_ : bookmarks_[row / bookmark_spacing];
+    if (!bookmarks_.empty()) row %= bookmark_spacing;
+    Record found;
+    for_each_row(start, [&](const Record& record, bool) {
+      if (row == 0) found = record;
+      return row-- > 0;
+    });
+    return found;
+  }
+
+  /// About the number of rows, and seldom fewer. Fails if the table is too large.
+  Index most_rows() const {
+    const std::string_view text = body_.rest;
+    const char line_end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
+    Index rows = std::count(text.begin(), text.end(), line_end) + 1;
+    // Only a text of very short lines, such as sparse rows, can ask for much more than its size.
+    if (const Index width = std::ssize(columns); 2 * rows * width > std::ssize(text) + 2 * width) {
+      rows = 0;
+      for_each_row(body_, [&](const Record&, bool) { return ++rows * width <= most_table_cells; });
+    }
+    require_room(rows, std::ssize(columns), origin);
+    return rows;
+  }
+
+  char find_decimal_mark(std::span<const int> chosen) const {
+    const bool commas_only_delimit =
+        dialect_.delimiter == ',' && body_.rest.find('"') == std::string_view::npos;
+    if (commas_only_delimit || dialect_.arff) return '.';
+    DecimalMarkVote vote(chosen, dialect_.delimiter);
+    for_each_row(body_, [&](const Record& row, bool fits) {
+      if (fits) vote.add(row);
+      return !vote.settled();
+    });
+    return vote.result(origin);
+  }
+
+  double read_cell(const Record& row, int column, char decimal, Tally& tally) {
+    const std::string_view text = row.cells[column].text;
+    const double value = parse_number(text, decimal);
+    if (std::isnan(value)) {
+      count_non_number(text, tally);
+      return value;
+    }
+    ++tally.numbers;
+    if (std::abs(value) >= 1000 && !warned_of_groups_ &&
+        text.find_first_of(decimal == '.' ? ", " : ". ") != std::string_view::npos) {
+      warned_of_groups_ = true;
+      origin.warn(fmt::format("line {}, {}: {} was read as {}, with its digits in groups", row.line,
+                              mention(column), in_quotes(text), value));
+    }
+    return value;
+  }
+
+  std::string cell_flaw(std::string_view text) const {
+    if (text.empty()) return "the cell is empty";
+    if (is_missing(text)) return in_quotes(text) + " marks a missing value";
+    if (!is_number(text)) return in_quotes(text) + " is not a number";
+    if (std::isinf(parse_number(text, decimal_.value_or('.')))) {
+      return in_quotes(text) + " is not a finite number";
+    }
+    return fmt::format("{} is not a number where the decimal mark is a {} (see {})",
+                       in_quotes(text), decimal_ == ',' ? "comma" : "point",
+                       origin.option("decimal"));
+  }
+
+  std::string text_;
+  Dialect dialect_;
+  Cursor body_;
+  Cursor last_row_;
+  std::vector<Cursor> bookmarks_;  ///< Left by numbers(), so that a message finds its line quickly.
+  std::optional<char> decimal_;
+  bool header_guessed_;
+  bool warned_of_groups_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Sheet> open_text_sheet(SheetFile file, const FileFormat& format) {
+  return std::make_unique<TextSheet>(std::move(file), format);
+}
+
+}  // namespace sonclust::detail
