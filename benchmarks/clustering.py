@@ -8,69 +8,19 @@ from __future__ import annotations
 
 import argparse
 import json
-import os
-import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from peers import FORMS
+from runs import ROOT, Ours, Runner, measure
 
-ROOT = Path(__file__).resolve().parents[1]
 COMPLETE = ["--graph", "complete", "--weights", "weight"]
 NEIGHBOURS = ["--knn", "10", "--phi", "0.5"]
 
 
-@dataclass
-class Measured:
-    seconds: float
-    megabytes: float
-    output: str
-
-
-@dataclass
-class Ours:
-    seconds: float
-    megabytes: float
-    report: dict[str, Any]
-
-    def __str__(self) -> str:
-        factor, check = (
-            self.report[f"{part}_seconds"] / self.seconds for part in ("factorization", "check")
-        )
-        return (
-            f"{self.seconds:.3f} s, {self.megabytes:.0f} MB, {self.report['status']}, "
-            f"{self.report['clusters']} clusters; factorising {factor:.0%}, checking {check:.0%}"
-        )
-
-
-def measure(command: Sequence[object]) -> Measured:
-    """GNU time starts the command, since a child of this process would inherit its peak memory."""
-    with tempfile.NamedTemporaryFile("r") as peak:
-        start = time.perf_counter()
-        done = subprocess.run(
-            ["/usr/bin/time", "-f", "%M", "-o", peak.name, *map(str, command)],
-            capture_output=True,
-            text=True,
-            check=False,
-        )
-        seconds = time.perf_counter() - start
-        if done.returncode not in (0, 3):
-            sys.exit(done.stderr)
-        return Measured(seconds, int(peak.read().split()[-1]) / 1000, done.stdout)
-
-
-class Bench:
-    def __init__(self, program: Path, shared: Path, scratch: Path) -> None:
-        self.program = program
-        self.shared = shared
-        self.scratch = scratch
-
+class Bench(Runner):
     def moons(self, points: int, case: str | None = None) -> Path:
         """A reference case if there is one, and otherwise a sample of the same size."""
         if case and (reference := self.shared / "cases" / case / "points.csv").exists():
@@ -80,16 +30,6 @@ class Bench:
             command = [self.program, "generate", "moons", "--points", points, "--seed", 1]
             path.write_text(measure(command).output)
         return path
-
-    def run(self, *arguments: object, repeats: int = 1) -> Ours:
-        """The run of median time."""
-        report = self.scratch / "report.json"
-        command = [self.program, *arguments, "--quiet", "--report", report, "--output", os.devnull]
-        runs = []
-        for _ in range(repeats):
-            measured = measure(command)
-            runs.append(Ours(measured.seconds, measured.megabytes, json.loads(report.read_text())))
-        return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
 
     def cluster(self, data: Path, model: list[str], lam: float, repeats: int = 1) -> Ours:
         options = [*model, "--columns", "x1,x2", "--lambda", lam]
@@ -150,9 +90,18 @@ def growth(bench: Bench) -> None:
 
 
 def large(bench: Bench) -> None:
-    """Half moons, at the largest sizes"""
+    """A million half-moon points, 10 neighbours, lambda 2"""
     print(f"  1,000,000 points: {bench.cluster(bench.moons(1_000_000), NEIGHBOURS, 2)}", flush=True)
-    print(f"  3,000 points, complete: {bench.cluster(bench.moons(3_000), COMPLETE, 0.0014)}")
+
+
+def admm(bench: Bench) -> None:
+    """Half moons on the complete graph, against --solver admm"""
+    for points, lam, repeats in ((200, 0.02, 9), (500, 0.0088, 9), (3_000, 0.0014, 1)):
+        data = bench.moons(points, f"moons-{points}")
+        default = bench.cluster(data, COMPLETE, lam, repeats)
+        other = bench.cluster(data, [*COMPLETE, "--solver", "admm"], lam, repeats)
+        print(f"  {points} points: {default}")
+        print(f"  default / ADMM = {default.seconds / other.seconds:.2f}", flush=True)
 
 
 def wide(bench: Bench) -> None:
@@ -186,7 +135,7 @@ def paths(bench: Bench) -> None:
     print(f"  path / one solve = {path.seconds / single:.0f}")
 
 
-PARTS = {part.__name__: part for part in (dense, sparse, growth, large, wide, paths)}
+PARTS = {part.__name__: part for part in (dense, sparse, growth, large, admm, wide, paths)}
 
 
 def main() -> None:

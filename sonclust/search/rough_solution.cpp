@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "sonclust/methods/admm.hpp"
-#include "sonclust/proof/polish.hpp"
+#include "sonclust/proof/polished_search.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -38,7 +38,17 @@ Solution solve_roughly(const Problem& problem, Run& run) {
 }
 
 RoughSolution solve_complete_graph_roughly(const Problem& problem, Run& run) {
-  return {solve_roughly(problem, run), false};
+  const Run::InStage stage(run, Stage::solve, problem.nodes());
+  PolishedSearch search(problem, run, [](const Solution&) { return true; });
+  Attempt last;
+  if (!search.try_extremes()) {
+    last = run_admm(problem, {}, run, [&](const Iterate& iterate) {
+      TRACE1("admm %d guess %d at %.3f\n", iterate.number, iterate.guess.count, run.seconds());
+      return search.look(iterate) || iterate.number >= KNOB("MOST", 2000);
+    });
+  }
+  if (auto& found = search.found()) return {std::move(*found), true};
+  return {std::move(last.solution), false};
 }
 
 }  // namespace sonclust::detail
