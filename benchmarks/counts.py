@@ -128,7 +128,9 @@ def real(runner: Runner) -> None:
     outcomes: Counter[str] = Counter()
     for name, path in r_tables(runner.scratch):
         try:
-            ours = runner.run("cluster", path, "--clusters", 3, "--standardize", "--drop-incomplete")
+            ours = runner.run(
+                "cluster", path, "--clusters", 3, "--standardize", "--drop-incomplete"
+            )
         except RefusedError:
             outcomes["refused as input"] += 1
             continue

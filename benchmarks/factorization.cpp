@@ -14,8 +14,8 @@
 #include <sonclust/make_model.hpp>
 
 #include "solver/library_threads.hpp"
-#include "sonclust/linear/graph_matrix.hpp"
 #include "sonclust/graph/scaled_model.hpp"
+#include "sonclust/linear/graph_matrix.hpp"
 
 namespace {
 

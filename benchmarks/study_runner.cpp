@@ -22,8 +22,8 @@
 #include <sonclust/make_model.hpp>
 #include <sonclust/scores.hpp>
 
-#include "sonclust/methods/interior_point.hpp"
 #include "sonclust/graph/scaled_model.hpp"
+#include "sonclust/methods/interior_point.hpp"
 
 namespace {
 
@@ -165,10 +165,12 @@ std::string run_to_the_end(const Subject& subject, const Request& request) {
     const detail::Solution solution = iterate.solution();
     PrimalDual point = scaled.to_model(solution);
     if (!request.has("multipliers")) point.delta = point.delta_low = {};
-    rows.push_back(fmt::format(
-        R"({{"mu":{},"relative_gap":{},"x":[{},{}],"delta":[{},{}]}})", iterate.mu,
-        duality_gap(problem, solution) / objective(problem, {detail::singletons(problem.nodes()), solution.x}), list(point.x.values()),
-        list(point.x_low.values()), list(point.delta.values()), list(point.delta_low.values())));
+    rows.push_back(
+        fmt::format(R"({{"mu":{},"relative_gap":{},"x":[{},{}],"delta":[{},{}]}})", iterate.mu,
+                    duality_gap(problem, solution) /
+                        objective(problem, {detail::singletons(problem.nodes()), solution.x}),
+                    list(point.x.values()), list(point.x_low.values()), list(point.delta.values()),
+                    list(point.delta_low.values())));
     return request.has("last_mu") && iterate.mu <= request.number("last_mu");
   };
   if (run.options.precision == Precision::extended) {

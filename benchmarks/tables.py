@@ -38,7 +38,9 @@ def blobs(rows: int, columns: int, count: int, apart: float) -> Points:
     """Unit Gaussians, whose centres are typically `apart` from each other."""
     random = np.random.default_rng(1)
     centres = random.normal(size=(count, columns)) * apart / np.sqrt(2 * columns)
-    return np.asarray(centres[random.integers(count, size=rows)] + random.normal(size=(rows, columns)))
+    return np.asarray(
+        centres[random.integers(count, size=rows)] + random.normal(size=(rows, columns))
+    )
 
 
 def curves(rows: int, count: int) -> Points:

@@ -83,19 +83,20 @@ class Balance {
   void add_inner_flow(const InnerDelta& delta) {
     const bool is_large = edge_count(problem_.model) * problem_.dimension > kEntriesWorthThreads;
     const Index shares = is_large ? problem_.workers.threads() : 1;
-    for_each_block(problem_.workers, problem_.rows, problem_.rows / shares + 1, [&](Index first, Index end) {
-      const StandardArithmetic on_this_thread_too;
-      const auto is_ours = [&](int row) { return first <= row && row < end; };
-      Vector<Real, extent> multiplier(problem_.dimension);
-      delta.for_each(problem_, [&](Link edge, Index row) {
-        if (!(is_ours(edge.i) || is_ours(edge.j)) || delta.is_zero(row)) return;
-        multiplier.set_row(delta.table, row);
-        problem_.project(multiplier);
-        multiplier *= problem_.weight(edge);
-        if (is_ours(edge.i)) load_.subtract(edge.i, multiplier);
-        if (is_ours(edge.j)) load_.add(edge.j, multiplier);
-      });
-    });
+    for_each_block(problem_.workers, problem_.rows, problem_.rows / shares + 1,
+                   [&](Index first, Index end) {
+                     const StandardArithmetic on_this_thread_too;
+                     const auto is_ours = [&](int row) { return first <= row && row < end; };
+                     Vector<Real, extent> multiplier(problem_.dimension);
+                     delta.for_each(problem_, [&](Link edge, Index row) {
+                       if (!(is_ours(edge.i) || is_ours(edge.j)) || delta.is_zero(row)) return;
+                       multiplier.set_row(delta.table, row);
+                       problem_.project(multiplier);
+                       multiplier *= problem_.weight(edge);
+                       if (is_ours(edge.i)) load_.subtract(edge.i, multiplier);
+                       if (is_ours(edge.j)) load_.add(edge.j, multiplier);
+                     });
+                   });
   }
 
   /// For each point of a larger candidate, a bound on the load left over at the exact positions.

@@ -1,7 +1,8 @@
 #pragma once
 
-// One check for each kind of witness, in double or in Binary128. Each takes for granted a valid model, a
-// proof of the right shape with finite numbers, and StandardArithmetic. verify() sees to those.
+// One check for each kind of witness, in double or in Binary128. Each takes for granted a valid
+// model, a proof of the right shape with finite numbers, and StandardArithmetic. verify() sees to
+// those.
 
 #include <sonclust/certificate.hpp>
 
@@ -13,12 +14,15 @@ namespace sonclust::detail::checker {
 Findings check_exact(const Model& model, const Proof& proof);
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness, Workers& workers);
+Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness,
+               Workers& workers);
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PublishedWitness& witness, Workers& workers);
+Findings check(const Model& model, const Proof& proof, const PublishedWitness& witness,
+               Workers& workers);
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PartialWitness& witness, Workers& workers);
+Findings check(const Model& model, const Proof& proof, const PartialWitness& witness,
+               Workers& workers);
 
 }  // namespace sonclust::detail::checker

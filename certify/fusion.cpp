@@ -119,6 +119,7 @@ void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<R
 }
 
 template void check_fusion(const Problem<double>&, const InnerDelta&, Balls<double>, Findings&);
-template void check_fusion(const Problem<Binary128>&, const InnerDelta&, Balls<Binary128>, Findings&);
+template void check_fusion(const Problem<Binary128>&, const InnerDelta&, Balls<Binary128>,
+                           Findings&);
 
 }  // namespace sonclust::detail::checker

@@ -13,7 +13,8 @@ struct InnerDelta {
   bool has_outer_rows = false;
 
   bool is_zero(Index row) const {
-    return table.low.rows() == 0 && std::ranges::all_of(table.high.row(row), [](double v) { return v == 0; });
+    return table.low.rows() == 0 &&
+           std::ranges::all_of(table.high.row(row), [](double v) { return v == 0; });
   }
 
   /// Calls visit(edge, its row in the table).

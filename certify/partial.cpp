@@ -29,7 +29,8 @@ void add_pulls(const Problem<Real>& problem, const SplitMatrix& x, Balance<Real>
 }  // namespace
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PartialWitness& witness, Workers& workers) {
+Findings check(const Model& model, const Proof& proof, const PartialWitness& witness,
+               Workers& workers) {
   const PrimalDual& point = witness.point;
   const Problem<Real> problem(model, proof, workers);
   const Balls<Real> rho = gap_radii(problem, point);

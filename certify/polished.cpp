@@ -47,7 +47,8 @@ Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real, 
 }
 
 template <class Real, int extent>
-Findings check_polished(const Model& model, const Proof& proof, const PolishedWitness& witness, Workers& workers) {
+Findings check_polished(const Model& model, const Proof& proof, const PolishedWitness& witness,
+                        Workers& workers) {
   const Problem<Real> problem(model, proof, workers);
   Findings findings(proof, /*all_or_nothing=*/true);
   Balance<Real, extent> balance(problem, findings);
@@ -65,7 +66,8 @@ Findings check_polished(const Model& model, const Proof& proof, const PolishedWi
 }  // namespace
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness, Workers& workers) {
+Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness,
+               Workers& workers) {
   if constexpr (std::is_same_v<Real, double>) {
     if (model.points.cols() == 2) return check_polished<Real, 2>(model, proof, witness, workers);
   }

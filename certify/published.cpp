@@ -111,7 +111,8 @@ void check_separation(const Problem<Real>& problem, const Means<Real>& means, Ba
 }  // namespace
 
 template <class Real>
-Findings check(const Model& model, const Proof& proof, const PublishedWitness& witness, Workers& workers) {
+Findings check(const Model& model, const Proof& proof, const PublishedWitness& witness,
+               Workers& workers) {
   const PrimalDual& point = witness.point;
   const Problem<Real> problem(model, proof, workers);
   Findings findings(proof, /*all_or_nothing=*/false);

@@ -94,19 +94,22 @@ void validate_witness(const Model& model, const Proof& /*proof*/, const PartialW
   validate_point(model, witness.point);
 }
 
-Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/, detail::Workers& /*workers*/) {
+Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/,
+                 detail::Workers& /*workers*/) {
   if (proof.lambda != 0) refuse("an exact witness needs lambda 0, not {}", proof.lambda);
   return checker::check_exact(model, proof);
 }
 
 template <class Evidence>
-Findings examine(const Model& model, const Proof& proof, const Evidence& witness, detail::Workers& workers) {
+Findings examine(const Model& model, const Proof& proof, const Evidence& witness,
+                 detail::Workers& workers) {
   if (!(proof.lambda > 0 && std::isfinite(proof.lambda))) {
     refuse("this witness needs a positive, finite lambda, not {}", proof.lambda);
   }
   validate_witness(model, proof, witness);
   Findings findings = checker::check<double>(model, proof, witness, workers);
-  if (findings.has_undecided()) return checker::check<checker::Binary128>(model, proof, witness, workers);
+  if (findings.has_undecided())
+    return checker::check<checker::Binary128>(model, proof, witness, workers);
   return findings;
 }
 
@@ -125,7 +128,9 @@ Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers
     }
     validate(model);
     validate_labels(model, proof);
-    const auto examine_any = [&](const auto& witness) { return examine(model, proof, witness, workers); };
+    const auto examine_any = [&](const auto& witness) {
+      return examine(model, proof, witness, workers);
+    };
     Verdict verdict = std::visit(examine_any, proof.witness).verdict();
     if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
       verdict.accepted = false;

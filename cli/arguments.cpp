@@ -83,7 +83,7 @@ class Section {
 
   /// Items separated by commas. The option may be repeated.
   CLI::Option* list(const std::string& name, const std::string& value_name,
-            const std::function<void(const std::string&)>& add, const std::string& help) {
+                    const std::function<void(const std::string&)>& add, const std::string& help) {
     const auto add_each = [add](const std::string& items) {
       std::istringstream in(items + ',');
       for (std::string item; std::getline(in, item, ',');) add(CLI::detail::trim_copy(item));
@@ -264,8 +264,12 @@ void declare(CLI::App& app, PathCommand& command) {
     command.lambdas.push_back(parse_number<double>("--lambdas", text, 0));
   };
   Section levels(app, "Options");
-  auto* lambdas = levels.list("--lambdas", "L1,L2", add_lambda, "The levels (default: first fusion to last)");
-  levels.number<int>("--max-clusters", "N", command.max_clusters, 1, "Only the top of the tree, from about N clusters down")->excludes(lambdas);
+  auto* lambdas =
+      levels.list("--lambdas", "L1,L2", add_lambda, "The levels (default: first fusion to last)");
+  levels
+      .number<int>("--max-clusters", "N", command.max_clusters, 1,
+                   "Only the top of the tree, from about N clusters down")
+      ->excludes(lambdas);
   Section section(app, outputs_heading);
   section.text("-o,--output", "FILE", command.labels,
                "CSV: a column of labels a level (default: -)");

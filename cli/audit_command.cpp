@@ -11,7 +11,9 @@ int run(const AuditCommand& command) {
       read_labels(command.labels, table, command.label_column, command.labels_format);
   job.problem = make_problem(std::move(table), command.problem, job.console);
   const Problem& problem = job.problem;
-  job.result = problem.stopped ? problem.no_clustering(command.lambda) : prove_partition(problem.model, command.lambda, labels, problem.options);
+  job.result = problem.stopped
+                   ? problem.no_clustering(command.lambda)
+                   : prove_partition(problem.model, command.lambda, labels, problem.options);
   return job.finish();
 }
 

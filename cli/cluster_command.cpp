@@ -22,8 +22,8 @@ int run(const ClusterCommand& command) {
   ClusterOptions traced = options;
   if (command.trace) traced.trace = [&](const TraceRow& row) { trace.push_back(row); };
   if (job.problem.stopped) {
- job.result = job.problem.no_clustering(command.lambda.value_or(0));
-} else if (command.lambda) {
+    job.result = job.problem.no_clustering(command.lambda.value_or(0));
+  } else if (command.lambda) {
     job.result = cluster(model, *command.lambda, traced);
   } else {
     job.result = cluster_into(model, *command.clusters, options);

@@ -23,7 +23,8 @@ std::vector<std::string> leaf_names(const Table& table) {
 
 Path find_path(const Problem& problem, const PathCommand& command) {
   if (problem.stopped) return problem.no_path();
-  if (command.max_clusters) return cluster_path_top(problem.model, *command.max_clusters, problem.options);
+  if (command.max_clusters)
+    return cluster_path_top(problem.model, *command.max_clusters, problem.options);
   return command.lambdas.empty() ? cluster_path(problem.model, problem.options)
                                  : cluster_path(problem.model, command.lambdas, problem.options);
 }
@@ -67,7 +68,8 @@ int run(const PathCommand& command) {
   problem = make_problem(read_data(command.problem, console), command.problem, console);
   path = find_path(problem, command);
   console.erase_progress();
-  if (!problem.stopped && (command.linkage || command.newick)) tree = make_tree(problem.model, path);
+  if (!problem.stopped && (command.linkage || command.newick))
+    tree = make_tree(problem.model, path);
   if (!tree.warning.empty()) console.warn(tree.warning);
   write_outputs(outputs, problem, console);
   if (!path.message.empty()) console.warn(path.message);

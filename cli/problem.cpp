@@ -47,7 +47,8 @@ Problem make_problem(Table table, const ProblemArguments& arguments, Console& co
   catch_interrupts();
   const double read_seconds = console.seconds();
   const ClusterOptions limits = console.watch(arguments.solving);
-  Problem problem{detail::make_timed_model(table.points, std::move(options), limits), {}, read_seconds, {}};
+  Problem problem{
+      detail::make_timed_model(table.points, std::move(options), limits), {}, read_seconds, {}};
   problem.options = problem.remaining(limits);
   table.points = {};
   problem.table = std::move(table);

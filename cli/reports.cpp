@@ -79,7 +79,7 @@ void write_report(std::ostream& out, const Problem& problem, const Path& path,
                     {"levels", describe_each(path.levels)},
                     {"fusions", describe_each(path.fusions)},
                     {"splits", describe_each(path.splits)},
-{"stages", seconds_by_stage(problem, path.stages)}},
+                    {"stages", seconds_by_stage(problem, path.stages)}},
                    problem, console);
 }
 

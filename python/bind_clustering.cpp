@@ -13,7 +13,8 @@ namespace {
 
 // `data` is a Data of _data.py, and `settings` a ConvexClustering.
 
-detail::TimedModel build_model(nb::handle data, nb::handle settings, const ClusterOptions& limits, Unlocked& unlocked) {
+detail::TimedModel build_model(nb::handle data, nb::handle settings, const ClusterOptions& limits,
+                               Unlocked& unlocked) {
   const Matrix points = matrix_field(data, "points");
   const ModelOptions options{.graph = choice_field<GraphKind>(data, "graph",
                                                               {{"knn", GraphKind::knn},
@@ -83,7 +84,8 @@ nb::tuple fit(nb::handle data, nb::handle settings, int threads) {
 }
 
 nb::dict follow_path(nb::handle data, nb::handle settings, int threads,
-                     const std::optional<Array<double, 1>>& lambdas, std::optional<int> max_clusters) {
+                     const std::optional<Array<double, 1>>& lambdas,
+                     std::optional<int> max_clusters) {
   Unlocked unlocked;
   const ClusterOptions limits = read_options(settings, threads, unlocked);
   const detail::TimedModel built = build_model(data, settings, limits, unlocked);

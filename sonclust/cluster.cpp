@@ -13,7 +13,8 @@ namespace sonclust {
 namespace {
 
 /// A bounded search, outwards from lambda, that stays in double and so costs a few ordinary solves.
-std::optional<double> find_nearby_lambda(const Model& model, double lambda, ClusterOptions options) {
+std::optional<double> find_nearby_lambda(const Model& model, double lambda,
+                                         ClusterOptions options) {
   options.trace = nullptr;
   detail::Clusterer clusterer(model, detail::for_exploring(std::move(options)));
   for (const double distance : {1e-6, 1e-3, 3e-2}) {

@@ -125,7 +125,12 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         return self
 
     def path(
-        self, X: ArrayLike, lambdas: ArrayLike | None = None, sample_weight: ArrayLike | None = None, *, max_clusters: int | None = None
+        self,
+        X: ArrayLike,
+        lambdas: ArrayLike | None = None,
+        sample_weight: ArrayLike | None = None,
+        *,
+        max_clusters: int | None = None,
     ) -> ClusterPath:
         """Certifies each of `lambdas`, or else the range from the first fusion to the last.
 
@@ -142,7 +147,9 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         if not data.kept.all():
             raise InputError(f"row {data.kept.argmin()} has weight zero, and so no place in a tree")
         values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
-        path = make_path(_core.follow_path(data, self, _count_threads(self.n_jobs), values, max_clusters))
+        path = make_path(
+            _core.follow_path(data, self, _count_threads(self.n_jobs), values, max_clusters)
+        )
         _warn_about(path)
         return path
 

@@ -43,7 +43,8 @@ PreparedProgram::PreparedProgram(ProgramData data, NewtonForm newton_form,
   system_ = same_structure ? earlier->system_ : std::make_shared<NewtonSystem>(form_, newton_form);
 }
 
-UserPoint PreparedProgram::attempt(const StandardForm& form, StepRule rule, StoppingRule& stopping) {
+UserPoint PreparedProgram::attempt(const StandardForm& form, StepRule rule,
+                                   StoppingRule& stopping) {
   system_->load(form);
   Embedding embedding(form, *system_);
   Recovery recover(form);

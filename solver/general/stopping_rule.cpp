@@ -56,7 +56,7 @@ StoppingRule::Errors StoppingRule::errors_of(const Assessment& assessment, doubl
 }
 
 std::optional<ConeStatus> StoppingRule::reason_to_stop(const ConeIteration& record,
-                                                  const Errors& errors) const {
+                                                       const Errors& errors) const {
   if (settings_.log != nullptr) write_line(*settings_.log, record);
   const bool wanted = !settings_.callback || settings_.callback(record);
   for (std::size_t kind = 0; kind < errors.size(); ++kind) {
@@ -96,7 +96,8 @@ bool StoppingRule::is_making_progress(const Errors& errors, double mu) {
   return idle_iterations_ < (at_floor ? kIdleIterationsAtFloor : kIdleIterationsAllowed);
 }
 
-bool StoppingRule::observe(const Iteration& iteration, const UserPoint& point, Assessment assessment) {
+bool StoppingRule::observe(const Iteration& iteration, const UserPoint& point,
+                           Assessment assessment) {
   latest_ = iteration;
   ConeIteration& record = assessment.as_solution;
   record.iteration = earlier_iterations_ + iteration.number;

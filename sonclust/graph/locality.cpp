@@ -16,7 +16,8 @@ struct Link {
 /// Each node's edges, in both directions.
 class Adjacency {
  public:
-  explicit Adjacency(const Graph& graph) : starts_(graph.nodes + 2, 0), links_(large_vector<Link>(2 * graph.edges())) {
+  explicit Adjacency(const Graph& graph)
+      : starts_(graph.nodes + 2, 0), links_(large_vector<Link>(2 * graph.edges())) {
     for (Index e = 0; e < graph.edges(); ++e) {
       ++starts_[graph.from[e] + 2];
       ++starts_[graph.to[e] + 2];

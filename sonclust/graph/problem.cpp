@@ -51,7 +51,7 @@ bool has_identical_ends(const Problem& problem, Index e) {
 }  // namespace
 
 std::vector<Extended> means(const Problem& problem, const Partition& partition,
-                        const std::vector<Extended>& x) {
+                            const std::vector<Extended>& x) {
   const Index d = problem.dimension;
   // Averaging offsets from a part's first row keeps the mean of identical rows exact.
   std::vector<Index> first(partition.count, -1);
@@ -82,7 +82,8 @@ std::vector<Extended> means(const Problem& problem, const Partition& partition,
   return result;
 }
 
-std::vector<Extended> expand(const std::vector<Extended>& rows, const Partition& partition, int dimension) {
+std::vector<Extended> expand(const std::vector<Extended>& rows, const Partition& partition,
+                             int dimension) {
   std::vector<Extended> x;
   x.reserve(partition.labels.size() * dimension);
   for (const Index part : partition.labels) {

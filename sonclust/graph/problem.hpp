@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "socp/cone.hpp"
-#include "sonclust/graph/graph.hpp"
 #include "sonclust/graph/extended.hpp"
+#include "sonclust/graph/graph.hpp"
 #include "sonclust/graph/vectors.hpp"
 
 namespace sonclust::detail {
@@ -73,7 +73,7 @@ struct Problem {
 /// 0.
 struct Solution {
   Partition partition;
-  std::vector<Extended> x;            ///< Node by node.
+  std::vector<Extended> x;        ///< Node by node.
   std::vector<double> delta;      ///< Edge by edge.
   std::vector<double> delta_low;  ///< Empty unless delta is in extended precision.
 };
@@ -96,10 +96,11 @@ Scalar separation(const std::vector<Extended>& x, Index i, Index j, Dimension d,
 
 /// The weighted mean of each part's rows of `x`.
 std::vector<Extended> means(const Problem& problem, const Partition& partition,
-                        const std::vector<Extended>& x);
+                            const std::vector<Extended>& x);
 
 /// A row for each node, copied from the row of its part.
-std::vector<Extended> expand(const std::vector<Extended>& rows, const Partition& partition, int dimension);
+std::vector<Extended> expand(const std::vector<Extended>& rows, const Partition& partition,
+                             int dimension);
 
 /// Each node's row of `x`, replaced by the weighted mean over its part.
 std::vector<Extended> spread_means(const Problem& problem, const Partition& partition,

@@ -33,8 +33,8 @@ void orthonormalize(std::vector<double>& rows, blasint count, blasint length) {
 Rotation::Rotation(const Problem& problem)
     : dimension_(problem.dimension),
       origin_(problem.points.end() - dimension_, problem.points.end()),
-      rotated_{problem.nodes() - 1,  problem.graph,    {},
-               problem.weights,      problem.edge_weights, problem.strength,
+      rotated_{problem.nodes() - 1,   problem.graph,        {},
+               problem.weights,       problem.edge_weights, problem.strength,
                problem.multiplicative} {
   const int rank = rotated_.dimension;
   std::vector<double> offsets(problem.points.size());

@@ -80,7 +80,8 @@ void ScaledModel::multiply_weights() {
   problem_.edge_weights = large_reserve<Extended>(problem_.edges());
   for (Index e = 0; e < problem_.edges(); ++e) {
     problem_.edge_weights.push_back(larger(Extended::mul(problem_.weight(problem_.graph.from[e]),
-                                                 problem_.weight(problem_.graph.to[e])), kSmallest));
+                                                         problem_.weight(problem_.graph.to[e])),
+                                           kSmallest));
   }
 }
 
@@ -222,7 +223,8 @@ PolishedWitness ScaledModel::polished_witness(const Clusters& clusters,
   } else {
     // Scaling in our own order leaves one random read for each edge.
     for (Index e = 0; e < problem_.edges(); ++e) {
-      const bool is_reversed = row_of_node_[problem_.graph.from[e]] > row_of_node_[problem_.graph.to[e]];
+      const bool is_reversed =
+          row_of_node_[problem_.graph.from[e]] > row_of_node_[problem_.graph.to[e]];
       const double unit = is_reversed ? -multiplier_unit(e) : multiplier_unit(e);
       for (Index k = 0; k < d; ++k) delta[e * d + k] *= unit;
     }
@@ -256,7 +258,8 @@ PrimalDual ScaledModel::to_model(const Solution& solution) const {
   for_each_edge([&](Index given, Index e, double sign) {
     const double unit = sign * multiplier_unit(e);
     for (Index k = 0, at = e * d; k < d; ++k, ++at) {
-      const Extended delta = Extended(solution.delta[at], extended ? solution.delta_low[at] : 0) * unit;
+      const Extended delta =
+          Extended(solution.delta[at], extended ? solution.delta_low[at] : 0) * unit;
       point.delta(given, k) = high_part(delta);
       if (extended) point.delta_low(given, k) = low_part(delta);
     }
@@ -277,7 +280,8 @@ Solution ScaledModel::from_model(const PrimalDual& point) const {
   for (const int row : row_of_node_) {
     for (Index k = 0; k < d; ++k) {
       const Extended coordinate = Extended::add(point.x(row, k), low_x ? point.x_low(row, k) : 0);
-      solution.x.push_back(offsets_[k] != 0 ? Extended(0.0) : scaled_by(coordinate, -length_exponent_));
+      solution.x.push_back(offsets_[k] != 0 ? Extended(0.0)
+                                            : scaled_by(coordinate, -length_exponent_));
     }
   }
   solution.delta.resize(problem_.edges() * d);

@@ -57,8 +57,8 @@ class ScaledModel {
   Problem problem_;
   std::vector<int> node_of_row_;
   std::vector<int> row_of_node_;
-  std::vector<Index> edge_of_;        // By the model's numbers; empty if those are kept.
-  std::vector<double> offsets_;       // The value of a constant column, and otherwise 0.
+  std::vector<Index> edge_of_;   // By the model's numbers; empty if those are kept.
+  std::vector<double> offsets_;  // The value of a constant column, and otherwise 0.
   int length_exponent_ = 0;
   int weight_exponent_ = 0;
 };

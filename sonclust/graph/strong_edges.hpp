@@ -15,9 +15,11 @@ struct Branch {
 };
 
 struct StrongEdges {
-  /// A spanning tree of nearly the greatest strength. A node is a child only after its own children.
+  /// A spanning tree of nearly the greatest strength. A node is a child only after its own
+  /// children.
   std::vector<Branch> tree;
-  /// In rising order, the edges whose ends no path of far stronger edges joins. They include the tree.
+  /// In rising order, the edges whose ends no path of far stronger edges joins. They include the
+  /// tree.
   std::vector<Index> edges;
 };
 

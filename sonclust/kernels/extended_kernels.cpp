@@ -17,7 +17,9 @@ inline Extended least_of(const Extended& a) { return a; }
 template <class Body>
 void along_row(Index d, const Body& body) {
   for (Index k = 0; k < d; ++k) {
-    body(k, [](const Extended* from) { return *from; }, [](const Extended& value, Extended* to) { *to = value; });
+    body(
+        k, [](const Extended* from) { return *from; },
+        [](const Extended& value, Extended* to) { *to = value; });
   }
 }
 

@@ -227,7 +227,9 @@ class GraphPasses final : public GraphKernels<Scalar> {
       Scalar* at_from = slice.sums + slice.from[e] * d;
       Scalar* at_to = slice.sums + slice.to[e] * d;
       Pack products = 0.0;
-      along_row(d, [&](Index k, auto load, auto) { products += load(u + k) * (load(p + k) - load(q + k)); });
+      along_row(d, [&](Index k, auto load, auto) {
+        products += load(u + k) * (load(p + k) - load(q + k));
+      });
       const Pack along = sum_of(products);
       const Pack across = h[kAcross];
       const Pack axial = along * h[kAlong];

@@ -104,8 +104,8 @@ class GraphKernels {
   /// Writes each edge's -w H below the diagonal, and adds w H to the sums, d * d to a row.
   virtual void assemble(const Tiles<Scalar>& weight, const Tiles<Scalar>& stiffness,
                         BlockLayout<Scalar> layout, const Slice<Scalar>& slice) const = 0;
-  /// Adds the flow of H (x_from - x_to) to the sums. Here each edge's entries of H are one row, with
-  /// its weight multiplied in; for many features that is far faster than tiles.
+  /// Adds the flow of H (x_from - x_to) to the sums. Here each edge's entries of H are one row,
+  /// with its weight multiplied in; for many features that is far faster than tiles.
   virtual void multiply(const Scalar* stiffness, Index dimension, const Scalar* x,
                         const Slice<Scalar>& slice) const = 0;
 

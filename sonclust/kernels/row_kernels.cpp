@@ -26,7 +26,8 @@ void substitute_strip(const LaplacianFactor& factor, double* rows, Index stride)
   hn::Vec<decltype(tag)> own[kVectors];
   std::size_t at = 0;
   for (const Pivot& pivot : factor.pivots) {
-    for (int v = 0; v < kVectors; ++v) own[v] = hn::LoadU(tag, rows + pivot.node * stride + v * kLanes);
+    for (int v = 0; v < kVectors; ++v)
+      own[v] = hn::LoadU(tag, rows + pivot.node * stride + v * kLanes);
     for (const std::size_t end = at + pivot.neighbours; at < end; ++at) {
       const auto share = hn::Set(tag, factor.shares[at]);
       double* other = rows + factor.neighbours[at] * stride;
@@ -54,7 +55,8 @@ void substitute_strip(const LaplacianFactor& factor, double* rows, Index stride)
 
 template <int Width>
 void substitute_strips(const LaplacianFactor& factor, double* rows, Index stride, Index width) {
-  for (; width >= Width; width -= Width, rows += Width) substitute_strip<Width>(factor, rows, stride);
+  for (; width >= Width; width -= Width, rows += Width)
+    substitute_strip<Width>(factor, rows, stride);
   if constexpr (Width > 1) substitute_strips<Width / 2>(factor, rows, stride, width);
 }
 

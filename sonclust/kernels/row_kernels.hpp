@@ -24,8 +24,8 @@ struct LaplacianFactor {
   std::span<const double> shares;   ///< Their shares of its conductance.
 };
 
-/// Replaces the currents that enter at each node by the potentials that they cause. Row i has `width`
-/// numbers, from rows[i * stride].
+/// Replaces the currents that enter at each node by the potentials that they cause. Row i has
+/// `width` numbers, from rows[i * stride].
 void substitute(const LaplacianFactor& factor, double* rows, Index stride, Index width);
 
 /// A tile holds this many points, as a run of floats for each coordinate.

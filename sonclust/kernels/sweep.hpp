@@ -20,7 +20,9 @@ class Sweep {
  public:
   static Sweep over_edges(const Graph& graph, int dimension, int lanes, Workers& workers) {
     // Each slice sums into rows of its own, so a sparse graph can afford only a few.
-    const Index most = graph.edges() > Index{32} * graph.nodes ? kMostSlices : dimension > 4 ? 2 : 4;
+    const Index most = graph.edges() > Index{32} * graph.nodes ? kMostSlices
+                       : dimension > 4                         ? 2
+                                                               : 4;
     return {graph.from, graph.to, most, dimension, lanes, workers};
   }
 

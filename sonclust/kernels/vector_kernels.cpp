@@ -49,13 +49,15 @@ template <class Body>
 SONCLUST_INLINE void along_row(Index d, const Body& body) {
   Index k = 0;
   for (; k + kLanes <= d; k += kLanes) {
-    body(k, [](const double* from) { return Pack(hn::LoadU(Tag(), from)); },
-         [](Pack value, double* to) { hn::StoreU(value.lanes, Tag(), to); });
+    body(
+        k, [](const double* from) { return Pack(hn::LoadU(Tag(), from)); },
+        [](Pack value, double* to) { hn::StoreU(value.lanes, Tag(), to); });
   }
   if (k == d) return;
   const auto inside = hn::FirstN(Tag(), d - k);
-  body(k, [&](const double* from) { return Pack(hn::MaskedLoad(inside, Tag(), from)); },
-       [&](Pack value, double* to) { hn::BlendedStore(value.lanes, inside, Tag(), to); });
+  body(
+      k, [&](const double* from) { return Pack(hn::MaskedLoad(inside, Tag(), from)); },
+      [&](Pack value, double* to) { hn::BlendedStore(value.lanes, inside, Tag(), to); });
 }
 
 #include "socp/cone_algebra.inc"

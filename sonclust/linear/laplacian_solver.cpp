@@ -56,8 +56,8 @@ LaplacianSolver::LaplacianSolver(Graph graph, std::vector<double> conductances, 
       conductances_(std::move(conductances)),
       factor_(graph_, conductances_, earth, workers) {}
 
-void LaplacianSolver::solve(std::span<double> rows, int columns, Effort effort,
-                            Workers& workers, std::span<double> left) const {
+void LaplacianSolver::solve(std::span<double> rows, int columns, Effort effort, Workers& workers,
+                            std::span<double> left) const {
   for_each_block(workers, columns, kColumnsAtOnce, [&](Index first, Index end) {
     const auto solve_some = end - first > 4   ? &LaplacianSolver::solve_columns<kColumnsAtOnce>
                             : end - first > 2 ? &LaplacianSolver::solve_columns<4>
@@ -67,8 +67,8 @@ void LaplacianSolver::solve(std::span<double> rows, int columns, Effort effort,
 }
 
 template <std::size_t Width>
-void LaplacianSolver::solve_columns(std::span<double> rows, int columns, int first,
-                                    Effort effort, Workers& workers, std::span<double> left) const {
+void LaplacianSolver::solve_columns(std::span<double> rows, int columns, int first, Effort effort,
+                                    Workers& workers, std::span<double> left) const {
   const int width = std::min<int>(Width, columns - first);
   Rows<Width> residual = large_vector<std::array<double, Width>>(graph_.nodes);
   for (Index i = 0; i < graph_.nodes; ++i) {

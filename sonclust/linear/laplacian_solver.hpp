@@ -27,8 +27,8 @@ class LaplacianSolver {
 
  private:
   template <std::size_t Width>
-  void solve_columns(std::span<double> rows, int columns, int first, Effort effort, Workers& workers,
-                     std::span<double> left) const;
+  void solve_columns(std::span<double> rows, int columns, int first, Effort effort,
+                     Workers& workers, std::span<double> left) const;
 
   Graph graph_;
   std::vector<double> conductances_;

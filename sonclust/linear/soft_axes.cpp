@@ -17,7 +17,8 @@ SoftAxes::SoftAxes(const Graph& graph, int dimension, std::span<const double> di
   for (Index e = 0; e < graph.edges(); ++e) {
     for (const int i : {graph.from[e], graph.to[e]}) {
       believed[i] += row(e)[kAcross];
-      if (dominant[i] == nullptr || softening(row(e)) > softening(dominant[i])) dominant[i] = row(e);
+      if (dominant[i] == nullptr || softening(row(e)) > softening(dominant[i]))
+        dominant[i] = row(e);
     }
   }
   std::vector<double> actual(diagonal.begin(), diagonal.end());
@@ -26,7 +27,8 @@ SoftAxes::SoftAxes(const Graph& graph, int dimension, std::span<const double> di
     for (const int i : {graph.from[e], graph.to[e]}) {
       const double* other = dominant[i];
       const double cosine =
-          h == other ? 1 : sum_over(dimension, [&](int k) { return h[kAxis + k] * other[kAxis + k]; });
+          h == other ? 1
+                     : sum_over(dimension, [&](int k) { return h[kAxis + k] * other[kAxis + k]; });
       actual[i] += h[kAlong] + softening(h) * std::max(1 - cosine * cosine, 0.0);
     }
   }
@@ -42,7 +44,8 @@ void SoftAxes::add_give(std::span<const double> forces, std::span<double> moves)
     const double* force = &forces[axis.node * dimension_];
     const double slide =
         axis.give * sum_over(dimension_, [&](Index k) { return axis.direction[k] * force[k]; });
-    for (Index k = 0; k < dimension_; ++k) moves[axis.node * dimension_ + k] += slide * axis.direction[k];
+    for (Index k = 0; k < dimension_; ++k)
+      moves[axis.node * dimension_ + k] += slide * axis.direction[k];
   }
 }
 

@@ -7,9 +7,9 @@
 
 namespace sonclust::detail {
 
-/// What a preconditioner that treats all directions alike gets most wrong. An open edge is stiff only
-/// across itself, so a node with one dominant edge slides along that edge far more easily than such
-/// a preconditioner believes. This adds the missing give, node by node.
+/// What a preconditioner that treats all directions alike gets most wrong. An open edge is stiff
+/// only across itself, so a node with one dominant edge slides along that edge far more easily than
+/// such a preconditioner believes. This adds the missing give, node by node.
 class SoftAxes {
  public:
   SoftAxes() = default;

@@ -9,21 +9,13 @@
 namespace sonclust::detail {
 namespace {
 
-constexpr int kMostConjugateSteps = 1000;
-// What conjugate gradients cost for each factorisation, in steps; and how many times faster than
-// their streaming arithmetic a large factorisation runs.
-constexpr double kTypicalConjugateSteps = 20;
-constexpr double kFactorAdvantage = 8;
-constexpr double kDenseSolveAdvantage = 4;
-constexpr double kAssemblyOperations = 30;  // For each entry of an edge's block.
-
 bool prefers_direct(const Graph& graph, double d, const Elimination& plan) {
   if (plan.entries * d * d * sizeof(double) > memory_limit() / 3) return false;
   const auto edges = static_cast<double>(graph.edges());
-  const double direct =
-      plan.operations * (d * d * d - 1) / kFactorAdvantage + kAssemblyOperations * edges * d * d;
+  const double direct = plan.operations * (d * d * d - 1) / tuning::kFactorAdvantage +
+                        tuning::kAssemblyOperations * edges * d * d;
   const double entries = plan.dense ? plan.entries / 2 : plan.entries;
-  return d <= 3 || direct < kTypicalConjugateSteps * d * (4 * entries + 12 * edges);
+  return d <= 3 || direct < tuning::kTypicalConjugateSteps * d * (4 * entries + 12 * edges);
 }
 
 template <class Scalar>
@@ -39,11 +31,9 @@ Scalar inner_product(std::span<const Scalar> p, std::span<const Scalar> q) {
 }  // namespace
 
 template <class Scalar>
-StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, 
-                                         Resources& resources, LinearSolver solver)
-    : StiffnessSystem(graph, dimension,
-                      plan_elimination(graph),
-                      resources, solver) {}
+StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, Resources& resources,
+                                         LinearSolver solver)
+    : StiffnessSystem(graph, dimension, plan_elimination(graph), resources, solver) {}
 
 template <class Scalar>
 StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, const Elimination& plan,
@@ -55,8 +45,8 @@ StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, cons
                                                 : solver == LinearSolver::direct),
       kernels_(choose_kernels<Scalar>(dimension)),
       sweep_(Sweep<Scalar>::over_edges(graph, dimension, kernels_.lanes, resources.workers)) {
-  const double entries = plan.dense ? plan.entries / kDenseSolveAdvantage : plan.entries;
-  if (direct_ || std::is_same_v<Scalar, Extended> || entries < KNOB("FILL", 1) * static_cast<double>(graph.edges())) {
+  const double entries = plan.dense ? plan.entries / tuning::kDenseSolveAdvantage : plan.entries;
+  if (direct_ || std::is_same_v<Scalar, Extended> || entries < static_cast<double>(graph.edges())) {
     matrix_.emplace(graph, plan, direct_ ? dimension : 1, resources);
   }
 }
@@ -104,12 +94,13 @@ bool StiffnessSystem<Scalar>::factorize_preconditioner() {
     row[kAlong] *= (*weight_)(e, 0);
   }
   if constexpr (std::is_same_v<Scalar, double>) {
-    if (KNOB("SOFT", 1) > 0) soft_axes_ = SoftAxes(graph_, dimension_, diagonal_, edge_rows_);
+    soft_axes_ = SoftAxes(graph_, dimension_, diagonal_, edge_rows_);
   }
   if (matrix_) return matrix_->factorize_laplacian(diagonal_, entries_);
   if constexpr (std::is_same_v<Scalar, double>) {
     entries_.insert(entries_.end(), diagonal_.begin(), diagonal_.end());
-    if (!std::ranges::all_of(entries_, [](double g) { return g >= 0 && std::isfinite(g); })) return false;
+    if (!std::ranges::all_of(entries_, [](double g) { return g >= 0 && std::isfinite(g); }))
+      return false;
     const Stopwatch stopwatch;
     sampled_.emplace(with_earth(graph_), entries_, graph_.nodes, resources_.workers);
     resources_.factorization_seconds += stopwatch.seconds();
@@ -118,7 +109,8 @@ bool StiffnessSystem<Scalar>::factorize_preconditioner() {
 }
 
 template <class Scalar>
-void StiffnessSystem<Scalar>::precondition(const std::vector<Scalar>& forces, std::vector<Scalar>& moves) {
+void StiffnessSystem<Scalar>::precondition(const std::vector<Scalar>& forces,
+                                           std::vector<Scalar>& moves) {
   moves = forces;
   if (matrix_) matrix_->solve(moves);
   if constexpr (std::is_same_v<Scalar, double>) {
@@ -159,12 +151,12 @@ void StiffnessSystem<Scalar>::solve_iteratively(std::span<Scalar> side, double t
   std::fill(side.begin(), side.end(), 0.0);
   Scalar previous = 1.0;
   Scalar goal = 0.0;
-  for (int step = 0; step < kMostConjugateSteps; ++step) {
+  for (int step = 0; step < tuning::kMostConjugateSteps; ++step) {
     resources_.workers.checkpoint();
     precondition(residual_, work_);
     const auto current = inner_product<Scalar>(residual_, work_);
     if (step == 0) goal = tolerance * tolerance * current;
-    if (!(current > goal)) { TRACE("cg n %zu d %d m %ld steps %d\n", diagonal_.size(), dimension_, graph_.edges(), step); return; }
+    if (!(current > goal)) return;
     const Scalar keep = current / previous;
     for (std::size_t k = 0; k < side.size(); ++k) search_[k] = work_[k] + keep * search_[k];
     multiply(search_, work_);

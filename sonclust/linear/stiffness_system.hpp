@@ -64,7 +64,7 @@ class StiffnessSystem {
   std::span<const Scalar> diagonal_;
   const Tiles<Scalar>* weight_ = nullptr;
   const Tiles<Scalar>* stiffness_ = nullptr;
-  std::vector<Scalar> entries_;  // The nodes' blocks, or the preconditioner's conductances.
+  std::vector<Scalar> entries_;    // The nodes' blocks, or the preconditioner's conductances.
   std::vector<Scalar> edge_rows_;  // For multiply().
   std::vector<Scalar> residual_;
   std::vector<Scalar> search_;

@@ -64,7 +64,8 @@ class ThresholdLadder {
 
 }  // namespace
 
-Admm::Admm(const Problem& problem, double threshold, double relaxation, Resources& resources, int conjugate_steps)
+Admm::Admm(const Problem& problem, double threshold, double relaxation, Resources& resources,
+           int conjugate_steps)
     : problem_(problem),
       threshold_(threshold),
       relaxation_(relaxation),
@@ -112,7 +113,8 @@ void Admm::factorize() {
   ++factorizations_;
   if (!matrix_) {
     penalties.insert(penalties.end(), weights.begin(), weights.end());
-    rough_solver_.emplace(with_earth(problem_.graph), std::move(penalties), problem_.nodes(), workers_);
+    rough_solver_.emplace(with_earth(problem_.graph), std::move(penalties), problem_.nodes(),
+                          workers_);
     x_.assign(x_.size(), 0.0);
     product_.clear();
     return;
@@ -146,7 +148,8 @@ void Admm::approach(std::vector<double> side) {
   product_.resize(side.size(), 0.0);
   std::vector<double> move(side.size());
   std::ranges::transform(side, product_, move.begin(), std::minus());
-  rough_solver_->solve(move, problem_.dimension, {0, is_first ? kFirstConjugateSteps : conjugate_steps_}, workers_, product_);
+  rough_solver_->solve(move, problem_.dimension,
+                       {0, is_first ? kFirstConjugateSteps : conjugate_steps_}, workers_, product_);
   std::ranges::transform(side, product_, product_.begin(), std::minus());
   for (std::size_t at = 0; at < x_.size(); ++at) x_[at] += move[at];
 }
@@ -208,7 +211,7 @@ Solution Admm::solution(Partition partition) const {
 }
 
 Attempt run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
-                  const StopTest& stop_test) {
+                 const StopTest& stop_test) {
   Admm admm(problem, fixed_threshold ? *fixed_threshold : Admm::natural_threshold(problem),
             fixed_threshold ? 1 : kAdmmRelaxation, run.resources);
   Iterate iterate;

@@ -14,8 +14,8 @@ namespace sonclust::detail {
 /// An edge keeps only h = v - threshold * delta, since shrinking h by the threshold gives back v.
 class Admm {
  public:
-  /// The problem must outlive it. With `conjugate_steps`, no exact factor is made: each step only moves
-  /// x that much nearer to the solution of its linear system, which is enough for a guess.
+  /// The problem must outlive it. With `conjugate_steps`, no exact factor is made: each step only
+  /// moves x that much nearer to the solution of its linear system, which is enough for a guess.
   Admm(const Problem& problem, double threshold, double relaxation, Resources& resources,
        int conjugate_steps = 0);
 
@@ -67,7 +67,7 @@ class Admm {
 /// Runs ADMM, showing every eighth iterate to the stop test, until that is satisfied or a limit is
 /// hit. It over-relaxes and sweeps the threshold, unless that is fixed. Returns the last iterate.
 Attempt run_admm(const Problem& problem, std::optional<double> fixed_threshold, Run& run,
-                  const StopTest& stop_test);
+                 const StopTest& stop_test);
 
 /// Factors from 1.5 to 1.85 need much the same number of steps, and 1 needs half as many again.
 constexpr double kAdmmRelaxation = 1.7;

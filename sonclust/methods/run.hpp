@@ -15,7 +15,8 @@ namespace sonclust::detail {
 constexpr double kNotApplicable = std::numeric_limits<double>::quiet_NaN();
 
 enum class Stage { prepare, forecast, solve, polish, route, split, check };
-constexpr std::array kStageNames{"prepare", "forecast", "solve", "polish", "route", "split", "check"};
+constexpr std::array kStageNames{"prepare", "forecast", "solve", "polish",
+                                 "route",   "split",    "check"};
 
 /// The steps of the methods at one lambda.
 struct Work {
@@ -34,7 +35,8 @@ struct Ledger {
 /// Fills in a result's counts and times with what was done between two readings.
 void charge(Clustering& result, const Ledger& before, const Ledger& after);
 
-/// One call into the library: its options, its threads, its accounts, and the limits that can end it.
+/// One call into the library: its options, its threads, its accounts, and the limits that can end
+/// it.
 class Run {
  public:
   /// While it lives, time is charged to one stage, and not to the one that called it.

@@ -10,9 +10,9 @@
 #include <sonclust/error.hpp>
 
 #include "base/memory.hpp"
+#include "base/workers.hpp"
 #include "sonclust/graph/disjoint_sets.hpp"
 #include "sonclust/model/automatic_weights.hpp"
-#include "base/workers.hpp"
 #include "sonclust/model/density.hpp"
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/model/features.hpp"

@@ -25,7 +25,8 @@ class TileSearch {
   void visit(Index other) {
     std::array<float, kPointsInTile> gaps{};
     if (rough_.features() <= kMostFeaturesForBoxes) {
-      distances_to_box(rough_.tile(tile_), rough_.features(), rough_.low(other), rough_.high(other), gaps);
+      distances_to_box(rough_.tile(tile_), rough_.features(), rough_.low(other), rough_.high(other),
+                       gaps);
     }
     std::array<int, kPointsInTile + 1> near;
     int found = 0;
@@ -53,7 +54,8 @@ class TileSearch {
       limits[q] = limits_[lane].of_points;
     }
     std::array<std::uint64_t, kQueriesAtOnce> marks;
-    mark_near_points(rough_.tile(other), rough_.offsets(other), rough_.features(), queries, limits, marks);
+    mark_near_points(rough_.tile(other), rough_.offsets(other), rough_.features(), queries, limits,
+                     marks);
     for (std::size_t q = 0; q < lanes.size(); ++q) {
       if (marks[q] != 0) measure(lanes[q], other, marks[q]);
     }

@@ -23,7 +23,9 @@ double sampled_median(Index count, const Value& value) {
 
 Index widest_axis(std::span<const int> points, const std::vector<float>& rows, Index features) {
   std::vector<float> spreads(features, 0);
-  const auto sampled = [&](Index k) { return &rows[points[k * std::ssize(points) / kSampled] * features]; };
+  const auto sampled = [&](Index k) {
+    return &rows[points[k * std::ssize(points) / kSampled] * features];
+  };
   for (Index k = 0; k < kSampled; ++k) {
     const float* one = sampled(k);
     const float* other = sampled((k + kSampled / 2) % kSampled);
@@ -103,7 +105,8 @@ void RoughPoints::fill_tile(Index t, const std::vector<float>& unordered) {
 // box's corners by what is known here.
 RoughPoints::Limits RoughPoints::limits(Index place, double squared_distance) const {
   const double flushed = 4 * kNearest * std::sqrt(static_cast<double>(features_));
-  const double reach = std::pow(std::sqrt(squared_distance) * scale_ + flushed, 2) * (1 + 4 * slack_);
+  const double reach =
+      std::pow(std::sqrt(squared_distance) * scale_ + flushed, 2) * (1 + 4 * slack_);
   const auto to_float = [](double limit) {
     return limit < std::numeric_limits<float>::max() ? static_cast<float>(limit) : kInfinity;
   };

@@ -44,8 +44,8 @@ void trace_adaptively(Level first, int fewest_clusters, Resolution resolution,
   while (run.may_begin()) {
     const double lambda = current.lambda();
     if (!ahead.empty() && !needs_level_between(current, ahead.back(), resolution)) {
-      const bool quiet =
-          current.clusters() - ahead.back().clusters() <= resolution.share / 20 * current.clusters();
+      const bool quiet = current.clusters() - ahead.back().clusters() <=
+                         resolution.share / 20 * current.clusters();
       stride = quiet ? std::min(stride * stride, tuning::kLongestStride)
                      : tuning::kLambdaResolution / 1.05;
       current = std::move(ahead.back());
@@ -53,7 +53,8 @@ void trace_adaptively(Level first, int fewest_clusters, Resolution resolution,
       add(current);
       continue;
     }
-    if (ahead.empty() && (current.clusters() == fewest_clusters || lambda > tuning::kLargestLambda)) {
+    if (ahead.empty() &&
+        (current.clusters() == fewest_clusters || lambda > tuning::kLargestLambda)) {
       break;
     }
     const double limit = ahead.empty() ? lambda * stride * stride : ahead.back().lambda();

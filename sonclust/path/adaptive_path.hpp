@@ -12,8 +12,8 @@ struct Resolution {
   double closest = 1;  ///< Levels are never closer than this factor.
 };
 
-/// Levels for any weights, from `first` up to the one with the fewest clusters: closer together where
-/// the count changes fast, or where few clusters are left. They go to `add` by rising lambda.
+/// Levels for any weights, from `first` up to the one with the fewest clusters: closer together
+/// where the count changes fast, or where few clusters are left. They go to `add` by rising lambda.
 void trace_adaptively(Level first, int fewest_clusters, Resolution resolution,
                       const LevelSolver& solver, Run& run,
                       const std::function<void(const Level&)>& add);

@@ -34,14 +34,17 @@ class CountSearch {
           finder_.prove([&](CountScan& scan) -> Level& { return choose(scan); }, Flows::may_take);
       const bool is_final = record(result);
       // A bulky witness that is only a stopgap would double the memory.
-      const bool is_kept = is_final || run.limit() || result.status != Status::certified || attempt + 1 == tuning::kMostLevelsForCount ||
+      const bool is_kept = is_final || run.limit() || result.status != Status::certified ||
+                           attempt + 1 == tuning::kMostLevelsForCount ||
                            clusterer_.problem().size() <= tuning::kBulkyFlows;
-      if (is_kept && (best.labels.empty() || badness(result) <= badness(best))) best = std::move(result);
+      if (is_kept && (best.labels.empty() || badness(result) <= badness(best)))
+        best = std::move(result);
       if (is_final || run.limit()) break;
     }
     if (best.status == Status::certified && best.clusters != wanted_) {
-      best.message = fmt::format("{} clusters were asked for, but {}; the nearest count found is {}",
-                                 wanted_, why_not(), best.clusters);
+      best.message =
+          fmt::format("{} clusters were asked for, but {}; the nearest count found is {}", wanted_,
+                      why_not(), best.clusters);
     }
     charge(best, {}, run.ledger());
     return best;
@@ -77,20 +80,25 @@ class CountSearch {
     const Landmarks landmarks = find_landmarks(clusterer_.problem());
     const Run& run = clusterer_.run();
     if (wanted_ < landmarks.fewest_clusters) {
-      return fmt::format("the graph has {} components, which never fuse", landmarks.fewest_clusters);
+      return fmt::format("the graph has {} components, which never fuse",
+                         landmarks.fewest_clusters);
     }
     if (wanted_ > landmarks.most_clusters) {
-      const bool are_distinct = identical_neighbours(clusterer_.problem()).count == landmarks.most_clusters;
-      return fmt::format("there are only {} {}points", landmarks.most_clusters, are_distinct ? "distinct " : "");
+      const bool are_distinct =
+          identical_neighbours(clusterer_.problem()).count == landmarks.most_clusters;
+      return fmt::format("there are only {} {}points", landmarks.most_clusters,
+                         are_distinct ? "distinct " : "");
     }
-    if (run.is_over()) return name_limit(run.limit().value_or(Status::interrupted), run) + " ended the search";
+    if (run.is_over())
+      return name_limit(run.limit().value_or(Status::interrupted), run) + " ended the search";
     if (finder_.was_limited()) {
       return name_limit(Status::iteration_limit, run) + " left some values of lambda unsolved";
     }
     if (!before_ || !after_) return "no lambda that was tried is proved to give them";
     return fmt::format(
-        "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the search "
-"found no lambda between that gives it",
+        "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the "
+        "search "
+        "found no lambda between that gives it",
         before_->clusters, before_->lambda, after_->clusters, after_->lambda);
   }
 

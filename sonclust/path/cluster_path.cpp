@@ -65,8 +65,9 @@ Path cluster_path(const Model& model, const ClusterOptions& options) {
   if (model.multiplicative) return bracket_fusions(std::move(first), clusterer);
   PathBuilder path(true);
   detail::trace_adaptively(std::move(first), landmarks.fewest_clusters,
-                           {detail::tuning::kCountResolution, detail::tuning::kClosestLevels}, solver,
-                           clusterer.run(), [&](const Level& level) { path.add(level.clustering); });
+                           {detail::tuning::kCountResolution, detail::tuning::kClosestLevels},
+                           solver, clusterer.run(),
+                           [&](const Level& level) { path.add(level.clustering); });
   return path.finish(clusterer.run());
 }
 

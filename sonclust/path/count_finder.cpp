@@ -59,7 +59,8 @@ End CountFinder::solve_contracted(SearchState& state, int round, const Choice& c
 CountScan& CountFinder::scan_of(SearchState& state) {
   if (scan_ && prober_ && prober_->problem().nodes() == state.pieces().count) return *scan_;
   scan_.reset();
-  Prober& prober = prober_.emplace(state.contracted(), prober_ ? std::optional(state.coarse()) : std::nullopt, clusterer_.run());
+  Prober& prober = prober_.emplace(
+      state.contracted(), prober_ ? std::optional(state.coarse()) : std::nullopt, clusterer_.run());
   return begin_scan(prober.solver(), prober.problem());
 }
 

@@ -33,7 +33,8 @@ Level& CountScan::sample(double lambda) {
   level.clustering.proof = {};
   // No later sample is likely to start from far below one with too many clusters.
   if (level.is_solved() && level.clusters() > wanted_ && below != samples_.rend()) {
-    for (auto lower = std::next(below); lower != samples_.rend(); ++lower) lower->second.state.reset();
+    for (auto lower = std::next(below); lower != samples_.rend(); ++lower)
+      lower->second.state.reset();
   }
   return samples_.emplace(lambda, std::move(level)).first->second;
 }
@@ -63,7 +64,8 @@ void CountScan::bracket(double start, double stride) {
     const double lambda = last->lambda();
     if (rising ? lambda > tuning::kLargestLambda : lambda <= landmarks_.before_first_fusion) break;
     const double reach = stride * stride;
-    const double far = rising ? std::min(lambda * reach, 4 * tuning::kLargestLambda) : lambda / reach;
+    const double far =
+        rising ? std::min(lambda * reach, 4 * tuning::kLargestLambda) : lambda / reach;
     const int count = last->clusters();
     last = &sample_between(std::min(lambda, far), std::max(lambda, far));
     // Weak edges can leave the count alone over many powers of ten.
@@ -73,7 +75,8 @@ void CountScan::bracket(double start, double stride) {
 
 void CountScan::close_in() {
   const auto resolution = [](const Level& lower) {
-    return lower.clusters() <= tuning::kFewClusters ? tuning::kSimultaneousAmongFew : tuning::kSimultaneous;
+    return lower.clusters() <= tuning::kFewClusters ? tuning::kSimultaneousAmongFew
+                                                    : tuning::kSimultaneous;
   };
   const auto may_hide_it = [&](const auto& left, const auto& right) {
     const auto [fewest, most] = std::minmax({left.second.clusters(), right.second.clusters()});
@@ -91,8 +94,9 @@ void CountScan::close_in() {
   }
 }
 
-/// Just above a fusion of many, flows barely fit and every solve is slow; just below, a polish does.
-/// So this creeps up on a fusion from below, and crosses it only if the wanted count seems to follow.
+/// Just above a fusion of many, flows barely fit and every solve is slow; just below, a polish
+/// does. So this creeps up on a fusion from below, and crosses it only if the wanted count seems to
+/// follow.
 bool CountScan::sample_by_extrapolation(Samples::iterator lower, double resolution) {
   if (lower == samples_.begin() || extrapolations_ == tuning::kMostExtrapolations) return false;
   const Level& earlier = std::prev(lower)->second;
@@ -125,9 +129,10 @@ bool CountScan::sample_by_extrapolation(Samples::iterator lower, double resoluti
 /// Samples above a fusion, ever closer until the count is the one that is expected just after it.
 void CountScan::look_past(double fusion, int expected, double upper) {
   const Level* closest = &sample(upper);
-  for (double distance = tuning::kDistanceFromJump; distance > tuning::kLeastDistanceFromJump && may_go_on();
-       distance /= 8) {
-    if (fusion * (1 + 2 * distance) < upper) closest = &sample_between(fusion, fusion * (1 + 2 * distance));
+  for (double distance = tuning::kDistanceFromJump;
+       distance > tuning::kLeastDistanceFromJump && may_go_on(); distance /= 8) {
+    if (fusion * (1 + 2 * distance) < upper)
+      closest = &sample_between(fusion, fusion * (1 + 2 * distance));
     if (closest->clusters() >= expected) return;
   }
 }

@@ -29,7 +29,8 @@ std::vector<double> extrapolate_fusions(const SearchState& earlier, const Search
   std::vector<double> fusions;
   DisjointSets sets(cluster.count);
   for (const auto& [steps, k, l] : meetings) {
-    if (sets.unite(k, l)) fusions.push_back(later.lambda() + steps * (later.lambda() - earlier.lambda()));
+    if (sets.unite(k, l))
+      fusions.push_back(later.lambda() + steps * (later.lambda() - earlier.lambda()));
   }
   return fusions;
 }

@@ -17,21 +17,19 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kNarrow = 0.98 * kBracketWidth;  // Leaves room for rounding.
-constexpr double kLongestStride = 4;
-// A forecast is trusted to this share of the way there, so that the next level falls short of it.
-constexpr double kLeastCaution = 2e-2;
-constexpr int kMostFailuresInARow = 6;
 
 /// Where the first two clusters of `later` would meet, were their distances to keep changing as
 /// they have since `earlier`.
-double forecast_fusion(const ScaledModel& scaled, const Clustering& earlier, const Clustering& later) {
+double forecast_fusion(const ScaledModel& scaled, const Clustering& earlier,
+                       const Clustering& later) {
   std::vector<int> was_in;  // For each later cluster, the earlier one of its first row.
   for (Index row = 0; row < std::ssize(later.labels); ++row) {
     if (later.labels[row] == std::ssize(was_in)) was_in.push_back(earlier.labels[row]);
   }
   const double unit = scaled.to_problem_length(1);
   const auto distance = [&](const Matrix& centroids, int k, int l) {
-    return length_of(centroids.cols(), [&](int c) { return unit * (centroids(k, c) - centroids(l, c)); });
+    return length_of(centroids.cols(),
+                     [&](int c) { return unit * (centroids(k, c) - centroids(l, c)); });
   };
   double steps = kInfinity;
   for (int k = 0; k < later.clusters; ++k) {
@@ -51,12 +49,10 @@ class FusionTracer {
   void trace(Level first) {
     current_ = std::move(first);
     path_.add(current_.clustering);
-    while (current_.is_solved() && current_.clusters() > 1 &&
-           clusterer_.run().may_begin()) {
+    while (current_.is_solved() && current_.clusters() > 1 && clusterer_.run().may_begin()) {
       const bool bracketed = !ahead_.empty() && ahead_.back().lambda() <= lambda() * (1 + kNarrow);
-      const bool unchanged =
-          !ahead_.empty() && ahead_.back().clusters() == current_.clusters();
-      if (bracketed || unchanged || (!ahead_.empty() && failures_ >= kMostFailuresInARow)) {
+      const bool unchanged = !ahead_.empty() && ahead_.back().clusters() == current_.clusters();
+      if (bracketed || unchanged || (!ahead_.empty() && failures_ >= tuning::kMostFailuresInARow)) {
         advance();
       } else if (!try_level()) {
         break;
@@ -77,13 +73,14 @@ class FusionTracer {
     forecast_ = forecast_fusion(clusterer_.scaled(), earlier.clustering, current_.clustering);
     // How far the last forecast moved, over how far off it was, is the measure of the next one.
     const double drift = std::abs(forecast_ - previous) / (previous - earlier.lambda());
-    caution_ = fused || !(drift < 0.25) ? 0.25 : std::max(drift / 2, kLeastCaution);
+    caution_ = fused || !(drift < 0.25) ? 0.25 : std::max(drift / 2, tuning::kLeastCaution);
     failures_ = 0;
     overshoots_ = fused ? 0 : overshoots_;
   }
 
   double next_lambda() const {
-    const double limit = ahead_.empty() ? lambda() * kLongestStride : ahead_.back().lambda();
+    const double limit =
+        ahead_.empty() ? lambda() * tuning::kLongestStrideToFusion : ahead_.back().lambda();
     if (failures_ > 0) return after_failure(limit);
     const double just_above = lambda() * (1 + 0.98 * kNarrow);
     if (!(forecast_ < limit) || overshoots_ >= 2) {
@@ -110,7 +107,7 @@ class FusionTracer {
     clusterer_.run().finish_level();
     if (!level.is_solved()) {
       failed_at_ = level.lambda();
-      if (++failures_ < 3 * kMostFailuresInARow) return true;
+      if (++failures_ < 3 * tuning::kMostFailuresInARow) return true;
       if (ahead_.empty()) path_.add(std::move(level.clustering));
       return false;
     }

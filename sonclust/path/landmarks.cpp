@@ -54,7 +54,9 @@ ClusterOptions for_exploring(ClusterOptions options) {
 
 std::array<double, 3> places_between(double lower, double upper) {
   const auto at = [&](double share) { return std::pow(lower, 1 - share) * std::pow(upper, share); };
-  const auto near = [&](double share) { return roundest_between(at(share - 0.05), at(share + 0.05)); };
+  const auto near = [&](double share) {
+    return roundest_between(at(share - 0.05), at(share + 0.05));
+  };
   return {near(0.5), near(0.62), near(0.38)};
 }
 

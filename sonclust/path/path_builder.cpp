@@ -46,12 +46,13 @@ Path PathBuilder::finish(Run& run) {
   path_.status = Status::certified;
   if (run.is_over()) {
     path_.status = run.limit().value_or(Status::interrupted);
-    path_.message = fmt::format("the path was stopped early by {}, with {} levels proved", name_limit(path_.status, run), proved);
+    path_.message = fmt::format("the path was stopped early by {}, with {} levels proved",
+                                name_limit(path_.status, run), proved);
   } else if (failed != path_.levels.end()) {
     path_.status = failed->status;
-    path_.message =
-        fmt::format("{} of {} levels are only guesses, the first at lambda {}, where {}",
-                    std::ssize(path_.levels) - proved, path_.levels.size(), failed->lambda, failed->message);
+    path_.message = fmt::format(
+        "{} of {} levels are only guesses, the first at lambda {}, where {}",
+        std::ssize(path_.levels) - proved, path_.levels.size(), failed->lambda, failed->message);
   }
   Clustering whole;
   charge(whole, {}, run.ledger());

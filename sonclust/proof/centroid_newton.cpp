@@ -9,11 +9,6 @@
 namespace sonclust::detail {
 namespace {
 
-constexpr int kCrossingsToCollide = 2;
-constexpr double kLeastShrinkage = 0.1;  // Of an edge's length t, in one step.
-constexpr double kSettled = 1e-3;        // |y - t w| / t, below which t and w are taken from y.
-constexpr double kWorthKeepingFactor = 0.03;  // A step that cuts the gradient by this much.
-constexpr double kNearRounding = 1e3;
 constexpr double kUnitRoundoff = 0x1p-53;
 
 }  // namespace
@@ -37,7 +32,7 @@ CentroidNewton<Scalar>::CentroidNewton(const Problem& problem, Solution start, R
       capacities_(e, 0) = problem.capacity_in<Scalar>(e);
       force_unit_ = std::max(force_unit_, problem.capacity(e));
       lengths_[e] = separation(centroids_, problem.graph.from[e], problem.graph.to[e], d, y.data());
-      if (!(lengths_[e] > 0)) crossings_[e] = kCrossingsToCollide;
+      if (!(lengths_[e] > 0)) crossings_[e] = tuning::kCrossingsToCollide;
       // A multiplier near the sphere knows the direction better than a short y does.
       double* w = &directions_[e * d];
       const double pull = std::sqrt(squared_length(w, d));
@@ -60,10 +55,10 @@ bool CentroidNewton<Scalar>::follow_edge(Index e, const double* y, double length
     const double to_unit = 1 / std::sqrt(squared_length(w, d));
     for (int k = 0; k < d; ++k) w[k] *= to_unit;
     crossings_[e] = along > 0 ? 0 : crossings_[e] + 1;
-    t = std::max(along > 0 ? length : 0, kLeastShrinkage * t);
+    t = std::max(along > 0 ? length : 0, tuning::kLeastShrinkage * t);
   }
   const double mismatch = sum_over(d, [&](int k) { return (y[k] - t * w[k]) * (y[k] - t * w[k]); });
-  if (!(mismatch < kSettled * kSettled * t * t)) return false;
+  if (!(mismatch < tuning::kSettledEdge * tuning::kSettledEdge * t * t)) return false;
   t = length;
   const double inverse_t = 1 / t;
   for (int k = 0; k < d; ++k) w[k] = y[k] * inverse_t;
@@ -90,14 +85,15 @@ auto CentroidNewton<Scalar>::survey(bool after_step) -> Survey {
       for (int k = 0; k < d; ++k) y[k] = high_part(precise_y[k]);
       const bool settled = follow_edge(e, y.data(), high_part(length), after_step, d);
       found.unsettled += settled ? 0 : 1;
-      found.collided += crossings_[e] >= kCrossingsToCollide ? 1 : 0;
+      found.collided += crossings_[e] >= tuning::kCrossingsToCollide ? 1 : 0;
       closest_ = std::min(closest_, lengths_[e]);
 
       // The edge pulls along w, turned by the part of y across it: y / |y| once it has settled.
       const double* w = &directions_[e * d];
       const Gradient tension =
           problem_.capacity_in<Gradient>(e) / (settled ? length : Gradient(lengths_[e]));
-      const double stretch = settled ? 0 : lengths_[e] - sum_over(d, [&](int k) { return w[k] * y[k]; });
+      const double stretch =
+          settled ? 0 : lengths_[e] - sum_over(d, [&](int k) { return w[k] * y[k]; });
       for (int k = 0; k < d; ++k) {
         const Gradient force = tension * (precise_y[k] + stretch * w[k]);
         gradient[i * d + k] += force;
@@ -159,19 +155,18 @@ NewtonEnd CentroidNewton<Scalar>::minimize(int most_steps) {
     const bool settled = found.unsettled == 0;
     // The centroids' own rounding, over a short edge, can keep the gradient above its goal.
     const bool stagnant = found.gradient > previous / 2 || step == most_steps;
-    const double acceptable = kNearRounding * rounding * (1 + kUnitRoundoff / closest_);
+    const double acceptable = tuning::kNearRounding * rounding * (1 + kUnitRoundoff / closest_);
     if (settled && (found.gradient <= goal || (stagnant && found.gradient <= acceptable))) {
       return NewtonEnd::converged;
     }
     if (step == most_steps) break;
     const bool keep_factor =
         factored_ && settled &&
-        (found.gradient < kWorthKeepingFactor * previous || found.gradient <= acceptable);
+        (found.gradient < tuning::kWorthKeepingFactor * previous || found.gradient <= acceptable);
     factored_ = keep_factor || factorize();
     if (!factored_) break;
     for (Scalar& entry : descent_) entry /= force_unit_;
-    system_.solve(descent_, settled ? KNOB("CG1", 1e-4) : KNOB("CG0", 1e-2));
-    TRACE("newton n %d step %d grad %g unsettled %ld\n", problem_.nodes(), step, found.gradient, found.unsettled);
+    system_.solve(descent_, settled ? tuning::kFineNewtonStep : tuning::kRoughNewtonStep);
     for (std::size_t at = 0; at < centroids_.size(); ++at) {
       centroids_[at] += descent_[at] * force_unit_;
     }
@@ -183,7 +178,8 @@ NewtonEnd CentroidNewton<Scalar>::minimize(int most_steps) {
 template <class Scalar>
 Solution CentroidNewton<Scalar>::solution() const {
   Solution solution{
-      components(problem_.graph, [&](Index e) { return crossings_[e] >= kCrossingsToCollide; }),
+      components(problem_.graph,
+                 [&](Index e) { return crossings_[e] >= tuning::kCrossingsToCollide; }),
       centroids_,
       directions_,
       {}};

@@ -57,9 +57,9 @@ Certifier::PublishedLook Certifier::look_published(Solution solution, double gap
                                                    std::optional<double> threshold) {
   const Problem& problem = scaled_.problem();
   if (!threshold) {
-    threshold = run_.options.nu
-                    ? scaled_.to_problem_length(scaled_.lambda() / *run_.options.nu)
-                    : problem.strength.scale * spread_of(problem).total_weight / kNuTimesTotalWeight;
+    threshold = run_.options.nu ? scaled_.to_problem_length(scaled_.lambda() / *run_.options.nu)
+                                : problem.strength.scale * spread_of(problem).total_weight /
+                                      kNuTimesTotalWeight;
   }
   std::optional<PublishedLook> best;
   for (const Candidates way : {Candidates::balls, Candidates::shrinkage}) {

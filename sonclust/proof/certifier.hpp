@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "sonclust/proof/polished_search.hpp"
-#include "sonclust/proof/published_search.hpp"
 #include "sonclust/proof/prover.hpp"
+#include "sonclust/proof/published_search.hpp"
 
 namespace sonclust::detail {
 

@@ -5,20 +5,12 @@
 
 #include "sonclust/graph/small_dimension.hpp"
 #include "sonclust/linear/stiffness_system.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-constexpr double kRoomKeptWhenFull = 0.2;
-constexpr double kRoomKeptAtLeast = 1e-3;  // For an edge to count as not overflowing.
-constexpr double kLeastRoom = 1e-15;
-constexpr double kAmpleRoom = 1e-4;
-constexpr double kAmpleRoomPerNode = 1e-10;
 constexpr std::array kSlackenings{1e-2, 1e-4, 1e-6};
-// Routing is given up when its spill has twice failed to shrink by this factor: some cut is full.
-constexpr double kSlowProgress = 0.8;
-constexpr int kSlowRoundsAllowed = 2;
-constexpr Index kMostDirectionalUnknowns = 1000;  // Unless there are at most 4 coordinates.
 
 }  // namespace
 
@@ -69,7 +61,7 @@ bool ClusterNetwork::route(const Problem& problem, std::span<const double> loads
     take_in(problem, loads, delta, effort.least_room);
     carried = iterate(effort.rounds, [&] { return factorize() && propose_with_factor(); });
   }
-  const bool small_enough = d <= 4 || graph_.nodes * d <= kMostDirectionalUnknowns;
+  const bool small_enough = d <= 4 || graph_.nodes * d <= tuning::kMostDirectionalUnknowns;
   if (!carried && effort.persistent && small_enough) {
     carried = route_directionally(problem, loads, delta, 0, effort.rounds);
   }
@@ -102,7 +94,7 @@ void ClusterNetwork::hand_back(std::span<const double> result, std::span<double>
 /// are slackened, and routed again.
 void ClusterNetwork::slacken(const Problem& problem, std::span<const double> loads,
                              std::span<double> delta, int rounds) {
-  const double ample = std::min(kAmpleRoomPerNode * problem.nodes(), kAmpleRoom);
+  const double ample = std::min(tuning::kAmpleRoomPerNode * problem.nodes(), tuning::kAmpleRoom);
   double best = bottleneck(ample);
   if (best >= most_room_found_ / 4) return;
   for (const double room : kSlackenings) {
@@ -125,7 +117,7 @@ double ClusterNetwork::bottleneck(double ample) const {
   });
   const double least = std::ranges::min(rooms);
   double room = ample;
-  while (room > std::max(least, kLeastRoom)) {
+  while (room > std::max(least, tuning::kLeastRoom)) {
     if (components(graph_, [&](Index e) { return rooms[e] >= room; }).count == 1) return room;
     room /= 4;
   }
@@ -148,7 +140,7 @@ void ClusterNetwork::take_in(const Problem& problem, std::span<const double> loa
       capacities_[e] *= per_unit;
       const double* given = &delta[edges_[e] * d];
       const double room = room_of(given, d);
-      rooms_[e] = std::max({room, least_room, kLeastRoom});
+      rooms_[e] = std::max({room, least_room, tuning::kLeastRoom});
       const double factor = room < rooms_[e] ? (1 - rooms_[e]) / (1 - room) : 1;
       for (int k = 0; k < d; ++k) {
         delta_[e * d + k] = factor * given[k];
@@ -167,11 +159,11 @@ inline void ClusterNetwork::shift_loads(Index e, Index k, double change) {
 template <class Round>
 bool ClusterNetwork::iterate(int rounds, const Round& propose) {
   double last_spill = std::numeric_limits<double>::infinity();
-  for (int slow_rounds = 0; rounds > 0 && slow_rounds < kSlowRoundsAllowed; --rounds) {
+  for (int slow_rounds = 0; rounds > 0 && slow_rounds < tuning::kSlowCorrections; --rounds) {
     if (!propose()) return false;
     if (!has_overflow()) return true;
     const double spill = take_what_fits();
-    if (!(spill < kSlowProgress * std::exchange(last_spill, spill))) ++slow_rounds;
+    if (!(spill < tuning::kSlowCorrection * std::exchange(last_spill, spill))) ++slow_rounds;
   }
   return false;
 }
@@ -247,7 +239,7 @@ bool ClusterNetwork::propose_directionally(DirectionalSystem& directional) {
 bool ClusterNetwork::has_overflow() const {
   return with_dimension(dimension_, [&](auto d) {
     for (Index e = 0; e < graph_.edges(); ++e) {
-      const double most = 1 - kRoomKeptAtLeast * rooms_[e];
+      const double most = 1 - tuning::kRoomKeptWhenAllFit * rooms_[e];
       if (!(squared_length(&proposal_[e * d], d) < most * most)) return true;
     }
     return false;
@@ -260,7 +252,7 @@ double ClusterNetwork::take_what_fits() {
     double spill = 0;
     for (Index e = 0; e < graph_.edges(); ++e) {
       const double room = room_of(&proposal_[e * d], d);
-      rooms_[e] = std::max({room, kRoomKeptWhenFull * rooms_[e], kLeastRoom});
+      rooms_[e] = std::max({room, tuning::kRoomKeptWhenFull * rooms_[e], tuning::kLeastRoom});
       const double factor = room < rooms_[e] ? (1 - rooms_[e]) / (1 - room) : 1;
       spill += capacities_[e] * (rooms_[e] - room);
       for (int k = 0; k < d; ++k) {

@@ -10,6 +10,6 @@ namespace sonclust::detail {
 /// For the polished test, what `given` fuses with room to spare is contracted first. That cannot
 /// cause a false proof, since the stop test is shown iterates of the whole problem.
 Attempt continue_in_extended_precision(const Problem& problem, Attempt given, Run& run,
-                                    const StopTest& stop_test);
+                                       const StopTest& stop_test);
 
 }  // namespace sonclust::detail

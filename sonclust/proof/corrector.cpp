@@ -4,16 +4,13 @@
 #include <utility>
 
 #include "sonclust/graph/small_dimension.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
-namespace {
-
-constexpr Index kEdgesWorthThreads = 4000;
-
-}  // namespace
 
 /// r_i (x_i - a_i), less the pulls of other candidates; and each edge's candidate, or -1.
-std::vector<double> Corrector::loads_of(const Solution& solution, std::vector<int>& inner_keys) const {
+std::vector<double> Corrector::loads_of(const Solution& solution,
+                                        std::vector<int>& inner_keys) const {
   std::vector<double> loads(solution.x.size());
   inner_keys.resize(problem_.edges());
   with_dimension(problem_.dimension, [&](auto d) {
@@ -67,7 +64,7 @@ std::vector<int> Corrector::correct(Solution& solution, CorrectionEffort effort)
     carried[k] = static_cast<char>(network->route(problem_, loads, solution.delta, effort));
   };
   Workers alone(1);
-  Workers& workers = pending_edges < kEdgesWorthThreads ? alone : run_.resources.workers;
+  Workers& workers = pending_edges < tuning::kEdgesWorthThreads ? alone : run_.resources.workers;
   workers.run(std::ssize(pending), route_one);
 
   std::vector<int> failed;

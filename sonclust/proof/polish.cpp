@@ -4,13 +4,10 @@
 
 #include "sonclust/graph/contraction.hpp"
 #include "sonclust/proof/centroid_newton.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 namespace {
-
-constexpr int kMostSteps = 25;
-// Between neighbours this close, an error of 1e-16 in the centroids casts doubt on the direction.
-constexpr double kVeryClose = 1e-8;
 
 struct Minimized {
   NewtonEnd end;
@@ -24,13 +21,14 @@ Minimized minimize(const Problem& coarse, Solution start, Finish finish, Run& ru
   }
   if (finish == Finish::extended) {
     CentroidNewton<Extended> newton(coarse, std::move(start), run);
-    const NewtonEnd end = newton.minimize<Extended>(2 * kMostSteps);
+    const NewtonEnd end = newton.minimize<Extended>(2 * tuning::kMostNewtonSteps);
     return {end, newton.solution()};
   }
   CentroidNewton<double> newton(coarse, std::move(start), run);
-  NewtonEnd end = newton.minimize<double>(kMostSteps);
-  if (end == NewtonEnd::converged && (finish == Finish::sharp || newton.closest() < kVeryClose)) {
-    end = newton.minimize<Extended>(kMostSteps);
+  NewtonEnd end = newton.minimize<double>(tuning::kMostNewtonSteps);
+  if (end == NewtonEnd::converged &&
+      (finish == Finish::sharp || newton.closest() < tuning::kVeryClose)) {
+    end = newton.minimize<Extended>(tuning::kMostNewtonSteps);
   }
   return {end, newton.solution()};
 }

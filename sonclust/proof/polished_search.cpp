@@ -4,17 +4,15 @@
 #include <utility>
 
 #include "sonclust/graph/small_dimension.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-constexpr int kMostMerges = 6;
 constexpr CorrectionEffort kForInteriorPoint{.rounds = 8, .least_room = 1e-3, .persistent = true};
 constexpr CorrectionEffort kForAdmm{.rounds = 8, .least_room = 1e-2};
 
-constexpr double kRough = 3e-3;  // Of the first mu.
 constexpr CorrectionEffort kFromNothing{.rounds = 4, .least_room = 0};
-constexpr double kSettledShare = 0.03;  // Of the candidates, changing from one look to the next.
 
 /// Whether the means beat two rivals: each point staying behind, and all staying a little behind.
 bool means_may_be_optimal(const Problem& problem, const std::vector<double>& reach,
@@ -34,8 +32,13 @@ bool means_may_be_optimal(const Problem& problem, const std::vector<double>& rea
 
 }  // namespace
 
-PolishedSearch::PolishedSearch(const Problem& problem, Run& run, Acceptance accepts, double persistent_below)
-    : problem_(problem), corrector_(problem, run), run_(run), accepts_(std::move(accepts)), persistent_below_(persistent_below) {}
+PolishedSearch::PolishedSearch(const Problem& problem, Run& run, Acceptance accepts,
+                               double persistent_below)
+    : problem_(problem),
+      corrector_(problem, run),
+      run_(run),
+      accepts_(std::move(accepts)),
+      persistent_below_(persistent_below) {}
 
 bool PolishedSearch::look(const Iterate& iterate) {
   const int change =
@@ -44,8 +47,9 @@ bool PolishedSearch::look(const Iterate& iterate) {
     first_mu_ = iterate.mu;
     next_attempt_ = 0;
   }
-  const bool rough = iterate.mu > kRough * first_mu_;
-  if (rough || change > kSettledShare * iterate.guess.count || iterate.number < next_attempt_)
+  const bool rough = iterate.mu > tuning::kRoughIterate * first_mu_;
+  if (rough || change > tuning::kSettledShare * iterate.guess.count ||
+      iterate.number < next_attempt_)
     return false;
   // Methods of many short steps would otherwise spend all their time on attempts.
   next_attempt_ = iterate.number + iterate.number / 8;
@@ -72,7 +76,7 @@ bool PolishedSearch::attempt(const Iterate& iterate) {
 
 bool PolishedSearch::attempt(Solution guess, Finish finish, CorrectionEffort effort) {
   Partition guessed = guess.partition;
-  if (!polish(problem_, guess, finish, kMostMerges, run_)) return false;
+  if (!polish(problem_, guess, finish, tuning::kMergesOfGuess, run_)) return false;
   nearest_guess_ = std::move(guessed);
   nearest_ = std::move(guess);
   return corrector_.correct(*nearest_, effort).empty() && submit(*nearest_);
@@ -81,8 +85,9 @@ bool PolishedSearch::attempt(Solution guess, Finish finish, CorrectionEffort eff
 bool PolishedSearch::submit(Solution solution) {
   // The first routing leaves its own rounding behind, which a second one clears.
   const bool accepted =
-      accepts_(solution) || (polish(problem_, solution, Finish::sharp, 0, run_) &&
-                           corrector_.correct(solution, kForInteriorPoint).empty() && accepts_(solution));
+      accepts_(solution) ||
+      (polish(problem_, solution, Finish::sharp, 0, run_) &&
+       corrector_.correct(solution, kForInteriorPoint).empty() && accepts_(solution));
   if (accepted) found_ = std::move(solution);
   return accepted;
 }

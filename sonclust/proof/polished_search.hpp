@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
-#include "sonclust/proof/polish.hpp"
 #include "sonclust/proof/corrector.hpp"
+#include "sonclust/proof/polish.hpp"
 
 namespace sonclust::detail {
 

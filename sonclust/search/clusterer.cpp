@@ -66,7 +66,6 @@ Outcome Clusterer::search(SearchState& state, const CoarseSolver& solver, Flows 
       }
       end = End::refused;
     }
-    TRACE1("search ended %d: %s\n", static_cast<int>(end), prover_.last_refusal().c_str());
     if (run_.is_over()) return unproved(state.clusters());
     if (run_.limit() || problem().size() > tuning::kLargeProblem) {
       return salvage({end, state.solution()}, prover_, run_);

@@ -23,8 +23,9 @@ std::vector<Overload> route_state(SearchState& state, Run& run) {
     return is_inner(graph, candidate_of, e) &&
            (unchanged[piece] || sizes[candidate_of[piece]] <= tuning::kNodesRoutedAtOnce);
   });
-  std::vector<Overload> overloaded = route(state.problem(), candidates, compose(state.pieces(), joined),
-                                           quotient(graph, joined).graph, state.flows(), run);
+  std::vector<Overload> overloaded =
+      route(state.problem(), candidates, compose(state.pieces(), joined),
+            quotient(graph, joined).graph, state.flows(), run);
   if (overloaded.empty()) state.mark_routed();
   return overloaded;
 }
@@ -34,15 +35,10 @@ std::vector<Overload> route_state(SearchState& state, Run& run) {
 End settle(SearchState& state, const CoarseSolver& solve, Run& run) {
   for (int round = 0; round < tuning::kMostRounds; ++round) {
     if (!run.may_continue()) return End::limit;
-    [[maybe_unused]] const double t0 = run.seconds();
     if (const End end = solve(state, round); end != End::done) return end;
-    [[maybe_unused]] const double t1 = run.seconds();
     std::vector<Overload> overloaded = route_state(state, run);
-    { long pts = 0; for (auto& o : overloaded) pts += o.potentials.size() / state.problem().dimension;
-    TRACE1("n %d round %d: lambda %.9g, %d pieces %ld edges, %d clusters, %zu overloaded (%ld); at %.3f solve %.3f route %.3f\n", state.problem().nodes(), round, state.lambda(), state.pieces().count, state.contracted().edges(), state.coarse().partition.count, overloaded.size(), pts, t0, t1 - t0, run.seconds() - t1); }
     if (overloaded.empty()) return End::done;
-    state.split(
-        cut_overloaded(state.problem(), std::move(overloaded), round, run));
+    state.split(cut_overloaded(state.problem(), std::move(overloaded), round, run));
   }
   return End::overloaded;
 }
@@ -55,8 +51,6 @@ CoarseSolver at_own_lambda(Run& run) {
   };
 }
 
-bool route_again(SearchState& state, Run& run) {
-  return route_state(state, run).empty();
-}
+bool route_again(SearchState& state, Run& run) { return route_state(state, run).empty(); }
 
 }  // namespace sonclust::detail

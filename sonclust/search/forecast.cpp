@@ -26,7 +26,8 @@ std::vector<double> fusion_scales(const Sketch& sketch, Workers& workers) {
         const Index j = graph.to[e];
         const double* p = &sketch.positions[i * d];
         const double* q = &sketch.positions[j * d];
-        const double speed = sketch.edge_weights[e] * (1 / sketch.weights[i] + 1 / sketch.weights[j]);
+        const double speed =
+            sketch.edge_weights[e] * (1 / sketch.weights[i] + 1 / sketch.weights[j]);
         scales[e] = length_of(d, [&](int k) { return p[k] - q[k]; }) / speed;
       }
     });
@@ -65,8 +66,11 @@ Partition fuse_soonest(const Graph& graph, const std::vector<double>& scales, do
 Sketch contract(const Sketch& fine, const Partition& parts) {
   Quotient merged = quotient(fine.graph, parts);
   const Index d = fine.dimension;
-  Sketch coarse{fine.dimension, {}, std::vector<double>(parts.count * d, 0.0),
-                std::vector<double>(parts.count, 0.0), merged.sums(fine.edge_weights)};
+  Sketch coarse{fine.dimension,
+                {},
+                std::vector<double>(parts.count * d, 0.0),
+                std::vector<double>(parts.count, 0.0),
+                merged.sums(fine.edge_weights)};
   coarse.graph = std::move(merged.graph);
   for (Index i = 0; i < fine.graph.nodes; ++i) {
     const double share = fine.weights[i] / (coarse.weights[parts[i]] += fine.weights[i]);
@@ -93,7 +97,8 @@ Partition forecast(Sketch sketch, const Horizon& horizon, Workers& workers) {
     const Partition fused = fuse_soonest(sketch.graph, fusion_scales(sketch, workers),
                                          horizon.scale, std::min(most, surplus));
     // Near the last scale only a few pieces fuse in a round, which still costs a whole pass.
-    const bool is_slow = pieces.count - fused.count < tuning::kLeastShareOfRound * std::min(most, surplus);
+    const bool is_slow =
+        pieces.count - fused.count < tuning::kLeastShareOfRound * std::min(most, surplus);
     pieces = compose(pieces, fused);
     if (is_slow) return pieces;
     sketch = contract(sketch, fused);

@@ -19,8 +19,8 @@ struct Sketch {
 
 Sketch sketch_of(const Problem& problem);
 
-/// Where a forecast stops. It goes on while there are more than `pieces`; and down to `fewest`, while
-/// their edges have more than `size` entries. It never fuses what needs a larger `scale`.
+/// Where a forecast stops. It goes on while there are more than `pieces`; and down to `fewest`,
+/// while their edges have more than `size` entries. It never fuses what needs a larger `scale`.
 struct Horizon {
   int pieces = 1;
   int fewest = pieces;
@@ -30,8 +30,8 @@ struct Horizon {
 
 /// Guesses which nodes fuse first, and returns connected pieces.
 ///
-/// Two pieces alone would fuse at the scale |m_A - m_B| / (W_AB (1/R_A + 1/R_B)). In each round every
-/// piece names its edge of least such scale, and the soonest of those are contracted.
+/// Two pieces alone would fuse at the scale |m_A - m_B| / (W_AB (1/R_A + 1/R_B)). In each round
+/// every piece names its edge of least such scale, and the soonest of those are contracted.
 Partition forecast(Sketch sketch, const Horizon& horizon, Workers& workers);
 
 }  // namespace sonclust::detail

@@ -12,7 +12,6 @@
 namespace sonclust::detail {
 namespace {
 
-constexpr double kLeastRoom = 1e-15;
 constexpr double kLeastConductance = 1e-140;  // Of the largest, so that no energy overflows.
 
 template <class Dimension>
@@ -26,27 +25,25 @@ class Circuit {
         rooms_(net_.graph.edges()),
         conductances_(net_.graph.edges()) {
     for_each_row(net_.graph.edges(),
-                 [&](Index e) { rooms_[e] = std::max(room_of(delta(e), d_), kLeastRoom); });
+                 [&](Index e) { rooms_[e] = std::max(room_of(delta(e), d_), tuning::kLeastRoom); });
   }
 
   std::vector<double> carry(int most_steps) {
     double spill = std::numeric_limits<double>::infinity();
-    for (int step = 0, slow_steps = 0; ; ++step) {
+    for (int step = 0, slow_steps = 0;; ++step) {
       workers_.checkpoint();
       choose_edges();
-      if (finish_on_tree()) return TRACE_END(step, 1), std::vector<double>{};
+      if (finish_on_tree()) return {};
       if (step == most_steps) break;
       if (spill > 0) factorize();
       find_potentials(spill > 0 ? tuning::kRoughSolve : tuning::kFineSolve);
       const double earlier = std::exchange(spill, take_what_fits());
-      TRACE("    n %d m %ld/%ld step %d spill %g\n", net_.graph.nodes, moving_.size(), net_.graph.edges(), step, spill);
       if (spill > 0 && !(spill < tuning::kSlowSpill * earlier) && earlier > 0) {
-        if (++slow_steps == tuning::kSlowRoutingSteps || shows_overload()) { TRACE_END(step, 0); break; }
+        if (++slow_steps == tuning::kSlowRoutingSteps || shows_overload()) break;
       }
     }
     return std::move(potentials_);
   }
-  void TRACE_END(int step, int ok) { if (net_.graph.nodes > 2000) TRACE1("  net n %d steps %d ok %d\n", net_.graph.nodes, step, ok); }
 
  private:
   double* delta(Index e) const { return &net_.delta[net_.edges[e] * d_]; }
@@ -123,7 +120,7 @@ class Circuit {
 
   void find_potentials(double tolerance) {
     copy_loads(potentials_);
-    solver_->solve(potentials_, d_, {tolerance, tuning::kMostConjugateSteps}, workers_);
+    solver_->solve(potentials_, d_, {tolerance, tuning::kMostStepsForPotentials}, workers_);
   }
 
   /// Moves each multiplier with the drop in potential, as far as it has room, and returns how much
@@ -135,7 +132,8 @@ class Circuit {
       const double* old = delta(e);
       const double* p = potential(net_.graph.from[e]);
       const double* q = potential(net_.graph.to[e]);
-      factors[m] = length_of(d_, [&, give = gives_[m]](int k) { return old[k] + give * (p[k] - q[k]); });
+      factors[m] =
+          length_of(d_, [&, give = gives_[m]](int k) { return old[k] + give * (p[k] - q[k]); });
     });
     bool all_fit = true;
     for (std::size_t m = 0; all_fit && m < moving_.size(); ++m) {
@@ -145,7 +143,8 @@ class Circuit {
     for (std::size_t m = 0; m < moving_.size(); ++m) {
       const Index e = moving_[m];
       const double length = factors[m];
-      const double least = std::max(all_fit ? 0 : tuning::kRoomKeptWhenFull * rooms_[e], kLeastRoom);
+      const double least =
+          std::max(all_fit ? 0 : tuning::kRoomKeptWhenFull * rooms_[e], tuning::kLeastRoom);
       rooms_[e] = std::max(least, 1 - length);
       factors[m] = 1 - length >= least ? 1 : (1 - least) / length;
       spill += net_.capacities[e] / unit_ * (rooms_[e] - (1 - length));
@@ -183,8 +182,9 @@ class Circuit {
       const double* p = potential(net_.graph.from[e]);
       const double* q = potential(net_.graph.to[e]);
       const double* multiplier = delta(e);
-      spare[e] = net_.capacities[e] * (length_of(d_, [&](int k) { return p[k] - q[k]; }) -
-                                       sum_over(d_, [&](int k) { return multiplier[k] * (p[k] - q[k]); }));
+      spare[e] =
+          net_.capacities[e] * (length_of(d_, [&](int k) { return p[k] - q[k]; }) -
+                                sum_over(d_, [&](int k) { return multiplier[k] * (p[k] - q[k]); }));
     });
     double excess = 0;
     for (Index i = 0; i < net_.graph.nodes; ++i) {
@@ -211,8 +211,9 @@ class Circuit {
 }  // namespace
 
 std::vector<double> carry_loads(Network network, int most_steps, Workers& workers) {
-  return with_dimension(network.dimension,
-                        [&](auto d) { return Circuit(std::move(network), d, workers).carry(most_steps); });
+  return with_dimension(network.dimension, [&](auto d) {
+    return Circuit(std::move(network), d, workers).carry(most_steps);
+  });
 }
 
 }  // namespace sonclust::detail

@@ -25,8 +25,8 @@ struct Network {
 ///
 /// The loads flow like an electric current. An edge conducts in proportion to its capacity and to
 /// the room that its multiplier has left; one that would overflow takes only what fits, and so
-/// conducts less in the next step. Each step moves only the edges that conduct well enough to matter,
-/// and is solved roughly. What is left in the end goes exactly along a spanning tree.
+/// conducts less in the next step. Each step moves only the edges that conduct well enough to
+/// matter, and is solved roughly. What is left in the end goes exactly along a spanning tree.
 std::vector<double> carry_loads(Network network, int most_steps, Workers& workers);
 
 }  // namespace sonclust::detail

@@ -12,8 +12,8 @@ namespace {
 std::optional<Proof> submit(SearchState& state, Flows flows, Prover& prover) {
   const Clusters clusters = state.clusters();
   const bool takes = flows == Flows::may_take && state.problem().size() > tuning::kBulkyFlows;
-  PolishedWitness witness =
-      prover.scaled().polished_witness(clusters, takes ? state.release_flows() : std::vector(state.flows()));
+  PolishedWitness witness = prover.scaled().polished_witness(
+      clusters, takes ? state.release_flows() : std::vector(state.flows()));
   return prover.prove_all(clusters.partition, std::move(witness));
 }
 
@@ -28,7 +28,6 @@ bool sharpen(SearchState& state, Run& run) {
 
 std::optional<Proof> prove_state(SearchState& state, Flows flows, Prover& prover, Run& run) {
   if (auto proof = submit(state, flows, prover)) return proof;
-  TRACE1("refused: %s\n", prover.last_refusal().c_str());
   // The centroids may be too rough, and the first routing leaves its own rounding behind.
   return sharpen(state, run) ? submit(state, flows, prover) : std::nullopt;
 }

@@ -32,8 +32,8 @@ std::string explain(const Outcome& outcome, const std::string& refusal, const Ru
   const std::string extent = fmt::format("the labels are a guess, proved for {} of {} rows",
                                          claimed_rows(outcome.proof), outcome.proof.labels.size());
   if (const auto limit = run.limit()) {
- return fmt::format("{} came before a proof; {}", name_limit(*limit, run), extent);
-}
+    return fmt::format("{} came before a proof; {}", name_limit(*limit, run), extent);
+  }
   return fmt::format("no proof was found: {}; {}", what_happened(outcome.end, refusal), extent);
 }
 

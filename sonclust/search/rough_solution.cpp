@@ -24,9 +24,11 @@ Solution cautious_solution(const Problem& problem, const Admm& admm, double marg
 
 Solution solve_roughly(const Problem& problem, Run& run) {
   // In a larger sample the edges are shorter, but the points have as far to move.
-  const double growth = std::sqrt(std::max(1.0, problem.nodes() / tuning::kNodesOfOrdinarySample));
+  const double growth = std::sqrt(
+      std::max(1.0, static_cast<double>(problem.nodes()) / tuning::kNodesOfOrdinarySample));
   Admm admm(problem, tuning::kCautionOfAdmm * growth * Admm::natural_threshold(problem),
-            kAdmmRelaxation, run.resources, problem.multiplicative ? 0 : KNOB("ACG", 2));
+            kAdmmRelaxation, run.resources,
+            problem.multiplicative ? 0 : tuning::kConjugateStepsInAdmm);
   const double steps = std::cbrt(growth) * (problem.dimension < tuning::kManyFeatures
                                                 ? tuning::kAdmmSteps
                                                 : tuning::kAdmmStepsForManyFeatures);
@@ -43,8 +45,7 @@ RoughSolution solve_complete_graph_roughly(const Problem& problem, Run& run) {
   Attempt last;
   if (!search.try_extremes()) {
     last = run_admm(problem, {}, run, [&](const Iterate& iterate) {
-      TRACE1("admm %d guess %d at %.3f\n", iterate.number, iterate.guess.count, run.seconds());
-      return search.look(iterate) || iterate.number >= KNOB("MOST", 2000);
+      return search.look(iterate) || iterate.number >= tuning::kMostAdmmStepsOnCompleteGraph;
     });
   }
   if (auto& found = search.found()) return {std::move(*found), true};

@@ -6,7 +6,8 @@
 // clusters are many and small, and on the complete graph.
 namespace sonclust::detail {
 
-/// A few steps, and a cautious guess: too many pieces cost little, but a wrong fusion costs a round.
+/// A few steps, and a cautious guess: too many pieces cost little, but a wrong fusion costs a
+/// round.
 Solution solve_roughly(const Problem& problem, Run& run);
 
 struct RoughSolution {

@@ -38,11 +38,14 @@ std::vector<double> loads_left(const Problem& problem, const Clusters& clusters,
 }
 
 /// Routes each region by itself. Nodes with a negative label are in none.
-std::vector<Overload> route_regions(const Problem& problem, const Partition& regions, const std::function<bool(std::span<const Index>)>& can_grow,
+std::vector<Overload> route_regions(const Problem& problem, const Partition& regions,
+                                    const std::function<bool(std::span<const Index>)>& can_grow,
                                     std::span<double> loads, std::span<double> delta,
                                     Workers& workers) {
   const Subgraphs inside(problem.graph, regions);
-  const auto edges_of = [&](int region) { return static_cast<double>(inside.edges(region).size()); };
+  const auto edges_of = [&](int region) {
+    return static_cast<double>(inside.edges(region).size());
+  };
   std::vector<int> pending;
   double edges_left = 0;
   for (int region = 0; region < regions.count; ++region) {
@@ -55,11 +58,15 @@ std::vector<Overload> route_regions(const Problem& problem, const Partition& reg
   const auto route_one = [&](Index task) {
     const int region = pending[task];
     const auto nodes = inside.nodes(region);
-    Network network{problem.dimension, inside.graph(region), {}, nodes, inside.edges(region), loads, delta};
+    Network network{
+        problem.dimension, inside.graph(region), {}, nodes, inside.edges(region), loads, delta};
     network.capacities.reserve(network.edges.size());
     for (const Index e : network.edges) network.capacities.push_back(problem.capacity(e));
-    std::vector<double> potentials = carry_loads(std::move(network), can_grow(nodes) ? tuning::kStepsBeforeGrowing : tuning::kRoutingSteps, workers);
-    if (!potentials.empty()) overloaded[task] = {{nodes.begin(), nodes.end()}, std::move(potentials)};
+    std::vector<double> potentials =
+        carry_loads(std::move(network),
+                    can_grow(nodes) ? tuning::kStepsBeforeGrowing : tuning::kRoutingSteps, workers);
+    if (!potentials.empty())
+      overloaded[task] = {{nodes.begin(), nodes.end()}, std::move(potentials)};
   };
   // A region with most of the work has all threads to itself, if they can share its columns. The
   // rest go side by side, the largest first so that the threads finish together.
@@ -75,8 +82,8 @@ std::vector<Overload> route_regions(const Problem& problem, const Partition& reg
 }
 
 /// The regions that the marked pieces form with those up to `hops` from them in their candidate.
-Partition surround(std::vector<bool> marked, const std::vector<bool>& barred, int hops, const Graph& neighbours,
-                   const Partition& candidate_of) {
+Partition surround(std::vector<bool> marked, const std::vector<bool>& barred, int hops,
+                   const Graph& neighbours, const Partition& candidate_of) {
   for (int hop = 0; hop < hops; ++hop) {
     const std::vector<bool> before = marked;
     for (Index e = 0; e < neighbours.edges(); ++e) {
@@ -88,7 +95,8 @@ Partition surround(std::vector<bool> marked, const std::vector<bool>& barred, in
     }
   }
   Partition regions = components(neighbours, [&](Index e) {
-    return marked[neighbours.from[e]] && marked[neighbours.to[e]] && is_inner(neighbours, candidate_of, e);
+    return marked[neighbours.from[e]] && marked[neighbours.to[e]] &&
+           is_inner(neighbours, candidate_of, e);
   });
   for (int piece = 0; piece < neighbours.nodes; ++piece) {
     if (!marked[piece]) regions.labels[piece] = -1;
@@ -104,20 +112,22 @@ std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
   const Run::InStage stage(run, Stage::route, problem.nodes());
   std::vector<double> loads = loads_left(problem, candidates, delta, run.workers());
   Partition candidate_of{std::vector<int>(pieces.count), candidates.partition.count};
-  for (int i = 0; i < problem.nodes(); ++i) candidate_of.labels[pieces[i]] = candidates.partition[i];
+  for (int i = 0; i < problem.nodes(); ++i)
+    candidate_of.labels[pieces[i]] = candidates.partition[i];
   std::vector<Index> candidate_size(candidate_of.count, 0);
   for (const int candidate : candidates.partition.labels) ++candidate_size[candidate];
 
   int hops = 0;
   const auto can_grow = [&](std::span<const Index> region) {
     return std::ssize(region) < candidate_size[candidates.partition[region[0]]] &&
-           (hops == 0 || (hops < tuning::kMostHops && std::ssize(region) < tuning::kLargestRegionToGrow));
+           (hops == 0 ||
+            (hops < tuning::kMostHops && std::ssize(region) < tuning::kLargestRegionToGrow));
   };
   std::vector<Overload> hopeless;
   std::vector<bool> barred(pieces.count, false);  // The pieces of those.
-  std::vector<Overload> overloaded = route_regions(problem, pieces, can_grow, loads, delta, run.workers());
+  std::vector<Overload> overloaded =
+      route_regions(problem, pieces, can_grow, loads, delta, run.workers());
   while (true) {
-    if (problem.nodes() > 90000) { long pts = 0; for (auto& o : overloaded) pts += o.nodes.size(); TRACE1("  hops %d: %zu overloaded with %ld at %.3f\n", hops, overloaded.size(), pts, run.seconds()); }
     std::vector<bool> marked(pieces.count, false);
     for (Overload& overload : overloaded) {
       if (!can_grow(overload.nodes)) {
@@ -128,7 +138,8 @@ std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
       }
     }
     if (std::ranges::count(marked, true) == 0) return hopeless;
-    const Partition regions = compose(pieces, surround(std::move(marked), barred, ++hops, neighbours, candidate_of));
+    const Partition regions =
+        compose(pieces, surround(std::move(marked), barred, ++hops, neighbours, candidate_of));
     overloaded = route_regions(problem, regions, can_grow, loads, delta, run.workers());
   }
 }

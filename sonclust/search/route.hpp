@@ -14,12 +14,12 @@ struct Overload {
   std::vector<double> potentials;  ///< A row for each of them.
 };
 
-/// Changes the multipliers inside each candidate so that r_i (c - a_i) = flow_i(delta) at each node,
-/// with every one strictly inside the unit ball. Returns the places where that failed.
+/// Changes the multipliers inside each candidate so that r_i (c - a_i) = flow_i(delta) at each
+/// node, with every one strictly inside the unit ball. Returns the places where that failed.
 ///
 /// The `pieces` are connected parts of the candidates, over each of which that equation already
-/// holds in sum, and `neighbours` is the graph of which pieces touch. Each piece is routed by itself.
-/// Only one that overloads is routed again, together with ever more of those around it.
+/// holds in sum, and `neighbours` is the graph of which pieces touch. Each piece is routed by
+/// itself. Only one that overloads is routed again, together with ever more of those around it.
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
                             const Partition& pieces, const Graph& neighbours,
                             std::span<double> delta, Run& run);

@@ -24,7 +24,8 @@ Attempt solve_connected(const Problem& problem, Run& run) {
     if (attempt.end == End::done) polish(problem, attempt.solution, Finish::ordinary, 0, run);
     return attempt;
   }
-  PolishedSearch search(problem, run, [](const Solution&) { return true; }, KNOB("PERSIST", 1e-10));
+  PolishedSearch search(
+      problem, run, [](const Solution&) { return true; }, tuning::kPersistentBelow);
   const StopTest is_found = [&](const Iterate& iterate) { return search.look(iterate); };
   Attempt last;
   if (!search.try_extremes()) {
@@ -70,7 +71,7 @@ bool follow(const Problem& problem, Solution& solution, Run& run) {
 
 /// The multipliers inside the candidates that are kept whole stay as they were.
 Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<bool>& open,
-                    Run& run) {
+                   Run& run) {
   Partition whole = components(problem.graph, [&](Index e) {
     return !open[problem.graph.from[e]] && is_inner(problem.graph, earlier.partition, e);
   });
@@ -78,7 +79,8 @@ Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<b
     const Contraction smaller = contract(problem, std::move(whole));
     std::vector<bool> still_open(smaller.parts.count);
     for (int i = 0; i < problem.nodes(); ++i) still_open[smaller.parts[i]] = open[i];
-    const Attempt attempt = solve_open(smaller.problem, average(problem, smaller, earlier), still_open, run);
+    const Attempt attempt =
+        solve_open(smaller.problem, average(problem, smaller, earlier), still_open, run);
     lift(problem, smaller, attempt.solution, earlier);
     return {attempt.end, std::move(earlier)};
   }
@@ -117,8 +119,8 @@ Attempt solve_again(const Problem& problem, Solution earlier, std::vector<bool> 
     Attempt attempt = solve_open(problem, std::move(earlier), open, run);
     if (attempt.end != End::done) return attempt;
     const Clusters candidates = polished_clusters(attempt.solution, problem.dimension);
-    const std::vector<Overload> overloaded = route(problem, candidates, attempt.solution.delta, run);
-    TRACE("   repair %d: n %d open %ld -> %d clusters, %zu overloaded at %.3f\n", repairs, problem.nodes(), std::ranges::count(open, true), candidates.partition.count, overloaded.size(), run.seconds());
+    const std::vector<Overload> overloaded =
+        route(problem, candidates, attempt.solution.delta, run);
     if (overloaded.empty()) return attempt;
     // In the later repairs what was open stays so, or two places could undo each other for ever.
     if (repairs < tuning::kMostRepairs / 2) open.assign(open.size(), false);

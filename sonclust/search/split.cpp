@@ -8,8 +8,8 @@
 
 namespace sonclust::detail {
 
-std::vector<int> cut_overloaded(const Problem& problem, 
-                                std::vector<Overload> overloaded, int round, Run& run) {
+std::vector<int> cut_overloaded(const Problem& problem, std::vector<Overload> overloaded, int round,
+                                Run& run) {
   const Run::InStage stage(run, Stage::split, problem.nodes());
   Partition regions{std::vector<int>(problem.nodes(), -1), 0};
   for (const Overload& overload : overloaded) {

@@ -11,9 +11,9 @@ namespace sonclust::detail {
 namespace {
 
 Horizon horizon_for(const Problem& problem, int clusters) {
-  const auto fewest = static_cast<int>(
-      std::clamp<Index>(Index{tuning::kPiecesForCluster} * clusters, tuning::kFewestPieces,
-                        std::numeric_limits<int>::max()));
+  const auto fewest =
+      static_cast<int>(std::clamp<Index>(Index{tuning::kPiecesForCluster} * clusters,
+                                         tuning::kFewestPieces, std::numeric_limits<int>::max()));
   return {std::max(fewest, problem.nodes() / tuning::kNodesInPiece), fewest,
           tuning::kBulkyContraction};
 }
@@ -29,7 +29,6 @@ bool follows_weak_edges(const Problem& problem, const Partition& pieces) {
     cut += problem.edge_weight(e);
     ++cut_edges;
   }
-  TRACE1("weak %g\n", cut / cut_edges / all * problem.edges());
   return cut * static_cast<double>(problem.edges()) <= tuning::kWeakCuts * all * cut_edges;
 }
 
@@ -46,9 +45,8 @@ SearchState start_afresh(Problem& problem, Run& run) {
   Horizon horizon = horizon_for(problem, 1);
   horizon.scale = tuning::kCautionOfForecast * problem.strength.scale;
   Partition pieces = forecast(sketch_of(problem), horizon, run.workers());
-  TRACE1("forecast left %d of %d\n", pieces.count, problem.nodes());
-  if (pieces.count <= KNOB("FEW", 2) * horizon.pieces &&
-      (problem.nodes() < KNOB("SMALLN", 20000) || follows_weak_edges(problem, pieces))) {
+  if (pieces.count <= tuning::kSurplusOfForecast * horizon.pieces &&
+      (problem.nodes() < tuning::kNodesOfOrdinarySample || follows_weak_edges(problem, pieces))) {
     return {problem, std::move(pieces)};
   }
   return {problem, solve_roughly(problem, run), false};

@@ -33,7 +33,8 @@ SearchState::SearchState(Problem& problem, Solution guess, bool is_solved)
       flows_(std::move(guess.delta)) {}
 
 Clusters SearchState::clusters() const {
-  return {compose(pieces(), coarse_.partition), polished_clusters(coarse_, problem_->dimension).centroids};
+  return {compose(pieces(), coarse_.partition),
+          polished_clusters(coarse_, problem_->dimension).centroids};
 }
 
 Solution SearchState::solution() const {

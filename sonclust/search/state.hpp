@@ -10,8 +10,8 @@ namespace sonclust::detail {
 ///
 /// The nodes are grouped into connected *pieces*, each of which is believed to lie within one
 /// cluster. The solution of the problem contracted to those pieces gives the *candidate* clusters
-/// and their centroids. The *flows* are a multiplier for every edge of the problem itself; when they
-/// carry the loads of every candidate, the belief is borne out.
+/// and their centroids. The *flows* are a multiplier for every edge of the problem itself; when
+/// they carry the loads of every candidate, the belief is borne out.
 ///
 /// States may share a problem, which is at the lambda of the last one to have set_lambda() called.
 class SearchState {
@@ -41,12 +41,13 @@ class SearchState {
   void adopt(Solution coarse);
   /// Makes each candidate one piece.
   void merge();
-  /// Cuts each piece wherever `parts` differs across an edge. A candidate with a node in a part other
-  /// than 0 is opened.
+  /// Cuts each piece wherever `parts` differs across an edge. A candidate with a node in a part
+  /// other than 0 is opened.
   void split(const std::vector<int>& parts);
 
-  /// Gives the edges between pieces the multipliers of the contracted solution, except in candidates
-  /// that have been routed as they are. Returns for each piece whether its candidate is one of those.
+  /// Gives the edges between pieces the multipliers of the contracted solution, except in
+  /// candidates that have been routed as they are. Returns for each piece whether its candidate is
+  /// one of those.
   std::vector<bool> hand_down();
   /// Records that the flows carry the loads of every candidate, until a split says otherwise.
   void mark_routed() { routed_in_ = coarse_.partition.labels; }

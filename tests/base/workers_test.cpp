@@ -12,9 +12,8 @@ namespace {
 TEST_CASE("each task runs once, also one that is started by another") {
   Workers workers(3);
   std::vector<int> runs(100, 0);
-  workers.run(10, [&](Index outer) {
-    workers.run(10, [&](Index inner) { ++runs[10 * outer + inner]; });
-  });
+  workers.run(
+      10, [&](Index outer) { workers.run(10, [&](Index inner) { ++runs[10 * outer + inner]; }); });
   CHECK(runs == std::vector(100, 1));
 }
 

@@ -39,8 +39,8 @@ Solution polished_truth(Scene& scene) {
 
 TEST_CASE("the forecast fuses a pair exactly where the pair alone does") {
   // Points 3 apart with the weights 1 and 2 meet at lambda = 3 / (1 + 1/2).
-  const Model pair = make_model(
-      {{0}, {3}}, {.graph = GraphKind::edges, .edges = {{0, 1, 1}}, .weights = {1, 2}});
+  const Model pair =
+      make_model({{0}, {3}}, {.graph = GraphKind::edges, .edges = {{0, 1, 1}}, .weights = {1, 2}});
   for (const double lambda : {1.999, 2.001}) {
     Scene scene(pair, lambda);
     const Horizon horizon{.scale = scene.problem().strength.scale};

@@ -5,10 +5,10 @@
 #include <numeric>
 #include <random>
 
+#include "base/workers.hpp"
 #include "solver/cholmod_session.hpp"
 #include "solver/dense_cholesky.hpp"
 #include "solver/library_threads.hpp"
-#include "base/workers.hpp"
 
 namespace sonclust::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <hwy/targets.h>
 
 #include "solver/path_following.hpp"
-#include "sonclust/methods/admm.hpp"
 #include "sonclust/graph/scaled_model.hpp"
+#include "sonclust/methods/admm.hpp"
 #include "tests/sonclust/samples.hpp"
 
 namespace sonclust::detail {
@@ -111,7 +111,8 @@ Model sparse_or_dense(bool dense, int dimension) {
                : testing::neighbour_model(blobs(150, dimension, 2), 3, 0.1);
 }
 
-TEST_CASE_TEMPLATE("both directions satisfy the unreduced Newton equations", Scalar, double, Extended) {
+TEST_CASE_TEMPLATE("both directions satisfy the unreduced Newton equations", Scalar, double,
+                   Extended) {
   for (const int dimension : {1, 2, 3, 4, 6}) {
     for (const bool dense : {true, false}) {
       CAPTURE(dimension);

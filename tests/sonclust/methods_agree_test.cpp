@@ -8,8 +8,8 @@
 #include <sonclust/generate.hpp>
 #include <sonclust/make_model.hpp>
 
-#include "sonclust/methods/admm.hpp"
 #include "sonclust/graph/scaled_model.hpp"
+#include "sonclust/methods/admm.hpp"
 
 using namespace sonclust;
 

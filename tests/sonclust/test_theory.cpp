@@ -12,8 +12,8 @@
 #include <sonclust/generate.hpp>
 #include <sonclust/make_model.hpp>
 
-#include "sonclust/proof/published_search.hpp"
 #include "sonclust/graph/scaled_model.hpp"
+#include "sonclust/proof/published_search.hpp"
 #include "sonclust/theory/pairs.hpp"
 
 using namespace sonclust;
