@@ -66,6 +66,9 @@ constexpr int kConjugateStepsInAdmm = 2;
 constexpr double kFusedMargin = 0.1;
 /// Steps on the complete graph, after which a fusion value is near and ADMM has no edge.
 constexpr int kMostAdmmStepsOnCompleteGraph = 2'000;
+/// With this share of its nodes as candidates, another polish from ADMM's guess is dearer than
+/// mending the few that overload.
+constexpr double kShareWorthMending = 0.5;
 
 // ---- Solve
 
@@ -118,6 +121,8 @@ constexpr int kNodesRoutedAtOnce = 3'000;
 /// Steps for a region that can grow instead, and for one that cannot.
 constexpr int kStepsBeforeGrowing = 3;
 constexpr int kRoutingSteps = 20;
+/// Steps with the factor of an earlier lambda, before one is made afresh.
+constexpr int kStepsAsBefore = 3;
 /// A region grows by so many hops between pieces, and while it has fewer nodes than this. An
 /// overload that is wider still is likely to be a true one.
 constexpr int kMostHops = 3;

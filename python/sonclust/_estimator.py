@@ -135,7 +135,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         """Certifies each of `lambdas`, or else the range from the first fusion to the last.
 
         With `max_clusters` it finds only the top of the tree, from about that many clusters down,
-        which is far quicker. This ignores `n_clusters` and `lam`, and leaves the estimator as it is.
+        which is far quicker. It ignores `n_clusters` and `lam`, and leaves the estimator unchanged.
         """
         if max_clusters is not None:
             if lambdas is not None:

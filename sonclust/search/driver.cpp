@@ -25,7 +25,7 @@ std::vector<Overload> route_state(SearchState& state, Run& run) {
   });
   std::vector<Overload> overloaded =
       route(state.problem(), candidates, compose(state.pieces(), joined),
-            quotient(graph, joined).graph, state.flows(), run);
+            quotient(graph, joined).graph, state.flows(), run, state.wirings());
   if (overloaded.empty()) state.mark_routed();
   return overloaded;
 }
@@ -45,6 +45,7 @@ End settle(SearchState& state, const CoarseSolver& solve, Run& run) {
 
 CoarseSolver at_own_lambda(Run& run) {
   return [&run](SearchState& state, int /*round*/) {
+    if (state.began_solved()) return End::done;
     Attempt attempt = solve_again(state.contracted(), state.coarse(), state.open(), run);
     state.adopt(std::move(attempt.solution));
     return attempt.end;

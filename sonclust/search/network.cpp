@@ -1,7 +1,6 @@
 #include "sonclust/search/network.hpp"
 
 #include <algorithm>
-#include <optional>
 #include <utility>
 
 #include "sonclust/graph/small_dimension.hpp"
@@ -10,6 +9,16 @@
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
+
+struct Wiring {
+  std::vector<Index> nodes;
+  int earth = 0;
+  std::vector<Branch> tree;
+  std::vector<Index> moving;  // The edges of the solver,
+  std::vector<double> gives;  // and the rooms that they had when it was made.
+  LaplacianSolver solver;
+};
+
 namespace {
 
 constexpr double kLeastConductance = 1e-140;  // Of the largest, so that no energy overflows.
@@ -29,11 +38,12 @@ class Circuit {
   }
 
   std::vector<double> carry(int most_steps) {
+    if (carry_as_before()) return {};
     double spill = std::numeric_limits<double>::infinity();
     for (int step = 0, slow_steps = 0;; ++step) {
       workers_.checkpoint();
       choose_edges();
-      if (finish_on_tree()) return {};
+      if (finish_on_tree(strong_.tree, earth_)) return {};
       if (step == most_steps) break;
       if (spill > 0) factorize();
       find_potentials(spill > 0 ? tuning::kRoughSolve : tuning::kFineSolve);
@@ -57,6 +67,18 @@ class Circuit {
     });
   }
 
+  bool carry_as_before() {
+    if (net_.wiring == nullptr) return false;
+    wiring_ = *net_.wiring;
+    if (!wiring_ || !std::ranges::equal(wiring_->nodes, net_.nodes)) return false;
+    for (int step = 0; step < tuning::kStepsAsBefore; ++step) {
+      find_potentials(tuning::kRoughSolve);
+      take_what_fits();
+      if (finish_on_tree(wiring_->tree, wiring_->earth)) return true;
+    }
+    return false;
+  }
+
   void choose_edges() {
     std::vector<double> degrees(net_.graph.nodes, 0.0);
     for (Index e = 0; e < net_.graph.edges(); ++e) {
@@ -78,7 +100,7 @@ class Circuit {
   }
 
   /// Each branch takes the loads of all the nodes below it, if every branch has room for that.
-  bool finish_on_tree() {
+  bool finish_on_tree(const std::vector<Branch>& tree, int earth) {
     std::vector<double> sums;
     copy_loads(sums);
     const auto sum = [&](Index i) { return &sums[i * d_]; };
@@ -86,7 +108,7 @@ class Circuit {
       const double sign = net_.graph.from[branch.edge] == branch.child ? 1 : -1;
       return sign * unit_ / net_.capacities[branch.edge];
     };
-    for (const Branch& branch : strong_.tree) {
+    for (const Branch& branch : tree) {
       const double* below = sum(branch.child);
       const double* old = delta(branch.edge);
       const double factor = change(branch);
@@ -94,54 +116,62 @@ class Circuit {
       if (!(room > tuning::kRoomKeptOnTree * rooms_[branch.edge])) return false;
       for (int k = 0; k < d_; ++k) sum(branch.parent)[k] += below[k];
     }
-    for_each_row(std::ssize(strong_.tree), [&](Index b) {
-      const Branch& branch = strong_.tree[b];
+    for_each_row(std::ssize(tree), [&](Index b) {
+      const Branch& branch = tree[b];
       const double factor = change(branch);
       for (int k = 0; k < d_; ++k) delta(branch.edge)[k] += factor * sum(branch.child)[k];
       std::fill_n(load(branch.child), +d_, 0.0);
     });
-    for (int k = 0; k < d_; ++k) load(earth_)[k] = unit_ * sum(earth_)[k];
+    for (int k = 0; k < d_; ++k) load(earth)[k] = unit_ * sum(earth)[k];
     return true;
   }
 
   void factorize() {
-    solver_.reset();
-    moving_ = std::move(strong_.edges);
+    wiring_.reset();
     Graph graph{net_.graph.nodes, {}, {}};
     std::vector<double> conductances;
-    gives_.clear();
-    for (const Index e : moving_) {
+    std::vector<double> gives;
+    for (const Index e : strong_.edges) {
       graph.add_edge(net_.graph.from[e], net_.graph.to[e]);
       conductances.push_back(conductances_[e]);
-      gives_.push_back(rooms_[e]);
+      gives.push_back(rooms_[e]);
     }
-    solver_.emplace(std::move(graph), std::move(conductances), earth_, workers_);
+    wiring_ = std::make_shared<Wiring>(
+        Wiring{{net_.nodes.begin(), net_.nodes.end()},
+               earth_,
+               std::move(strong_.tree),
+               std::move(strong_.edges),
+               std::move(gives),
+               {std::move(graph), std::move(conductances), earth_, workers_}});
+    if (net_.wiring != nullptr) *net_.wiring = wiring_;
   }
 
   void find_potentials(double tolerance) {
     copy_loads(potentials_);
-    solver_->solve(potentials_, d_, {tolerance, tuning::kMostStepsForPotentials}, workers_);
+    wiring_->solver.solve(potentials_, d_, {tolerance, tuning::kMostStepsForPotentials}, workers_);
   }
 
   /// Moves each multiplier with the drop in potential, as far as it has room, and returns how much
   /// force is left behind.
   double take_what_fits() {
-    std::vector<double> factors(moving_.size());  // At first the lengths of the moved multipliers.
-    for_each_row(std::ssize(moving_), [&](Index m) {
-      const Index e = moving_[m];
+    const auto& moving = wiring_->moving;
+    const auto& gives = wiring_->gives;
+    std::vector<double> factors(moving.size());  // At first the lengths of the moved multipliers.
+    for_each_row(std::ssize(moving), [&](Index m) {
+      const Index e = moving[m];
       const double* old = delta(e);
       const double* p = potential(net_.graph.from[e]);
       const double* q = potential(net_.graph.to[e]);
       factors[m] =
-          length_of(d_, [&, give = gives_[m]](int k) { return old[k] + give * (p[k] - q[k]); });
+          length_of(d_, [&, give = gives[m]](int k) { return old[k] + give * (p[k] - q[k]); });
     });
     bool all_fit = true;
-    for (std::size_t m = 0; all_fit && m < moving_.size(); ++m) {
-      all_fit = 1 - factors[m] > tuning::kRoomKeptWhenAllFit * rooms_[moving_[m]];
+    for (std::size_t m = 0; all_fit && m < moving.size(); ++m) {
+      all_fit = 1 - factors[m] > tuning::kRoomKeptWhenAllFit * rooms_[moving[m]];
     }
     double spill = 0;
-    for (std::size_t m = 0; m < moving_.size(); ++m) {
-      const Index e = moving_[m];
+    for (std::size_t m = 0; m < moving.size(); ++m) {
+      const Index e = moving[m];
       const double length = factors[m];
       const double least =
           std::max(all_fit ? 0 : tuning::kRoomKeptWhenFull * rooms_[e], tuning::kLeastRoom);
@@ -154,9 +184,11 @@ class Circuit {
   }
 
   void move_multipliers(const std::vector<double>& factors) {
+    const auto& moving = wiring_->moving;
+    const auto& gives = wiring_->gives;
     for_each_block(workers_, d_, tuning::columns_in_task(d_), [&](Index first, Index end) {
-      for (std::size_t m = 0; m < moving_.size(); ++m) {
-        const Index e = moving_[m];
+      for (std::size_t m = 0; m < moving.size(); ++m) {
+        const Index e = moving[m];
         const int i = net_.graph.from[e];
         const int j = net_.graph.to[e];
         double* __restrict multiplier = delta(e);
@@ -165,7 +197,7 @@ class Circuit {
         const double* p = potential(i);
         const double* q = potential(j);
         for (Index k = first; k < end; ++k) {
-          const double moved = factors[m] * (multiplier[k] + gives_[m] * (p[k] - q[k]));
+          const double moved = factors[m] * (multiplier[k] + gives[m] * (p[k] - q[k]));
           const double force = net_.capacities[e] * (moved - multiplier[k]);
           multiplier[k] = moved;
           at_from[k] -= force;
@@ -202,9 +234,7 @@ class Circuit {
   std::vector<double> conductances_;
   int earth_ = 0;
   StrongEdges strong_;
-  std::optional<LaplacianSolver> solver_;
-  std::vector<Index> moving_;  // The edges of the solver,
-  std::vector<double> gives_;  // and the rooms that they had when it was made.
+  std::shared_ptr<const Wiring> wiring_;
   std::vector<double> potentials_;
 };
 

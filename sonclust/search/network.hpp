@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -7,6 +9,11 @@
 #include "sonclust/graph/strong_edges.hpp"
 
 namespace sonclust::detail {
+
+/// The factor and the tree of a network, which still serve it after a small change in lambda.
+struct Wiring;
+/// By the network's first node.
+using Wirings = std::map<Index, std::shared_ptr<const Wiring>>;
 
 /// One connected candidate, as a view of a problem's loads and multipliers.
 struct Network {
@@ -17,6 +24,8 @@ struct Network {
   std::span<const Index> edges;  ///< Each edge's row in `delta`.
   std::span<double> loads;       ///< What the multipliers do not carry yet. They sum to zero.
   std::span<double> delta;
+  /// If given: a wiring to try first, should it be of these nodes, and the place for the last one.
+  std::shared_ptr<const Wiring>* wiring = nullptr;
 };
 
 /// Changes the multipliers until they carry the loads, strictly inside the unit ball, and returns

@@ -42,13 +42,19 @@ Solution solve_roughly(const Problem& problem, Run& run) {
 RoughSolution solve_complete_graph_roughly(const Problem& problem, Run& run) {
   const Run::InStage stage(run, Stage::solve, problem.nodes());
   PolishedSearch search(problem, run, [](const Solution&) { return true; });
+  const auto is_worth_mending = [&] {
+    const auto& polished = search.nearest();
+    return polished && polished->partition.count > tuning::kShareWorthMending * problem.nodes();
+  };
   Attempt last;
   if (!search.try_extremes()) {
     last = run_admm(problem, {}, run, [&](const Iterate& iterate) {
-      return search.look(iterate) || iterate.number >= tuning::kMostAdmmStepsOnCompleteGraph;
+      return search.look(iterate) || is_worth_mending() ||
+             iterate.number >= tuning::kMostAdmmStepsOnCompleteGraph;
     });
   }
   if (auto& found = search.found()) return {std::move(*found), true};
+  if (is_worth_mending()) return {*search.nearest(), true};
   return {std::move(last.solution), false};
 }
 

@@ -16,7 +16,7 @@ struct RoughSolution {
 };
 
 /// Here a step needs no factor and the interior-point method a dense one, so ADMM goes on until its
-/// guess can be polished, or has so few pieces that the other is cheap.
+/// guess can be polished. The loads of the result may still need routing.
 RoughSolution solve_complete_graph_roughly(const Problem& problem, Run& run);
 
 }  // namespace sonclust::detail

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "base/large_vector.hpp"
-#include "sonclust/search/network.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -41,7 +40,7 @@ std::vector<double> loads_left(const Problem& problem, const Clusters& clusters,
 std::vector<Overload> route_regions(const Problem& problem, const Partition& regions,
                                     const std::function<bool(std::span<const Index>)>& can_grow,
                                     std::span<double> loads, std::span<double> delta,
-                                    Workers& workers) {
+                                    Workers& workers, Wirings* wirings = nullptr) {
   const Subgraphs inside(problem.graph, regions);
   const auto edges_of = [&](int region) {
     return static_cast<double>(inside.edges(region).size());
@@ -53,6 +52,13 @@ std::vector<Overload> route_regions(const Problem& problem, const Partition& reg
     edges_left += edges_of(region);
   }
   std::ranges::stable_sort(pending, std::greater(), edges_of);
+  if (wirings != nullptr) {
+    Wirings earlier = std::exchange(*wirings, {});
+    for (const int region : pending) {
+      const Index first = inside.nodes(region).front();
+      (*wirings)[first] = std::move(earlier[first]);
+    }
+  }
 
   std::vector<Overload> overloaded(pending.size());
   const auto route_one = [&](Index task) {
@@ -60,6 +66,7 @@ std::vector<Overload> route_regions(const Problem& problem, const Partition& reg
     const auto nodes = inside.nodes(region);
     Network network{
         problem.dimension, inside.graph(region), {}, nodes, inside.edges(region), loads, delta};
+    if (wirings != nullptr) network.wiring = &wirings->at(nodes.front());
     network.capacities.reserve(network.edges.size());
     for (const Index e : network.edges) network.capacities.push_back(problem.capacity(e));
     std::vector<double> potentials =
@@ -108,7 +115,7 @@ Partition surround(std::vector<bool> marked, const std::vector<bool>& barred, in
 
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
                             const Partition& pieces, const Graph& neighbours,
-                            std::span<double> delta, Run& run) {
+                            std::span<double> delta, Run& run, Wirings* wirings) {
   const Run::InStage stage(run, Stage::route, problem.nodes());
   std::vector<double> loads = loads_left(problem, candidates, delta, run.workers());
   Partition candidate_of{std::vector<int>(pieces.count), candidates.partition.count};
@@ -126,7 +133,7 @@ std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
   std::vector<Overload> hopeless;
   std::vector<bool> barred(pieces.count, false);  // The pieces of those.
   std::vector<Overload> overloaded =
-      route_regions(problem, pieces, can_grow, loads, delta, run.workers());
+      route_regions(problem, pieces, can_grow, loads, delta, run.workers(), wirings);
   while (true) {
     std::vector<bool> marked(pieces.count, false);
     for (Overload& overload : overloaded) {

@@ -5,6 +5,7 @@
 
 #include "sonclust/graph/problem.hpp"
 #include "sonclust/methods/run.hpp"
+#include "sonclust/search/network.hpp"
 
 namespace sonclust::detail {
 
@@ -20,9 +21,10 @@ struct Overload {
 /// The `pieces` are connected parts of the candidates, over each of which that equation already
 /// holds in sum, and `neighbours` is the graph of which pieces touch. Each piece is routed by
 /// itself. Only one that overloads is routed again, together with ever more of those around it.
+/// If there are `wirings`, they are tried first, and replaced by those of these pieces.
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
                             const Partition& pieces, const Graph& neighbours,
-                            std::span<double> delta, Run& run);
+                            std::span<double> delta, Run& run, Wirings* wirings = nullptr);
 
 /// The same where each candidate is one piece.
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,

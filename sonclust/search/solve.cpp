@@ -36,9 +36,13 @@ Attempt solve_connected(const Problem& problem, Run& run) {
   return last;
 }
 
-/// For each node, 0 if it is open or next to an open one, and otherwise -1.
-std::vector<int> surroundings(const Graph& graph, const std::vector<bool>& open) {
-  std::vector<int> keys(graph.nodes, -1);
+/// For each node, 0 if it is open or next to an open one, and otherwise -1. On the complete graph
+/// all are neighbours, but none by much.
+std::vector<int> surroundings(const Problem& problem, const std::vector<bool>& open) {
+  const Graph& graph = problem.graph;
+  std::vector<int> keys(graph.nodes);
+  for (int i = 0; i < graph.nodes; ++i) keys[i] = open[i] ? 0 : -1;
+  if (problem.multiplicative) return keys;
   for (Index e = 0; e < graph.edges(); ++e) {
     if (open[graph.from[e]] || open[graph.to[e]]) keys[graph.from[e]] = keys[graph.to[e]] = 0;
   }
@@ -84,7 +88,7 @@ Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<b
     lift(problem, smaller, attempt.solution, earlier);
     return {attempt.end, std::move(earlier)};
   }
-  const std::vector<int> keys = surroundings(problem.graph, open);
+  const std::vector<int> keys = surroundings(problem, open);
   const auto near = std::ranges::count(keys, 0);
   const bool is_local = static_cast<double>(near) < tuning::kLocalShare * problem.nodes() &&
                         problem.size() > tuning::kSmallProblem;

@@ -66,6 +66,7 @@ SearchState start_at(Problem& problem, double lambda, std::optional<SearchState>
     problem.strength.set_lambda(lambda);
     return start_afresh(problem, run);
   }
+  if (problem.size() <= tuning::kBulkyFlows) below->keep_wirings();
   below->merge();
   below->set_lambda(lambda);
   return std::move(*below);

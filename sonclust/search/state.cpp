@@ -30,7 +30,8 @@ SearchState::SearchState(Problem& problem, Solution guess, bool is_solved)
       contraction_(contract(problem, guess.partition)),
       coarse_(average(problem, contraction_, guess)),
       open_(contracted().nodes(), !is_solved),
-      flows_(std::move(guess.delta)) {}
+      flows_(std::move(guess.delta)),
+ began_solved_(is_solved) {}
 
 Clusters SearchState::clusters() const {
   return {compose(pieces(), coarse_.partition),
@@ -49,6 +50,7 @@ void SearchState::set_lambda(double lambda) {
   contraction_.problem.strength = problem_->strength;
   const double factor = old_scale / problem_->strength.scale;
   if (factor == 1) return;
+  began_solved_ = false;
   routed_in_.clear();
   scale_multipliers(flows_, problem_->dimension, factor);
   scale_multipliers(coarse_.delta, problem_->dimension, factor);
@@ -56,6 +58,7 @@ void SearchState::set_lambda(double lambda) {
 }
 
 void SearchState::adopt(Solution coarse) {
+  began_solved_ = false;
   coarse_ = std::move(coarse);
   coarse_.delta_low.clear();
   open_.assign(open_.size(), false);
@@ -80,6 +83,7 @@ void SearchState::split(const std::vector<int>& parts) {
   for (int i = 0; i < graph.nodes; ++i) {
     if (parts[i] != 0) opened[coarse_.partition[old_pieces[i]]] = true;
   }
+  began_solved_ = false;
   contraction_ = {};
   contraction_ = contract(*problem_, components(graph, [&](Index e) {
     return is_inner(graph, old_pieces, e) && parts[graph.from[e]] == parts[graph.to[e]];

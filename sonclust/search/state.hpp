@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "sonclust/graph/contraction.hpp"
+#include "sonclust/search/network.hpp"
 
 namespace sonclust::detail {
 
@@ -19,7 +21,7 @@ class SearchState {
   /// With nothing solved. The problem must outlive it.
   SearchState(Problem& problem, Partition pieces);
   /// The pieces are the guess's clusters, and its x and delta are the ones to start from. With
-  /// `is_solved`, they are polished and routed already.
+  /// `is_solved`, they are polished already.
   SearchState(Problem& problem, Solution guess, bool is_solved);
 
   const Problem& problem() const { return *problem_; }
@@ -30,6 +32,8 @@ class SearchState {
   const Solution& coarse() const { return coarse_; }
   /// For each piece, whether that solution says nothing of use about it.
   const std::vector<bool>& open() const { return open_; }
+  /// Whether that solution is still the polished one that the state began with.
+  bool began_solved() const { return began_solved_; }
   /// The candidates, as a partition of the nodes.
   Clusters clusters() const;
   /// The same with x for every node, and a copy of the flows.
@@ -54,6 +58,11 @@ class SearchState {
   std::vector<double>& flows() { return flows_; }
   /// Gives the flows away, so that they must be routed again if they are needed again.
   std::vector<double> release_flows();
+  /// From now on the routing's factors are kept, for the sake of later values of lambda.
+  void keep_wirings() {
+    if (!wirings_) wirings_.emplace();
+  }
+  Wirings* wirings() { return wirings_ ? &*wirings_ : nullptr; }
 
  private:
   std::vector<bool> find_unchanged() const;
@@ -65,6 +74,8 @@ class SearchState {
   std::vector<double> flows_;  // Empty until the first hand_down().
   // For each piece, the candidate that it was last routed in, or -1. Empty means -1 throughout.
   std::vector<int> routed_in_;
+  std::optional<Wirings> wirings_;
+  bool began_solved_ = false;
 };
 
 }  // namespace sonclust::detail
