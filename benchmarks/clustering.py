@@ -90,22 +90,23 @@ def growth(bench: Bench) -> None:
 
 
 def large(bench: Bench) -> None:
-    """A million half-moon points, 10 neighbours, lambda 2"""
+    """A million half-moon points with 10 neighbours, and 3,000 on the complete graph"""
     print(f"  1,000,000 points: {bench.cluster(bench.moons(1_000_000), NEIGHBOURS, 2)}", flush=True)
+    print(f"  3,000 points: {bench.cluster(bench.moons(3_000), COMPLETE, 0.0014)}", flush=True)
 
 
 def admm(bench: Bench) -> None:
     """Half moons on the complete graph, against --solver admm"""
-    for points, lam, repeats in ((200, 0.02, 9), (500, 0.0088, 9), (3_000, 0.0014, 1)):
+    for points, lam in ((200, 0.02), (500, 0.005), (500, 0.0088), (500, 0.011)):
         data = bench.moons(points, f"moons-{points}")
-        default = bench.cluster(data, COMPLETE, lam, repeats)
-        other = bench.cluster(data, [*COMPLETE, "--solver", "admm"], lam, repeats)
-        print(f"  {points} points: {default}")
+        default = bench.cluster(data, COMPLETE, lam, repeats=7)
+        other = bench.cluster(data, [*COMPLETE, "--solver", "admm"], lam, repeats=7)
+        print(f"  {points} points, lambda {lam}: {default}")
         print(f"  default / ADMM = {default.seconds / other.seconds:.2f}", flush=True)
 
 
 def wide(bench: Bench) -> None:
-    """Extended data, on given graphs"""
+    """Wide data, on given graphs"""
     for case, lam in (("libras-edges", 0.3), ("pendigits-edges", 90)):
         folder = bench.shared / "cases" / case
         if not folder.exists():

@@ -55,20 +55,27 @@ class CountSearch {
   /// small cluster. Routing the levels on both sides of the jump brings that to light.
   Level& choose(CountScan& scan) {
     jump_ = scan.jump();
-    if (!jump_) return scan.best();
-    const bool answer_is_before = jump_->before - wanted_ <= wanted_ - jump_->after;
-    const bool has_other_side = (answer_is_before ? after_ : before_).has_value();
-    if (has_other_side) return scan.best();
-    return scan.beside(*jump_, answer_is_before ? jump_->after : jump_->before);
+    const std::optional<int> side = jump_ ? side_to_prove(*jump_) : std::nullopt;
+    is_answer_ = !side;
+    return jump_ && side ? scan.beside(*jump_, *side) : scan.best();
+  }
+
+  /// Where proofs are dear, the answer itself stands for its side, though it is far from the jump.
+  std::optional<int> side_to_prove(const CountScan::Jump& jump) {
+    const bool answer_is_before = jump.before - wanted_ <= wanted_ - jump.after;
+    const bool is_cheap = clusterer_.problem().size() <= tuning::kLargeProblem;
+    if (!after_ && (answer_is_before || is_cheap)) return jump.after;
+    if (!before_ && (!answer_is_before || is_cheap)) return jump.before;
+    return std::nullopt;
   }
 
   /// Returns whether there is nothing more to prove.
   bool record(const Clustering& result) {
     if (result.status != Status::certified) return false;
     if (!jump_ || result.clusters == wanted_) return true;
-    const bool was_second = result.clusters > wanted_ ? after_.has_value() : before_.has_value();
-    (result.clusters > wanted_ ? before_ : after_) = {result.clusters, result.lambda};
-    return was_second && finder_.is_still_skipped();
+    std::optional<Landing>& side = result.clusters > wanted_ ? before_ : after_;
+    if (!side || side->clusters != result.clusters) side = {result.clusters, result.lambda};
+    return is_answer_ && before_ && after_ && finder_.is_still_skipped();
   }
 
   std::tuple<bool, int, int> badness(const Clustering& result) const {
@@ -106,6 +113,7 @@ class CountSearch {
   CountFinder finder_;
   int wanted_;
   std::optional<CountScan::Jump> jump_;  // At the last choice.
+  bool is_answer_ = false;               // Whether that chose the level to return.
   std::optional<Landing> before_;
   std::optional<Landing> after_;
 };

@@ -31,7 +31,7 @@ SearchState::SearchState(Problem& problem, Solution guess, bool is_solved)
       coarse_(average(problem, contraction_, guess)),
       open_(contracted().nodes(), !is_solved),
       flows_(std::move(guess.delta)),
- began_solved_(is_solved) {}
+      began_solved_(is_solved) {}
 
 Clusters SearchState::clusters() const {
   return {compose(pieces(), coarse_.partition),

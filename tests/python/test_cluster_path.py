@@ -46,3 +46,22 @@ def test_scipy_draws_the_tree_and_cuts_it_into_the_levels():
 def test_refuses_a_row_without_weight():
     with pytest.raises(InputError, match="row 2"):
         COMPLETE.path(LINE, sample_weight=[1, 1, 0])
+
+
+def test_the_top_of_the_tree_starts_near_the_count_and_ends_in_one_cluster():
+    points = np.random.default_rng(2).normal(size=(300, 3))
+    path = ConvexClustering().path(points, max_clusters=6)
+    assert path.certified
+    assert 6 <= path.levels[0].n_clusters <= 12
+    assert path.levels[-1].n_clusters == 1
+    assert hierarchy.is_valid_linkage(path.linkage)
+    for level in path.levels:
+        assert_array_equal(level.labels, ConvexClustering(lam=level.lam).fit(points).labels_)
+
+
+@pytest.mark.parametrize(
+    "options", [{"max_clusters": 0}, {"max_clusters": 2.5}, {"max_clusters": 2, "lambdas": [1]}]
+)
+def test_refuses_a_bad_top(options):
+    with pytest.raises(InputError, match="clusters"):
+        COMPLETE.path(LINE, **options)
