@@ -8,7 +8,12 @@
 
 namespace sonclust::detail::checker {
 
-inline constexpr int certificate_version = 1;
+/// Version 2 adds the test on a line, and nothing else.
+inline constexpr int latest_certificate_version = 2;
+
+inline int earliest_version_for(const Witness& witness) {
+  return std::holds_alternative<LineWitness>(witness) ? 2 : 1;
+}
 
 /// read_certificate(), for text that is already in memory.
 Certificate parse_certificate(std::string_view text);

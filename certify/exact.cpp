@@ -34,10 +34,14 @@ Findings check_exact(const Model& model, const Proof& proof) {
   DisjointSets clusters = join_equal_neighbours(model);
   Findings findings(proof, /*all_or_nothing=*/false);
   std::vector<int> first_point(proof.claimed.size(), -1);
+  findings.begin_centroids(model.points.cols());
   for_each_point(model, [&](int i) {
     const int k = proof.labels[i];
     const int leader = clusters.find(i);
-    if (first_point[k] < 0) first_point[k] = i;
+    if (first_point[k] < 0) {
+      first_point[k] = i;
+      findings.locate(k, model.points.row(i), 0);
+    }
     if (leader != clusters.find(first_point[k])) {
       findings.note(k, Outcome::failed, [&] {
         return fmt::format(

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,13 @@ std::string to_text(Ball<Real> ball) {
   return fmt::format("{:.9g} +- {:.2g}", mid, radius);
 }
 
+/// A double above a bound that was summed, with rounding, from up to 2^32 non-negative terms.
+inline std::optional<double> rounded_up(long double bound) {
+  if (bound == 0) return 0.0;
+  if (!(bound < std::numeric_limits<double>::max() / 2)) return std::nullopt;
+  return std::nextafter(static_cast<double>(bound * (1 + 0x1p-20L)), HUGE_VAL);
+}
+
 /// The objections that a test raises. A candidate is proved if the whole test raises none to it.
 class Findings {
  public:
@@ -54,6 +62,15 @@ class Findings {
     }
   }
 
+  /// After this, each candidate must be located.
+  void begin_centroids(Index dimension) { centroids_ = Matrix(std::ssize(outcomes_), dimension); }
+
+  /// If the candidate is a cluster, its centroid is within `error` of this one.
+  void locate(int label, std::span<const double> centroid, long double error) {
+    std::ranges::copy(centroid, centroids_.row(label).begin());
+    centroid_error_ = std::max(centroid_error_, std::isnan(error) ? HUGE_VALL : error);
+  }
+
   Outcome outcome(int label) const { return all_or_nothing_ ? worst_ : outcomes_[label]; }
   bool is_proved(int label) const { return outcome(label) == Outcome::proved; }
   /// Whether nothing is left to prove.
@@ -67,6 +84,10 @@ class Findings {
   Verdict verdict() const {
     Verdict verdict{worst_ == Outcome::proved, std::vector<bool>(outcomes_.size()), reason_};
     for (int k = 0; k < std::ssize(outcomes_); ++k) verdict.proved[k] = is_proved(k);
+    if (centroids_.rows() > 0 && std::ranges::count(verdict.proved, false) == 0) {
+      verdict.centroids = centroids_;
+      verdict.centroid_error = rounded_up(centroid_error_);
+    }
     return verdict;
   }
 
@@ -76,6 +97,8 @@ class Findings {
   std::vector<Outcome> outcomes_;
   Outcome worst_ = Outcome::proved;
   std::string reason_;
+  Matrix centroids_;
+  long double centroid_error_ = 0;
 };
 
 }  // namespace sonclust::detail::checker

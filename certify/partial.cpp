@@ -42,6 +42,7 @@ Findings check(const Model& model, const Proof& proof, const PartialWitness& wit
   const InnerDelta delta{{point.delta, point.delta_low}, /*has_outer_rows=*/true};
   balance.add_inner_flow(delta);
   check_fusion(problem, delta, balance.needs(rho), findings);
+  locate_centroids(problem, {point.x, point.x_low}, rho, findings);
   return findings;
 }
 

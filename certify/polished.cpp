@@ -60,6 +60,14 @@ Findings check_polished(const Model& model, const Proof& proof, const PolishedWi
   const InnerDelta delta{{witness.inner_delta, no_low_part}, /*has_outer_rows=*/false};
   balance.add_inner_flow(delta);
   check_fusion(problem, delta, balance.needs(rho), findings);
+
+  const SplitMatrix centroids{witness.centroids, witness.centroids_low};
+  findings.begin_centroids(problem.dimension);
+  for (int k = 0; k < problem.candidates; ++k) {
+    const long double rho_k = rho[k].bound();
+    findings.locate(k, centroids.high.row(k),
+                    rho_k * balance.candidate_reach(k) + centroids.low_size(k));
+  }
   return findings;
 }
 

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "certify/findings.hpp"
 #include "certify/problem.hpp"
 
 namespace sonclust::detail::checker {
@@ -39,6 +40,24 @@ Balls<Real> gap_radii(const Problem<Real>& problem, const PrimalDual& point) {
     twice_gap[problem.labels[i]] += dot(y, y) * inverse(problem.point_weight[i]);
   });
   return problem.root_sums_by_component(std::move(twice_gap));
+}
+
+/// By the gap, x_i is within rho / sqrt(r_i) of its centroid. So each candidate's heaviest point
+/// stands for it.
+template <class Real>
+void locate_centroids(const Problem<Real>& problem, const SplitMatrix& x, const Balls<Real>& rho,
+                      Findings& findings) {
+  std::vector<int> heaviest = problem.first_point;
+  for_each_point(problem.model, [&](int i) {
+    int& best = heaviest[problem.labels[i]];
+    if (problem.point_weight[i].mid > problem.point_weight[best].mid) best = i;
+  });
+  findings.begin_centroids(problem.dimension);
+  for (int k = 0; k < problem.candidates; ++k) {
+    const int i = heaviest[k];
+    const long double reach = inverse(sqrt(problem.point_weight[i])).bound();
+    findings.locate(k, x.high.row(i), reach * rho[k].bound() + x.low_size(i));
+  }
 }
 
 /// The weighted mean of x over each candidate. It is kept as a shift from the candidate's first

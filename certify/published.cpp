@@ -117,8 +117,10 @@ Findings check(const Model& model, const Proof& proof, const PublishedWitness& w
   const Problem<Real> problem(model, proof, workers);
   Findings findings(proof, /*all_or_nothing=*/false);
   check_cgr(problem, {{point.delta, point.delta_low}, /*has_outer_rows=*/true}, findings);
-  const Ball<Real> rho = gap_radii(problem, point).front();  // There is one component.
+  const Balls<Real> radii = gap_radii(problem, point);
+  const Ball<Real> rho = radii.front();  // There is one component.
   check_separation(problem, Means<Real>(problem, {point.x, point.x_low}), rho * rho, findings);
+  locate_centroids(problem, {point.x, point.x_low}, radii, findings);
   return findings;
 }
 

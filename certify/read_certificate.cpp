@@ -19,19 +19,21 @@ namespace {
 using Type = JsonField::Type;
 
 constexpr auto known_keys = std::to_array<std::string_view>(
-    {"version", "lambda", "test", "graph", "labels", "claimed", "points", "weights", "merged_into",
-     "edges", "centroids", "centroids_low", "inner_delta", "x", "x_low", "delta", "delta_low"});
+    {"version",     "lambda",      "test",           "graph", "labels",    "claimed",
+     "points",      "weights",     "merged_into",    "edges", "centroids", "centroids_low",
+     "inner_delta", "x",           "x_low",          "delta", "delta_low", "signs",
+     "tree",        "chord_delta", "chord_delta_low"});
 
 /// Refuses a file as early as it can: a later version may go on in a way that we cannot parse.
 void inspect(std::string_view key, const JsonField& field) {
   if (std::ranges::find(known_keys, key) == known_keys.end()) {
-    refuse("{} is not a key of version {}", excerpt(key), certificate_version);
+    refuse("{} is not a key of version 1 or {}", excerpt(key), latest_certificate_version);
   }
   if (key != "version" || field.type != Type::number || field.rank != 0) return;
   const double version = field.values.front();
-  if (version != certificate_version) {
-    refuse("it has version {}, and this sonclust reads only version {}", version,
-           certificate_version);
+  if (version != 1 && version != latest_certificate_version) {
+    refuse("it has version {}, and this sonclust reads only versions 1 and {}", version,
+           latest_certificate_version);
   }
 }
 
@@ -127,6 +129,12 @@ Witness read_witness(Reader& reader, Index width) {
   if (test == "exact") return ExactWitness{};
   if (test == "published") return PublishedWitness{read_point(reader, width)};
   if (test == "partial") return PartialWitness{read_point(reader, width)};
+  if (test == "line") {
+    constexpr std::string_view low = "chord_delta_low";
+    return LineWitness{reader.integers("signs"), reader.flags("tree"),
+                       reader.numbers("chord_delta"),
+                       reader.has(low) ? reader.numbers(low) : std::vector<double>()};
+  }
   if (test != "polished") refuse("the test {} is unknown", excerpt(test));
   return PolishedWitness{reader.table("centroids", width), reader.optional_table("centroids_low"),
                          reader.table("inner_delta", width)};
@@ -137,10 +145,13 @@ Witness read_witness(Reader& reader, Index width) {
 Certificate parse_certificate(std::string_view text) {
   const StandardArithmetic arithmetic;  // Decimal conversion follows the rounding mode.
   Reader reader(text);
-  reader.number("version");
+  const double version = reader.number("version");
   Certificate certificate{read_model(reader), {}};
   certificate.proof = {reader.number("lambda"), reader.integers("labels"), reader.flags("claimed"),
                        read_witness(reader, certificate.model.points.cols())};
+  if (version < earliest_version_for(certificate.proof.witness)) {
+    refuse("its test is not in version {}", version);
+  }
   reader.finish();
   return certificate;
 }

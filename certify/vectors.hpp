@@ -19,6 +19,13 @@ namespace sonclust::detail::checker {
 struct SplitMatrix {
   const Matrix& high;
   const Matrix& low;
+
+  /// The 1-norm of a row's low part, up to rounding.
+  long double low_size(Index row) const {
+    long double size = 0;
+    for (Index c = 0; low.rows() > 0 && c < low.cols(); ++c) size += std::abs(low(row, c));
+    return size;
+  }
 };
 
 inline const Matrix no_low_part;

@@ -94,6 +94,32 @@ void validate_witness(const Model& model, const Proof& /*proof*/, const PartialW
   validate_point(model, witness.point);
 }
 
+void validate_list(std::string_view name, std::span<const double> list, Index count) {
+  if (std::ssize(list) != count) {
+    refuse("{} has {} entries, and must have {}", name, list.size(), count);
+  }
+  const auto bad = std::ranges::find_if(list, [](double v) { return !std::isfinite(v); });
+  if (bad != list.end()) refuse("entry {} of {} is {}", bad - list.begin(), name, *bad);
+}
+
+void validate_witness(const Model& model, const Proof& proof, const LineWitness& witness) {
+  const Index inner = count_inner_edges(model, proof);
+  if (const Index outer = edge_count(model) - inner; std::ssize(witness.signs) != outer) {
+    refuse("signs has {} entries, and must have {}", witness.signs.size(), outer);
+  }
+  for (const int sign : witness.signs) {
+    if (sign != 1 && sign != -1) refuse("signs holds {}, which is neither 1 nor -1", sign);
+  }
+  if (std::ssize(witness.tree) != inner) {
+    refuse("tree has {} entries, and must have {}", witness.tree.size(), inner);
+  }
+  const Index chords = std::count(witness.tree.begin(), witness.tree.end(), false);
+  validate_list("chord_delta", witness.chord_delta, chords);
+  if (!witness.chord_delta_low.empty()) {
+    validate_list("chord_delta_low", witness.chord_delta_low, chords);
+  }
+}
+
 Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/,
                  detail::Workers& /*workers*/) {
   if (proof.lambda != 0) refuse("an exact witness needs lambda 0, not {}", proof.lambda);
@@ -107,10 +133,13 @@ Findings examine(const Model& model, const Proof& proof, const Evidence& witness
     refuse("this witness needs a positive, finite lambda, not {}", proof.lambda);
   }
   validate_witness(model, proof, witness);
-  Findings findings = checker::check<double>(model, proof, witness, workers);
-  if (findings.has_undecided())
+  if constexpr (std::is_same_v<Evidence, LineWitness>) {
+    return checker::check_line(model, proof, witness, workers);
+  } else {
+    Findings findings = checker::check<double>(model, proof, witness, workers);
+    if (!findings.has_undecided()) return findings;
     return checker::check<checker::Binary128>(model, proof, witness, workers);
-  return findings;
+  }
 }
 
 }  // namespace
@@ -118,6 +147,23 @@ Findings examine(const Model& model, const Proof& proof, const Evidence& witness
 Verdict verify(const Model& model, const Proof& proof) {
   detail::Workers alone(1);
   return checker::verify(model, proof, alone);
+}
+
+std::optional<double> checker::error_of(const Matrix& centroids, const Verdict& verdict) {
+  const Matrix& known = verdict.centroids;
+  if (!verdict.centroid_error || centroids.rows() != known.rows()) return std::nullopt;
+  if (centroids == known) return verdict.centroid_error;
+  const checker::StandardArithmetic arithmetic;
+  long double farthest = 0;
+  for (Index k = 0; k < known.rows(); ++k) {
+    long double distance = 0;
+    for (Index c = 0; c < known.cols(); ++c) {
+      distance += std::abs(static_cast<long double>(centroids(k, c)) - known(k, c));
+    }
+    if (std::isnan(distance)) return std::nullopt;
+    farthest = std::max(farthest, distance);
+  }
+  return checker::rounded_up(*verdict.centroid_error + farthest);
 }
 
 Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers) {

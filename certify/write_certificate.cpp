@@ -130,12 +130,20 @@ void write_witness(Writer& writer, const PartialWitness& witness) {
   write_point(writer, witness.point);
 }
 
+void write_witness(Writer& writer, const LineWitness& witness) {
+  writer.field("test", "line");
+  writer.field("signs", witness.signs);
+  writer.field("tree", witness.tree);
+  writer.field("chord_delta", witness.chord_delta);
+  if (!witness.chord_delta_low.empty()) writer.field("chord_delta_low", witness.chord_delta_low);
+}
+
 }  // namespace
 
 void write_certificate(std::ostream& out, const Model& model, const Proof& proof) {
   const checker::StandardArithmetic arithmetic;
   Writer writer(out);
-  writer.field("version", checker::certificate_version);
+  writer.field("version", checker::earliest_version_for(proof.witness));
   writer.field("lambda", proof.lambda);
   writer.field("labels", proof.labels);
   writer.field("claimed", proof.claimed);

@@ -207,6 +207,13 @@ void add_solving(CLI::App& command, ClusterOptions& solving, bool& quiet) {
   add_limits(section, solving.max_iterations, solving.time_limit, solving.threads, quiet);
 }
 
+void add_formats(CLI::App& command, ProblemArguments& problem) {
+  add_format(command,
+             "File format, if it is not detected (for the edge list: --edges-delimiter and so on)",
+             "--", problem.table.format);
+  add_format(command, "", "--edges-", problem.edges_format);
+}
+
 void add_problem(CLI::App& command, ProblemArguments& problem) {
   Section(command, "Options")
       .text("DATA", "", problem.data, "CSV, ARFF or .npy, plain or gzipped; - is standard input")
@@ -214,10 +221,7 @@ void add_problem(CLI::App& command, ProblemArguments& problem) {
   add_columns(command, problem.table);
   add_model(command, problem);
   add_solving(command, problem.solving, problem.quiet);
-  add_format(command,
-             "File format, if it is not detected (for the edge list: --edges-delimiter and so on)",
-             "--", problem.table.format);
-  add_format(command, "", "--edges-", problem.edges_format);
+  add_formats(command, problem);
 }
 
 constexpr const char* outputs_heading =
@@ -284,7 +288,30 @@ void declare(CLI::App& app, PathCommand& command) {
 void declare(CLI::App& app, VerifyCommand& command) {
   Section section(app, "Options");
   section.text("CERTIFICATE", "", command.certificate, "A file from --certificate")->required();
-  section.flag("-q,--quiet", command.quiet, "Answer by the exit code alone");
+  section.flag("-q,--quiet", command.problem.quiet, "Answer by the exit code alone");
+  section.flag("--whole", command.whole, "Reject it unless it claims every cluster");
+  const auto set_data = [&command](const std::string& path) {
+    command.has_data = true;
+    command.problem.data = path;
+  };
+  auto* data = section.call("--data", "DATA", set_data,
+                            "Reject it unless its model is that of DATA and the options below");
+  auto* labels = section.text("--labels", "FILE", command.labels,
+                              "Reject it unless its partition is this one, under any names");
+  section
+      .text("--label-column", "COLUMN", command.label_column,
+            "Their column, if the file has several")
+      ->needs(labels);
+  add_format(app, "", "--labels-", command.labels_format);
+  section.number<int>("--threads", "N", command.problem.solving.threads, 0,
+                      "For the graph of DATA");
+
+  const Index earlier = std::ssize(app.get_options());
+  add_columns(app, command.problem.table);
+  add_model(app, command.problem);
+  add_formats(app, command.problem);
+  const std::vector<CLI::Option*> options = app.get_options();
+  for (CLI::Option* option : std::span(options).subspan(earlier)) option->needs(data);
 }
 
 void declare(CLI::App& app, SolveCommand& command) {

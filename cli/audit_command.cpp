@@ -14,6 +14,7 @@ int run(const AuditCommand& command) {
   job.result = problem.stopped
                    ? problem.no_clustering(command.lambda)
                    : prove_partition(problem.model, command.lambda, labels, problem.options);
+  if (problem.stopped) job.result.verdict = AuditVerdict::undecided;
   return job.finish();
 }
 

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <sonclust/detail/messages.hpp>
+
 #include "csv.hpp"
 #include "exit_code.hpp"
 #include "reports.hpp"
@@ -30,14 +32,20 @@ ClusteringRun::ClusteringRun(const ProblemArguments& arguments, const Clustering
 
 int ClusteringRun::finish() {
   console.erase_progress();
+  result.message = detail::with_row_numbers(result.message, problem.table.rows);
   write_outputs(outputs, problem, console);
   if (!result.message.empty()) console.warn(result.message);
-  const std::string verdict =
+  std::string verdict =
       result.status == Status::certified
           ? "certified"
           : fmt::format("{}: {} of {} proved", to_string(result.status),
                         std::count(result.certified.begin(), result.certified.end(), true),
                         counted(std::ssize(result.certified), "row"));
+  if (result.verdict == AuditVerdict::refuted) {
+    verdict = fmt::format("refuted: {} of {} proved right",
+                          std::count(result.certified.begin(), result.certified.end(), true),
+                          counted(std::ssize(result.certified), "row"));
+  }
   console.say(fmt::format("{}, {} (lambda {}, {}, {:.2f} s)", counted(result.clusters, "cluster"),
                           verdict, result.lambda, counted(result.iterations, "iteration"),
                           result.seconds));

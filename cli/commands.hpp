@@ -73,7 +73,12 @@ int run(const PathCommand& command);
 
 struct VerifyCommand {
   std::filesystem::path certificate;
-  bool quiet = false;
+  bool has_data = false;
+  ProblemArguments problem;
+  OptionalPath labels;
+  std::optional<std::string> label_column;
+  FileFormat labels_format;
+  bool whole = false;
 };
 int run(const VerifyCommand& command);
 

@@ -34,7 +34,11 @@ constexpr const char* audit = R"(Examples:
 
 constexpr const char* verify = R"(Examples:
   sonclust cluster data.csv --clusters 3 --certificate proof.json.gz
-  sonclust verify proof.json.gz)";
+  sonclust verify proof.json.gz
+  sonclust verify proof.json.gz --data data.csv --labels labels.csv --whole
+
+--data builds the model again, and so trusts the table reader and the neighbour search as well as
+the checker.)";
 
 constexpr const char* generate = R"(Examples:
   sonclust generate moons --points 500 --seed 1 > moons.csv

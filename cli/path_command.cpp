@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <sonclust/detail/messages.hpp>
 #include <sonclust/tree.hpp>
 
 #include "csv.hpp"
@@ -67,6 +68,10 @@ int run(const PathCommand& command) {
 
   problem = make_problem(read_data(command.problem, console), command.problem, console);
   path = find_path(problem, command);
+  path.message = detail::with_row_numbers(path.message, problem.table.rows);
+  for (Clustering& level : path.levels) {
+    level.message = detail::with_row_numbers(level.message, problem.table.rows);
+  }
   console.erase_progress();
   if (!problem.stopped && (command.linkage || command.newick))
     tree = make_tree(problem.model, path);

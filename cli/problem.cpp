@@ -33,7 +33,8 @@ Table read_data(const ProblemArguments& arguments, Console& console) {
   return table;
 }
 
-Problem make_problem(Table table, const ProblemArguments& arguments, Console& console) {
+ModelOptions model_options(const Table& table, const ProblemArguments& arguments,
+                           Console& console) {
   ModelOptions options = arguments.model;
   options.weights = table.weights;
   options.threads = arguments.solving.threads;
@@ -44,6 +45,11 @@ Problem make_problem(Table table, const ProblemArguments& arguments, Console& co
     options.graph = GraphKind::edges;
     options.edges = std::move(list.edges);
   }
+  return options;
+}
+
+Problem make_problem(Table table, const ProblemArguments& arguments, Console& console) {
+  ModelOptions options = model_options(table, arguments, console);
   catch_interrupts();
   const double read_seconds = console.seconds();
   const ClusterOptions limits = console.watch(arguments.solving);

@@ -17,6 +17,9 @@ struct Problem : detail::TimedModel {
 
 Table read_data(const ProblemArguments& arguments, Console& console);
 
+/// Reads the edges, if any.
+ModelOptions model_options(const Table& table, const ProblemArguments& arguments, Console& console);
+
 /// Reads the edges, if any, and builds the model. Input ends here, so from here on Ctrl-C asks the
 /// solver to stop instead of ending the process.
 Problem make_problem(Table table, const ProblemArguments& arguments, Console& console);

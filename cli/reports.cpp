@@ -26,7 +26,9 @@ Json describe(const Clustering& clustering) {
           {"factorization_seconds", clustering.factorization_seconds},
           {"check_seconds", clustering.check_seconds},
           {"nearby_lambda", clustering.nearby_lambda ? Json(*clustering.nearby_lambda) : Json()},
-          {"message", clustering.message}};
+          {"message", clustering.message},
+          {"centroid_error", clustering.centroid_error ? Json(*clustering.centroid_error) : Json()},
+          {"limit", clustering.limit ? Json(to_string(*clustering.limit)) : Json()}};
 }
 
 Json describe(const Transition& transition) {
@@ -66,6 +68,7 @@ void write_with_input(std::ostream& out, Json report, const Problem& problem,
 void write_report(std::ostream& out, const Problem& problem, const Clustering& clustering,
                   const Console& console) {
   Json report = describe(clustering);
+  if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
   report["stages"] = seconds_by_stage(problem, clustering.stages);
   write_with_input(out, std::move(report), problem, console);
 }

@@ -1,13 +1,17 @@
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
 #include <sonclust/certificate.hpp>
+#include <sonclust/detail/messages.hpp>
+#include <sonclust/error.hpp>
 
 #include "commands.hpp"
 #include "console.hpp"
 #include "exit_code.hpp"
 #include "outputs.hpp"
+#include "problem.hpp"
 
 namespace sonclust::cli {
 namespace {
@@ -31,20 +35,55 @@ std::string what_was_proved(const Certificate& certificate) {
       model, clusters, proof.claimed.size(), counted(rows, "row"));
 }
 
-std::string why_rejected(const Proof& proof, const Verdict& verdict) {
-  const bool claims_any = std::count(proof.claimed.begin(), proof.claimed.end(), true) > 0;
-  return fmt::format("rejected: {}\n",
-                     claims_any ? verdict.reason : "the certificate claims no cluster");
+std::string what_was_matched(const VerifyCommand& command) {
+  constexpr std::string_view data =
+      "the model is the one that the data and the options give (building it again trusts the table "
+      "reader and the neighbour search, as well as the checker)\n";
+  return fmt::format("{}{}", command.has_data ? data : "",
+                     command.labels ? "the labels are the certificate's partition\n" : "");
+}
+
+Verdict verify_against_files(const Certificate& certificate, const VerifyCommand& command) {
+  Expectations expected{.whole = command.whole};
+  Table table;
+  Model model;
+  if (command.has_data) {
+    Console console(command.problem.quiet);
+    table = read_data(command.problem, console);
+    const ModelOptions options = model_options(table, command.problem, console);
+    model = make_model(table.points, options);
+    expected.model = &model;
+  }
+  std::vector<int> labels;
+  std::string mismatch;
+  try {
+    if (const OptionalPath& path = command.labels) {
+      const auto read = [&](const auto& rows) {
+        return read_labels(*path, rows, command.label_column, command.labels_format);
+      };
+      labels = command.has_data ? read(table) : read(certificate.model.points.rows());
+      expected.labels = labels;
+    }
+  } catch (const MismatchError& error) {
+    mismatch = error.what();
+  }
+  Verdict verdict = verify(certificate, expected);
+  if (verdict.accepted && !mismatch.empty()) return {false, {}, mismatch};
+  verdict.reason = detail::with_row_numbers(verdict.reason, table.rows);
+  return verdict;
 }
 
 }  // namespace
 
 int run(const VerifyCommand& command) {
   const Certificate certificate = read_certificate(command.certificate);
-  const Verdict verdict = verify(certificate.model, certificate.proof);
-  if (!command.quiet) {
-    print_result(verdict.accepted ? what_was_proved(certificate)
-                                  : why_rejected(certificate.proof, verdict));
+  const Verdict verdict = verify_against_files(certificate, command);
+  if (!command.problem.quiet) {
+    const bool claims_any = std::ranges::count(certificate.proof.claimed, true) > 0;
+    print_result(verdict.accepted ? what_was_proved(certificate) + what_was_matched(command)
+                                  : fmt::format("rejected: {}\n",
+                                                claims_any ? verdict.reason
+                                                           : "the certificate claims no cluster"));
   }
   return verdict.accepted ? exit_success : exit_rejected;
 }

@@ -1,4 +1,5 @@
 # Everything the libraries link or include. scripts/packages.txt names the Debian packages.
+find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt 9 REQUIRED)
 find_package(hwy REQUIRED)

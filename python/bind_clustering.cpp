@@ -1,5 +1,6 @@
 #include <nanobind/stl/filesystem.h>
 
+#include <sonclust/detail/messages.hpp>
 #include <sonclust/detail/timed_model.hpp>
 #include <sonclust/output_file.hpp>
 #include <sonclust/tree.hpp>
@@ -57,6 +58,7 @@ nb::dict describe(const Clustering& clustering) {
   fields["objective"] = clustering.objective;
   fields["iterations"] = clustering.iterations;
   fields["message"] = clustering.message;
+  fields["centroid_error"] = clustering.centroid_error;
   return fields;
 }
 
@@ -116,11 +118,33 @@ Certificate read_record(nb::handle record) {
   return {read_model(record.attr("model")), read_proof(record)};
 }
 
-nb::tuple verify_certificate(nb::handle record) {
+nb::tuple verify_certificate(nb::handle record, nb::handle data, nb::handle settings, int threads,
+                             const std::optional<Array<int, 1>>& labels, bool whole) {
+  Unlocked unlocked;
   const Certificate certificate = read_record(record);
-  const Verdict verdict =
-      Unlocked().run([&] { return verify(certificate.model, certificate.proof); });
+  Expectations expected{.whole = whole};
+  if (labels) expected.labels = std::span(labels->data(), labels->size());
+  detail::TimedModel built;
+  if (!data.is_none()) {
+    const ClusterOptions limits{
+        .threads = threads, .progress = [&](const Progress&) { return unlocked.may_continue(); }};
+    built = build_model(data, settings, limits, unlocked);
+    expected.model = &built.model;
+  }
+  const Verdict verdict = unlocked.run([&] { return verify(certificate, expected); });
   return nb::make_tuple(verdict.accepted, to_array(verdict.proved), verdict.reason);
+}
+
+nb::list find_huge_cells(nb::handle data) {
+  nb::list cells;
+  for (const auto& [row, column, warning] : detail::find_huge_cells(matrix_field(data, "points"))) {
+    cells.append(nb::make_tuple(row, column, warning));
+  }
+  return cells;
+}
+
+std::string with_row_numbers(const std::string& message, const Array<int, 1>& numbers) {
+  return detail::with_row_numbers(message, {numbers.data(), numbers.size()});
 }
 
 void save_certificate(nb::handle record, const std::filesystem::path& path) {
@@ -142,7 +166,10 @@ void bind_clustering(nb::module_& module) {
   using nb::arg;
   module.def("fit", fit);
   module.def("follow_path", follow_path, arg(), arg(), arg(), arg().none(), arg().none());
-  module.def("verify_certificate", verify_certificate);
+  module.def("verify_certificate", verify_certificate, arg(), arg().none(), arg(), arg(),
+             arg().none(), arg());
+  module.def("find_huge_cells", find_huge_cells);
+  module.def("with_row_numbers", with_row_numbers);
   module.def("save_certificate", save_certificate);
   module.def("load_certificate", load_certificate);
 }

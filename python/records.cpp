@@ -8,10 +8,10 @@ namespace sonclust::python {
 namespace {
 
 /// The names of the alternatives of Witness, in order.
-constexpr std::array kTests = {"exact", "polished", "published", "partial"};
+constexpr std::array kTests = {"exact", "polished", "published", "partial", "line"};
 
-/// Calls visit(name, matrix) on each matrix of the witness.
-void for_each_matrix(auto& witness, const auto& visit) {
+/// Calls visit(name, array) on each matrix or list of the witness.
+void for_each_array(auto& witness, const auto& visit) {
   std::visit(
       [&](auto& evidence) {
         if constexpr (requires { evidence.point; }) {
@@ -23,6 +23,11 @@ void for_each_matrix(auto& witness, const auto& visit) {
           visit("centroids", evidence.centroids);
           visit("centroids_low", evidence.centroids_low);
           visit("inner_delta", evidence.inner_delta);
+        } else if constexpr (requires { evidence.signs; }) {
+          visit("signs", evidence.signs);
+          visit("tree", evidence.tree);
+          visit("chord_delta", evidence.chord_delta);
+          visit("chord_delta_low", evidence.chord_delta_low);
         }
       },
       witness);
@@ -57,10 +62,16 @@ Proof read_proof(nb::handle record) {
                                                {{kTests[0], ExactWitness()},
                                                 {kTests[1], PolishedWitness()},
                                                 {kTests[2], PublishedWitness()},
-                                                {kTests[3], PartialWitness()}})};
+                                                {kTests[3], PartialWitness()},
+                                                {kTests[4], LineWitness()}})};
   const nb::object evidence = record.attr("evidence");
-  for_each_matrix(proof.witness,
-                  [&](const char* name, Matrix& matrix) { matrix = matrix_field(evidence, name); });
+  for_each_array(proof.witness, [&]<class Values>(const char* name, Values& values) {
+    if constexpr (std::is_same_v<Values, Matrix>) {
+      values = matrix_field(evidence, name);
+    } else {
+      values = vector_field<typename Values::value_type>(evidence, name);
+    }
+  });
   return proof;
 }
 
@@ -83,9 +94,8 @@ nb::dict to_dict(const Model& model) {
 
 nb::dict to_dict(const Proof& proof) {
   nb::dict evidence;
-  for_each_matrix(proof.witness, [&](const char* name, const Matrix& matrix) {
-    evidence[name] = to_array(matrix);
-  });
+  for_each_array(proof.witness,
+                 [&](const char* name, const auto& values) { evidence[name] = to_array(values); });
   nb::dict fields;
   fields["lam"] = proof.lambda;
   fields["labels"] = to_array(proof.labels);

@@ -92,7 +92,7 @@ std::string summarize(const Model& model, const Path& path,
   std::string summary =
       tally(model.points.rows(), "row") + ", " + tally(std::ssize(levels), "certified level");
   if (!levels.empty()) {
-    summary += fmt::format(" from λ = {:.3g} to {:.3g}", levels[0]->lambda, levels.back()->lambda);
+    summary += fmt::format(" from λ = {} to {}", levels[0]->lambda, levels.back()->lambda);
   }
   if (levels.size() < path.levels.size()) {
     summary += fmt::format("; {} unproved left out", path.levels.size() - levels.size());
@@ -108,7 +108,7 @@ struct Parts {
 void draw_path_legend(Svg& svg, Pixel at, const ColoredPath& path, const Hierarchy& tree,
                       Parts parts) {
   if (!path.levels.empty()) {
-    at = path.palette.draw_legend(svg, at, fmt::format("Clusters at λ = {:.4g}", path.lambda));
+    at = path.palette.draw_legend(svg, at, fmt::format("Clusters at λ = {}", path.lambda));
   }
   const auto entry = [&](std::string_view dashes, std::string_view text) {
     svg.stroke(segment({at.x - 5, at.y}, {at.x + 6, at.y}), kSoftInk, 1, dashes);
@@ -163,7 +163,7 @@ void plot_clusters(std::ostream& out, const Model& model, const Clustering& clus
   const Index unproved =
       std::count(clustering.certified.begin(), clustering.certified.end(), false);
   const std::string summary = fmt::format(
-      "{} in {} at λ = {:.6g}, {}", tally(model.points.rows(), "row"),
+      "{} in {} at λ = {}, {}", tally(model.points.rows(), "row"),
       tally(clustering.clusters, "cluster"), clustering.lambda,
       clustering.status == Status::certified ? "certified" : "a best guess that is not certified");
   Svg svg =

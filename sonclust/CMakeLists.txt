@@ -7,7 +7,7 @@ target_link_libraries(
   sonclust_sonclust
   PUBLIC sonclust::solver sonclust::certify
   PRIVATE hwy::hwy SuiteSparse::CHOLMOD sonclust_dependency::qd sonclust_dependency::openblas
-          $<BUILD_INTERFACE:FastFloat::fast_float>)
+          $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:Boost::headers>)
 
 # The kernels view arrays of doubles as arrays of vectors; and they only guess, so they may fuse.
 set_source_files_properties(kernels/vector_kernels.cpp kernels/row_kernels.cpp

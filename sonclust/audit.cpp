@@ -71,18 +71,30 @@ Clustering prove_partition(const Model& model, double lambda, std::span<const in
   }
   Partition proposed = detail::renumbered(labels);
   Clustering result = cluster(model, lambda, options);
-  if (proposed.labels == result.labels) return result;
+  result.verdict = AuditVerdict::undecided;
+  if (proposed.labels == result.labels) {
+    if (result.status == Status::certified) result.verdict = AuditVerdict::confirmed;
+    return result;
+  }
 
   const Partition found{result.labels, result.clusters};
   const auto in_proposed = compare(proposed, found);
   const auto in_true = compare(found, proposed);
   if (const std::string mistake = find_mistake(result, in_proposed, in_true); !mistake.empty()) {
-    result.message = "the proposed labels are wrong: " + mistake;
+    result.verdict = AuditVerdict::refuted;
     if (result.status == Status::certified) {
-      result.message +=
-          fmt::format("; there are {} clusters, and {} were proposed", found.count, proposed.count);
+      const std::string warning = result.message.empty() ? "" : "; " + result.message;
+      result.message = fmt::format("there are {} clusters, and {} were proposed{}", found.count,
+                                   proposed.count, warning);
     }
+    result.message =
+        fmt::format("the proposed labels are proved wrong: {}; {}", mistake, result.message);
   }
+  result.message +=
+      "; the certificate holds the labels that sonclust found, not the proposed ones, and claims "
+      "only "
+      "the clusters on which they agree";
+  result.centroid_error.reset();
   if (result.status == Status::certified) result.status = Status::inconclusive;
   for (int k = 0; k < found.count; ++k) {
     const bool same =

@@ -47,9 +47,14 @@ std::string_view to_string(Status status) {
   return "inconclusive";
 }
 
+std::string_view to_string(AuditVerdict verdict) {
+  if (verdict == AuditVerdict::undecided) return "undecided";
+  return verdict == AuditVerdict::confirmed ? "confirmed" : "refuted";
+}
+
 Clustering cluster(const Model& model, double lambda, const ClusterOptions& options) {
   detail::Clusterer clusterer(model, options);
-  Clustering result = clusterer.solve(lambda, {}, detail::Flows::may_take).clustering;
+  Clustering result = clusterer.solve(lambda, {}, detail::Purpose::result).clustering;
   if (result.status == Status::inconclusive && options.suggest_lambda) {
     ClusterOptions rest = options;
     rest.time_limit = std::max(options.time_limit - clusterer.run().seconds(), 0.0);

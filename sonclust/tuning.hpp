@@ -78,6 +78,10 @@ constexpr int kMostRounds = 16;
 constexpr int kMostRepairs = 6;
 /// Share of the nodes above which a local solve saves nothing.
 constexpr double kLocalShare = 0.5;
+/// A leap in the lengths of edges that the methods' one tolerance does not span with ease; and the
+/// angle by which an edge above it may turn, if it is to be solved as fixed and then polished.
+constexpr int kOctavesOfLeap = 17;
+constexpr double kTurnOfFarEdge = 1e-4;
 /// Share of the first mu above which an iterate is not worth a polish.
 constexpr double kRoughIterate = 3e-3;
 /// Nor is it while more than this share of its candidates come or go between looks.
@@ -111,7 +115,8 @@ constexpr double kRoughNewtonStep = 1e-2;
 constexpr double kFineNewtonStep = 1e-4;
 /// Multiple of its rounding error at which a gradient that has stopped falling will do.
 constexpr double kNearRounding = 1e3;
-/// The distance, in data of size 1, at which an error of 1e-16 casts doubt on a direction.
+/// The distance, over the size of the centroids, at which an error of 1e-16 casts doubt on a
+/// direction.
 constexpr double kVeryClose = 1e-8;
 
 // ---- Route

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include <sonclust/detail/messages.hpp>
+
 #include "table/text.hpp"
 
 namespace sonclust::detail {
@@ -76,7 +78,12 @@ void warn_of_doubtful_features(const Table& table, std::span<const int> features
                       sheet.mention(features[j])));
     }
   }
-  if (options.check_scales) warn_of_swamping(table.points, features, sheet);
+  const std::vector<HugeCell> huge = find_huge_cells(table.points);
+  for (const HugeCell& cell : huge) {
+    sheet.origin.warn(sheet.place(table.rows[cell.row], features[cell.column]) + ": " +
+                      cell.warning);
+  }
+  if (options.check_scales && huge.empty()) warn_of_swamping(table.points, features, sheet);
 }
 
 }  // namespace sonclust::detail

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <unordered_map>
 
@@ -24,24 +25,66 @@ int label_column(const Sheet& sheet, const std::optional<std::string>& wanted) {
                                 sheet.columns.size()));
 }
 
-/// The rows of the sheet in the order of its column "row", if it has one.
-std::vector<int> rows_in_order(Sheet& sheet, Index count) {
-  std::vector<int> order(count);
-  std::iota(order.begin(), order.end(), 0);
-  const std::optional<int> column = sheet.find_any({"row"});
-  if (!column) return order;
-  const std::vector<double> rows = sheet.numbers({&*column, 1}).values;
-  for (Index k = 0; k < count; ++k) {
-    if (!std::isfinite(rows[k])) sheet.origin.fail(sheet.flaw(k, *column));
-  }
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return rows[a] < rows[b]; });
-  for (Index k = 1; k < count; ++k) {
-    if (rows[order[k]] == rows[order[k - 1]]) {
-      sheet.origin.fail(fmt::format("{}: the row {} is repeated", sheet.place(order[k], *column),
-                                    rows[order[k]]));
+[[noreturn]] void mismatch(const Sheet& sheet, const std::string& message) {
+  throw MismatchError(sheet.origin.name + ": " + message);
+}
+
+/// For each value in the column "row", the row of the sheet that has it.
+std::map<double, int> rows_by_number(Sheet& sheet, int column) {
+  std::map<double, int> rows;
+  for (int k = 0; const double number : sheet.numbers({&column, 1}).values) {
+    if (!std::isfinite(number)) sheet.origin.fail(sheet.flaw(k, column));
+    if (!rows.try_emplace(number, k).second) {
+      sheet.origin.fail(fmt::format("{}: the row {} is repeated", sheet.place(k, column), number));
     }
+    ++k;
   }
-  return order;
+  return rows;
+}
+
+/// For each point of the table, the row of the sheet that has its number.
+std::vector<int> match_by_number(Sheet& sheet, int column, const Table& table) {
+  const std::map<double, int> rows = rows_by_number(sheet, column);
+  const auto count = static_cast<double>(table.rows.size() + table.dropped_rows.size());
+  for (const auto& [number, k] : rows) {
+    if (number >= 0 && number < count && number == std::floor(number)) continue;
+    mismatch(sheet, fmt::format("{}: the data has no row {}; its rows are 0 to {}",
+                                sheet.place(k, column), number, count - 1));
+  }
+  std::vector<int> matched;
+  for (const int row : table.rows) {
+    if (const auto found = rows.find(row); found != rows.end()) {
+      matched.push_back(found->second);
+      continue;
+    }
+    const auto dropped =
+        std::ranges::find_if(table.dropped_rows, [&](int other) { return rows.contains(other); });
+    mismatch(sheet, fmt::format(
+                        "row {} has no label{}", row,
+                        dropped == table.dropped_rows.end()
+                            ? ""
+                            : fmt::format(", while row {}, which has one, was dropped", *dropped)));
+  }
+  return matched;
+}
+
+/// For each point of the table, its row of a sheet that has one for each, or also for those
+/// dropped.
+std::vector<int> match_by_order(const Sheet& sheet, Index count, const Table& table) {
+  const Index kept = std::ssize(table.rows);
+  const auto fits = [&](Index rows) {
+    return rows == kept || rows == kept + std::ssize(table.dropped_rows);
+  };
+  if (!fits(count)) {
+    mismatch(sheet,
+             fmt::format("it has {}, but the data has {}{}", counted(count, "label"),
+                         counted(kept, "row"),
+                         fits(count - 1) ? "; if it has a header, give --labels-header" : ""));
+  }
+  if (count > kept) return table.rows;
+  std::vector<int> rows(count);
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
 }
 
 /// 1, 1.0 and 1.000e+00 are one label. Numbers too long for a double stay text.
@@ -51,45 +94,52 @@ std::string label_key(const std::string& text) {
                                                               : text;
 }
 
-std::vector<int> number_labels(Sheet& sheet, int column, const std::vector<std::string>& texts,
-                               const Table& table) {
-  const std::vector<int> order = rows_in_order(sheet, std::ssize(texts));
-  const bool lists_dropped_rows = texts.size() > table.rows.size();
+std::vector<int> number_labels(Sheet& sheet, int column, std::span<const int> rows) {
+  const std::vector<std::string> texts = sheet.texts(column);
   std::unordered_map<std::string, int> numbers;
   std::vector<int> labels;
-  for (int i = 0; i < std::ssize(table.rows); ++i) {
-    const int row = order.at(lists_dropped_rows ? table.rows[i] : i);
+  for (const int row : rows) {
     if (is_one_of(texts[row], {"", "nan", "?"})) sheet.origin.fail(sheet.flaw(row, column));
     labels.push_back(numbers.try_emplace(label_key(texts[row]), numbers.size()).first->second);
   }
   return labels;
 }
 
-}  // namespace
-
-std::vector<int> parse_labels(const SheetFile& file, const Table& table,
-                              const std::optional<std::string>& column, const FileFormat& format) {
+/// Among words a header does not stand out, but the number of rows tells.
+std::unique_ptr<Sheet> open_labels(const SheetFile& file, const Table& table, FileFormat format) {
   const auto is_right_count = [&](std::size_t count) {
     return count == table.rows.size() || count == table.rows.size() + table.dropped_rows.size();
   };
   auto sheet = open_sheet(file, format);
-  const Index count = std::ssize(sheet->texts(0));
-  // Among words a header does not stand out, but the number of rows tells.
+  const std::size_t count = sheet->texts(0).size();
   const bool named = sheet->find_any({"cluster", "label", "labels", "class", "row"}).has_value();
-  if (!is_right_count(count) && !format.header && !named && is_right_count(count + 1)) {
-    FileFormat headless = format;
-    headless.header = false;
-    sheet = open_sheet(file, headless);
-  }
+  if (is_right_count(count) || format.header || named || !is_right_count(count + 1)) return sheet;
+  format.header = false;
+  return open_sheet(file, format);
+}
+
+/// Without `knows_numbers`, the table has only the right number of rows.
+std::vector<int> parse(const SheetFile& file, const Table& table, bool knows_numbers,
+                       const std::optional<std::string>& column, const FileFormat& format) {
+  const auto sheet = open_labels(file, table, format);
   const int chosen = label_column(*sheet, column);
-  const std::vector<std::string> texts = sheet->texts(chosen);
-  if (!is_right_count(texts.size())) {
-    file.origin.fail(
-        fmt::format("it has {}, but the data has {}{}", counted(count, "label"),
-                    counted(std::ssize(table.rows), "row"),
-                    is_right_count(count - 1) ? "; if it has a header, give --labels-header" : ""));
+  const std::optional<int> numbers = sheet->find_any({"row"});
+  if (numbers && knows_numbers) {
+    return number_labels(*sheet, chosen, match_by_number(*sheet, *numbers, table));
   }
-  return number_labels(*sheet, chosen, texts, table);
+  std::vector<int> rows = match_by_order(*sheet, std::ssize(sheet->texts(chosen)), table);
+  if (numbers) {
+    std::ranges::transform(rows_by_number(*sheet, *numbers), rows.begin(),
+                           [](const auto& entry) { return entry.second; });
+  }
+  return number_labels(*sheet, chosen, rows);
+}
+
+}  // namespace
+
+std::vector<int> parse_labels(const SheetFile& file, const Table& table,
+                              const std::optional<std::string>& column, const FileFormat& format) {
+  return parse(file, table, /*knows_numbers=*/true, column, format);
 }
 
 }  // namespace detail
@@ -97,6 +147,14 @@ std::vector<int> parse_labels(const SheetFile& file, const Table& table,
 std::vector<int> read_labels(const std::filesystem::path& path, const Table& table,
                              const std::optional<std::string>& column, const FileFormat& format) {
   return detail::parse_labels(detail::load_sheet_file(path, "--labels-"), table, column, format);
+}
+
+std::vector<int> read_labels(const std::filesystem::path& path, Index count,
+                             const std::optional<std::string>& column, const FileFormat& format) {
+  Table table;
+  table.rows.resize(count);
+  return detail::parse(detail::load_sheet_file(path, "--labels-"), table, /*knows_numbers=*/false,
+                       column, format);
 }
 
 }  // namespace sonclust

@@ -4,11 +4,12 @@ import importlib
 from types import ModuleType
 
 from . import _core
-from ._certificate import Certificate, Model, Verdict, verify
+from ._certificate import Certificate, Model, Verdict
 from ._cones import ConeSolution, solve
 from ._core import InputError
 from ._estimator import ConvexClustering
 from ._path import ClusterPath, Level, Transition
+from ._verify import verify
 
 __version__: str = _core.version
 

@@ -1,4 +1,4 @@
-"""Certificates as plain records, their files, and the check."""
+"""Certificates as plain records, and their files."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class Certificate:
     claimed: NDArray[np.bool_] = field(repr=False)
     """For each label: are its rows claimed to be exactly one cluster?"""
     test: str
-    """The test that the evidence is for: "polished", "published", "partial" or "exact"."""
+    """The test of the evidence: "polished", "published", "partial", "exact" or "line"."""
     evidence: SimpleNamespace = field(repr=False)
     """The arrays which that test reads."""
 
@@ -75,10 +75,3 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.accepted
-
-
-def verify(certificate: Certificate | str | os.PathLike[str]) -> Verdict:
-    """Checks a certificate, or the file of one, with rigorous bounds on all rounding."""
-    if not isinstance(certificate, Certificate):
-        certificate = Certificate.load(certificate)
-    return Verdict(*_core.verify_certificate(certificate))

@@ -7,6 +7,7 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 
+from . import _core
 from ._core import InputError
 
 
@@ -20,6 +21,16 @@ class Data:
     graph: str
     edges: NDArray[np.int32]
     edge_weights: NDArray[np.float64]
+
+    def with_row_numbers(self, message: str) -> str:
+        """The library's messages count only the rows that were kept."""
+        return _core.with_row_numbers(message, np.flatnonzero(self.kept).astype(np.int32))
+
+    def warnings(self) -> list[str]:
+        return [
+            f"{self.with_row_numbers(f'row {row}')}, column {column}: {warning}"
+            for row, column, warning in _core.find_huge_cells(self)
+        ]
 
 
 def make_data(points: NDArray[np.float64], sample_weight: ArrayLike | None, graph: Any) -> Data:

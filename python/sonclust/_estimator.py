@@ -16,7 +16,7 @@ from sklearn.utils.validation import check_array, validate_data
 from . import _core
 from ._certificate import Certificate, make_certificate
 from ._core import InputError
-from ._data import make_data
+from ._data import Data, make_data
 from ._path import ClusterPath, Level, make_path
 
 
@@ -58,6 +58,8 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         Numbered from 0 by first appearance; -1 for a row of weight zero.
     cluster_centers_ : array of shape (n_clusters_, n_features)
         The centroids of the minimiser, which lie nearer to each other than the clusters' means.
+    centroid_error_ : float or None
+        If certified, a proved bound on the distance of any of those from the minimiser's.
     certified_ : bool
         Whether the whole partition is proved. If not, the labels are a best guess.
     certified_rows_ : array of shape (n_samples,)
@@ -96,6 +98,13 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.time_limit = time_limit
         self.n_jobs = n_jobs
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle from an earlier release lacks what has been added since."""
+        added = ConvexClustering().get_params()
+        if "labels_" in state:
+            added["centroid_error_"] = None
+        super().__setstate__(added | state)
+
     def fit(
         self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None
     ) -> ConvexClustering:
@@ -106,7 +115,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         if self.n_clusters is not None and self.lam is not None:
             raise InputError("give n_clusters or lam, not both")
         data = make_data(validate_data(self, X, dtype=np.float64), sample_weight, self.graph)
-        fields, model, proof = _core.fit(data, self, _count_threads(self.n_jobs))
+        fields, model, proof = _core.fit(data, self, count_threads(self.n_jobs))
         level = Level(**fields)
 
         self.labels_: NDArray[np.intp] = np.full(data.kept.shape, -1, dtype=np.intp)
@@ -114,6 +123,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.certified_rows_: NDArray[np.bool_] = np.zeros_like(data.kept)
         self.certified_rows_[data.kept] = level.certified_rows
         self.cluster_centers_: NDArray[np.float64] = level.cluster_centers
+        self.centroid_error_: float | None = level.centroid_error
         self.certified_: bool = level.certified
         self.status_: str = level.status
         self.certificate_: Certificate = make_certificate(model, proof)
@@ -121,7 +131,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.lam_: float = level.lam
         self.objective_: float = level.objective
         self.n_iter_: int = level.iterations
-        _warn_about(level)
+        _warn_about(level, data)
         return self
 
     def path(
@@ -148,13 +158,13 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
             raise InputError(f"row {data.kept.argmin()} has weight zero, and so no place in a tree")
         values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
         path = make_path(
-            _core.follow_path(data, self, _count_threads(self.n_jobs), values, max_clusters)
+            _core.follow_path(data, self, count_threads(self.n_jobs), values, max_clusters)
         )
-        _warn_about(path)
+        _warn_about(path, data)
         return path
 
 
-def _count_threads(n_jobs: object) -> int:
+def count_threads(n_jobs: object) -> int:
     """The library takes 0 for one thread a core."""
     if n_jobs is None or n_jobs == -1:
         return 0
@@ -164,9 +174,12 @@ def _count_threads(n_jobs: object) -> int:
     return jobs if jobs > 0 else max(len(os.sched_getaffinity(0)) + 1 + jobs, 1)
 
 
-def _warn_about(result: Level | ClusterPath) -> None:
+def _warn_about(result: Level | ClusterPath, data: Data) -> None:
+    for warning in data.warnings():
+        warnings.warn(warning, UserWarning, stacklevel=3)
+    message = data.with_row_numbers(result.message)
     if not result.certified:
-        text = f"not certified ({result.status}): {result.message}"
+        text = f"not certified ({result.status}): {message}"
         warnings.warn(text, ConvergenceWarning, stacklevel=3)
-    elif result.message:
-        warnings.warn(result.message, UserWarning, stacklevel=3)
+    elif message:
+        warnings.warn(message, UserWarning, stacklevel=3)

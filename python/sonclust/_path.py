@@ -20,6 +20,7 @@ class Level:
     objective: float
     iterations: int
     message: str
+    centroid_error: float | None = None
 
     @property
     def certified(self) -> bool:

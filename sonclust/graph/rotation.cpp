@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "sonclust/graph/far_edges.hpp"
+
 extern "C" void dgeqrf_(const blasint* rows, const blasint* columns, double* matrix,
                         const blasint* stride, double* reflectors, double* work,
                         const blasint* work_size, blasint* info);
@@ -29,6 +31,12 @@ void orthonormalize(std::vector<double>& rows, blasint count, blasint length) {
 }
 
 }  // namespace
+
+bool Rotation::shrinks(const Problem& problem) {
+  // Rotating in double would spread the rounding of a huge coordinate over all the others.
+  return problem.nodes() > 1 && problem.nodes() < problem.dimension &&
+         find_long_edges(problem).empty();
+}
 
 Rotation::Rotation(const Problem& problem)
     : dimension_(problem.dimension),

@@ -11,9 +11,7 @@ namespace sonclust::detail {
 /// double, so a solution that comes back through it must be polished again.
 class Rotation {
  public:
-  static bool shrinks(const Problem& problem) {
-    return problem.nodes() > 1 && problem.nodes() < problem.dimension;
-  }
+  static bool shrinks(const Problem& problem);
 
   /// For a problem that it shrinks.
   explicit Rotation(const Problem& problem);

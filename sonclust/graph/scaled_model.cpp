@@ -179,6 +179,12 @@ std::vector<int> ScaledModel::row_labels(const Partition& partition) const {
   return renumbered(compose({node_of_row_, problem_.nodes()}, partition)).labels;
 }
 
+Partition ScaledModel::node_labels(std::span<const int> row_labels) const {
+  std::vector<int> labels(row_of_node_.size());
+  std::ranges::transform(row_of_node_, labels.begin(), [&](int row) { return row_labels[row]; });
+  return renumbered(labels);
+}
+
 Extended ScaledModel::model_coordinate(const Extended& scaled, Index k) const {
   return offsets_[k] != 0 ? Extended(offsets_[k]) : scaled_by(scaled, length_exponent_);
 }

@@ -32,6 +32,8 @@ class ScaledModel {
 
   /// The same partition of the rows, numbered by first appearance among them.
   std::vector<int> row_labels(const Partition& partition) const;
+  /// The way back, for labels that agree on merged rows.
+  Partition node_labels(std::span<const int> row_labels) const;
   /// A row for each part in that order; and what rounding that to double left over.
   std::pair<Matrix, Matrix> centroids(const Clusters& clusters) const;
   double objective(const Clusters& clusters) const;

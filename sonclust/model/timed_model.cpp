@@ -32,6 +32,7 @@ Clustering TimedModel::no_clustering(double lambda) const {
   Clustering result;
   result.status = stopped.value_or(Status::inconclusive);
   result.message = explain(result.status);
+  result.limit = stopped;
   result.lambda = lambda;
   result.clusters = static_cast<int>(model.points.rows());
   result.labels = singletons(result.clusters).labels;

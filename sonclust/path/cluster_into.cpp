@@ -31,7 +31,7 @@ class CountSearch {
     Clustering best;
     for (int attempt = 0; attempt < tuning::kMostLevelsForCount; ++attempt) {
       Clustering result =
-          finder_.prove([&](CountScan& scan) -> Level& { return choose(scan); }, Flows::may_take);
+          finder_.prove([&](CountScan& scan) -> Level& { return choose(scan); }, Purpose::result);
       const bool is_final = record(result);
       // A bulky witness that is only a stopgap would double the memory.
       const bool is_kept = is_final || run.limit() || result.status != Status::certified ||
@@ -41,10 +41,13 @@ class CountSearch {
         best = std::move(result);
       if (is_final || run.limit()) break;
     }
+    if (best.clusters != wanted_ || best.status != Status::certified) best.limit = limit();
     if (best.status == Status::certified && best.clusters != wanted_) {
-      best.message =
-          fmt::format("{} clusters were asked for, but {}; the nearest count found is {}", wanted_,
-                      why_not(), best.clusters);
+      best.message = fmt::format(
+          "{} clusters were asked for, but {}; the nearest count found is {}{}{}", wanted_,
+          why_not(), best.clusters, best.message.empty() ? "" : "; ", best.message);
+    } else if (best.limit && best.status == Status::inconclusive) {
+      best.message += fmt::format("; {} cut the search short", name_limit(*best.limit, run));
     }
     charge(best, {}, run.ledger());
     return best;
@@ -83,6 +86,11 @@ class CountSearch {
             -result.clusters};
   }
 
+  std::optional<Status> limit() {
+    if (!finder_.was_limited() || clusterer_.run().is_over()) return clusterer_.run().limit();
+    return Status::iteration_limit;
+  }
+
   std::string why_not() {
     const Landmarks landmarks = find_landmarks(clusterer_.problem());
     const Run& run = clusterer_.run();
@@ -91,16 +99,11 @@ class CountSearch {
                          landmarks.fewest_clusters);
     }
     if (wanted_ > landmarks.most_clusters) {
-      const bool are_distinct =
-          identical_neighbours(clusterer_.problem()).count == landmarks.most_clusters;
+      const bool has_copies = landmarks.most_clusters < clusterer_.scaled().model().points.rows();
       return fmt::format("there are only {} {}points", landmarks.most_clusters,
-                         are_distinct ? "distinct " : "");
+                         has_copies ? "distinct " : "");
     }
-    if (run.is_over())
-      return name_limit(run.limit().value_or(Status::interrupted), run) + " ended the search";
-    if (finder_.was_limited()) {
-      return name_limit(Status::iteration_limit, run) + " left some values of lambda unsolved";
-    }
+    if (const auto reached = limit()) return name_limit(*reached, run) + " cut the search short";
     if (!before_ || !after_) return "no lambda that was tried is proved to give them";
     return fmt::format(
         "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the "

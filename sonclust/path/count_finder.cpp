@@ -10,7 +10,7 @@
 
 namespace sonclust::detail {
 
-Clustering CountFinder::prove(const Choice& choose, Flows flows) {
+Clustering CountFinder::prove(const Choice& choose, Purpose purpose) {
   Run& run = clusterer_.run();
   Clustering result;
   try {
@@ -19,10 +19,11 @@ Clustering CountFinder::prove(const Choice& choose, Flows flows) {
       const auto solver = [&](SearchState& state, int round) {
         return solve_contracted(state, round, choose);
       };
-      result = clusterer_.solve(*state_, solver, flows);
+      result = clusterer_.line() != nullptr ? prove_on_line(*state_, choose, purpose)
+                                            : clusterer_.solve(*state_, solver, purpose);
     } else {
       if (!scan_) begin_scan(clusterer_.solver(), clusterer_.problem());
-      result = clusterer_.solve(choose(scan_.value()).lambda()).clustering;
+      result = clusterer_.solve(choose(scan_.value()).lambda(), {}, purpose).clustering;
     }
   } catch (const Interrupted&) {
     return clusterer_.give_up(clusterer_.scaled().lambda());
@@ -56,9 +57,29 @@ End CountFinder::solve_contracted(SearchState& state, int round, const Choice& c
   return chosen.end;
 }
 
+/// Here the rows are solved exactly, and their clusters show how to split the pieces.
+Clustering CountFinder::prove_on_line(SearchState& state, const Choice& choose, Purpose purpose) {
+  Problem& problem = clusterer_.problem();
+  for (int round = 1;; ++round) {
+    Clustering result = clusterer_.solve(choose(scan_of(state)).lambda(), {}, purpose).clustering;
+    if (result.status != Status::certified || result.clusters == wanted_) return result;
+    const Partition clusters = clusterer_.scaled().node_labels(result.labels);
+    Partition pieces = components(problem.graph, [&](Index e) {
+      return is_inner(problem.graph, state.pieces(), e) && is_inner(problem.graph, clusters, e);
+    });
+    if (pieces.count == state.pieces().count || round == tuning::kMostRounds) return result;
+    state = {problem, std::move(pieces)};
+  }
+}
+
 CountScan& CountFinder::scan_of(SearchState& state) {
-  if (scan_ && prober_ && prober_->problem().nodes() == state.pieces().count) return *scan_;
+  if (scan_ && scanned_pieces_ == state.pieces().count) return *scan_;
   scan_.reset();
+  scanned_pieces_ = state.pieces().count;
+  if (const Line* line = clusterer_.line()) {
+    const std::vector<int> pieces = clusterer_.scaled().row_labels(state.pieces());
+    return begin_scan(probes_of(line->contracted(pieces), clusterer_.run()), state.contracted());
+  }
   Prober& prober = prober_.emplace(
       state.contracted(), prober_ ? std::optional(state.coarse()) : std::nullopt, clusterer_.run());
   return begin_scan(prober.solver(), prober.problem());

@@ -20,16 +20,19 @@ class CountFinder {
   CountFinder(Clusterer& clusterer, int wanted) : clusterer_(clusterer), wanted_(wanted) {}
 
   /// The choice is made again whenever a split has changed the contracted problem.
-  Clustering prove(const Choice& choose, Flows flows);
+  Clustering prove(const Choice& choose, Purpose purpose);
   /// Whether the count is still skipped, now that the last level may have split some pieces.
   bool is_still_skipped();
   /// The state behind the last result. The finder is of no more use afterwards.
-  std::optional<SearchState> take_state() { return std::move(state_); }
+  std::optional<SearchState> take_state() {
+    return clusterer_.line() != nullptr ? std::nullopt : std::move(state_);
+  }
   /// Whether the iteration limit has left some lambda unsolved.
   bool was_limited() const { return scan_ && scan_->was_limited(); }
 
  private:
   End solve_contracted(SearchState& state, int round, const Choice& choose);
+  Clustering prove_on_line(SearchState& state, const Choice& choose, Purpose purpose);
   CountScan& scan_of(SearchState& state);
   CountScan& begin_scan(LevelSolver solver, const Problem& problem);
 
@@ -38,6 +41,7 @@ class CountFinder {
   std::optional<SearchState> state_;
   std::optional<Prober> prober_;
   std::optional<CountScan> scan_;
+  int scanned_pieces_ = 0;
 };
 
 }  // namespace sonclust::detail

@@ -19,26 +19,36 @@ struct Stretch {
   std::vector<double> lambdas;
 };
 
-/// The stretches after the state's own.
-std::vector<Stretch> plan(SearchState& state, int fewest_clusters, Run& run) {
-  state.merge();
-  Prober prober(state.contracted(), state.coarse(), run);
-  const LevelSolver solver = prober.solver();
+/// The stretches after this level's own, from probes of the problem contracted to its clusters.
+std::vector<Stretch> plan(const Level& start, const LevelSolver& solver, int fewest_clusters,
+                          Run& run) {
   std::vector<Stretch> stretches;
-  std::vector<int> labels = singletons(state.pieces().count).labels;
+  std::vector<int> labels = singletons(start.clusters()).labels;
   const auto add = [&](const Level& level) {
-    if (!level.is_solved() || level.lambda() == state.lambda()) return;
+    if (!level.is_solved() || level.lambda() == start.lambda()) return;
     if (std::exchange(labels, level.clustering.labels) != level.clustering.labels) {
       stretches.push_back({level.clusters(), {}});
     }
     if (!stretches.empty()) stretches.back().lambdas.push_back(level.lambda());
   };
   try {
-    trace_adaptively(solver(state.lambda(), {}), fewest_clusters, kEveryCount, solver, run, add);
+    trace_adaptively(solver(start.lambda(), {}), fewest_clusters, kEveryCount, solver, run, add);
   } catch (const Interrupted&) {
     return {};
   }
   return stretches;
+}
+
+std::vector<Stretch> plan(Level& start, int fewest_clusters, Clusterer& clusterer) {
+  Run& run = clusterer.run();
+  if (const Line* line = clusterer.line()) {
+    return plan(start, probes_of(line->contracted(start.clustering.labels), run), fewest_clusters,
+                run);
+  }
+  if (!start.state) return {};
+  start.state->merge();
+  Prober prober(start.state->contracted(), start.state->coarse(), run);
+  return plan(start, prober.solver(), fewest_clusters, run);
 }
 
 /// Proves a level of each stretch, until one turns out otherwise than planned. Returns the last.
@@ -67,11 +77,11 @@ Level find_level_near(Clusterer& clusterer, int clusters) {
     return jump ? scan.beside(*jump, jump->before) : scan.best();
   };
   CountFinder finder(clusterer, clusters);
-  Clustering found = finder.prove(choose, Flows::keep);
+  Clustering found = finder.prove(choose, Purpose::level);
   for (int attempt = 1; attempt < tuning::kMostLevelsForCount &&
                         found.status != Status::certified && !clusterer.run().limit();
        ++attempt) {
-    found = finder.prove(choose, Flows::keep);
+    found = finder.prove(choose, Purpose::level);
   }
   found.proof = {};
   const End end = found.status == Status::certified ? End::done : End::refused;
@@ -83,8 +93,8 @@ void trace_top(Level first, Clusterer& clusterer, PathBuilder& path) {
   const int fewest = components(clusterer.problem().graph).count;
   Level current = std::move(first);
   path.add(current.clustering);
-  while (current.is_solved() && current.state && current.clusters() > fewest && run.may_begin()) {
-    const std::vector<Stretch> stretches = plan(*current.state, fewest, run);
+  while (current.is_solved() && current.clusters() > fewest && run.may_begin()) {
+    const std::vector<Stretch> stretches = plan(current, fewest, clusterer);
     if (stretches.empty()) break;
     current = follow(stretches, std::move(current), clusterer, path);
   }

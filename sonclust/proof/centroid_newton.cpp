@@ -76,6 +76,10 @@ auto CentroidNewton<Scalar>::survey(bool after_step) -> Survey {
       gradient[at] = rounded<Gradient>(problem_.weights[at / d]) *
                      difference<Gradient>(centroids_[at], problem_.points[at]);
     }
+    std::vector<double> sizes(problem_.nodes(), std::numeric_limits<double>::min());
+    for (Index at = 0; at < std::ssize(gradient); ++at) {
+      sizes[at / d] = std::max(sizes[at / d], std::abs(high_part(centroids_[at])));
+    }
     std::vector<Gradient> precise_y(d);
     std::vector<double> y(d);
     for (Index e = 0; e < problem_.edges(); ++e) {
@@ -86,7 +90,7 @@ auto CentroidNewton<Scalar>::survey(bool after_step) -> Survey {
       const bool settled = follow_edge(e, y.data(), high_part(length), after_step, d);
       found.unsettled += settled ? 0 : 1;
       found.collided += crossings_[e] >= tuning::kCrossingsToCollide ? 1 : 0;
-      closest_ = std::min(closest_, lengths_[e]);
+      closest_ = std::min(closest_, lengths_[e] / std::max(sizes[i], sizes[j]));
 
       // The edge pulls along w, turned by the part of y across it: y / |y| once it has settled.
       const double* w = &directions_[e * d];

@@ -31,7 +31,7 @@ class CentroidNewton {
 
   /// The current point; its partition joins the neighbours that have collided.
   Solution solution() const;
-  /// The least distance between neighbours.
+  /// The least distance between neighbours, over the size of their coordinates.
   double closest() const { return closest_; }
 
  private:

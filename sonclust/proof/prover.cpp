@@ -20,14 +20,24 @@ Proof Prover::claim_none(const Partition& partition) const {
 
 Verdict Prover::check(const Proof& proof) {
   const Run::InStage stage(run_, Stage::check, scaled_.problem().nodes());
-  return checker::verify(scaled_.model(), proof, run_.workers());
+  Verdict verdict = checker::verify(scaled_.model(), proof, run_.workers());
+  if (verdict.centroid_error) {
+    whole_ = verdict;
+    whole_at_ = proof.lambda;
+  }
+  return verdict;
+}
+
+std::optional<double> Prover::centroid_error(const Matrix& centroids) const {
+  return whole_at_ == scaled_.lambda() ? checker::error_of(centroids, whole_) : std::nullopt;
 }
 
 std::optional<Proof> Prover::prove_all(const Partition& partition, Witness witness) {
   Proof proof = claim_all(partition, std::move(witness));
   Verdict verdict = check(proof);
   if (verdict.accepted) return proof;
-  last_refusal_ = std::move(verdict.reason);
+  refusal_ = std::move(verdict.reason);
+  refused_at_ = proof.lambda;
   return std::nullopt;
 }
 

@@ -13,6 +13,10 @@ struct Outcome {
   End end = End::limit;
   Clusters clusters;
   Proof proof;
+  /// Two rows whose cluster holds by less than the rounding of the input, if an exact search saw
+  /// any.
+  std::optional<std::pair<int, int>> fragile = {};
+  bool has_tie = false;  ///< Whether it saw a cut with no room.
 };
 
 /// Turns partitions and witnesses into proofs, at the model's current lambda. Nothing else in the
@@ -28,8 +32,10 @@ class Prover {
   Proof claim_none(const Partition& partition) const;
 
   const ScaledModel& scaled() const { return scaled_; }
-  /// Why the checker last refused a proof of every cluster, if it has.
-  const std::string& last_refusal() const { return last_refusal_; }
+  /// Why the checker last refused a proof of every cluster at this lambda, if it has.
+  std::string last_refusal() const { return refused_at_ == scaled_.lambda() ? refusal_ : ""; }
+  /// How far these can be from the true centroids, if the checker has proved every cluster.
+  std::optional<double> centroid_error(const Matrix& centroids) const;
 
  private:
   Proof claim_all(const Partition& partition, Witness witness) const;
@@ -37,7 +43,10 @@ class Prover {
 
   const ScaledModel& scaled_;
   Run& run_;
-  std::string last_refusal_;
+  std::string refusal_;
+  double refused_at_ = -1;
+  Verdict whole_;  // The last that proved every cluster.
+  double whole_at_ = -1;
 };
 
 Index claimed_rows(const Proof& proof);

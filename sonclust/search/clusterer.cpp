@@ -6,7 +6,8 @@
 
 #include <sonclust/error.hpp>
 
-#include "sonclust/proof/plain.hpp"
+#include "sonclust/graph/far_edges.hpp"
+#include "sonclust/search/last_bit.hpp"
 #include "sonclust/search/reasons.hpp"
 #include "sonclust/search/start.hpp"
 #include "sonclust/tuning.hpp"
@@ -21,27 +22,35 @@ Clusterer::Clusterer(const Model& model, const ClusterOptions& options)
         "--graph complete without --phi, or --test polished");
   }
   run_.objective_exponent = scaled_.objective_exponent();
+  if (options.test == Test::polished) line_ = Line::of(model);
 }
 
-Level Clusterer::solve(double lambda, std::optional<SearchState> below, Flows flows) {
+Level Clusterer::solve(double lambda, std::optional<SearchState> below, Purpose purpose) {
   const Ledger before = run_.ledger();
   scaled_.set_lambda(lambda);
   run_.begin(lambda);
   std::optional<SearchState> state;
   Outcome outcome;
   try {
-    if (allows_contraction(run_.options) && lambda > 0 &&
-        (below || problem().size() > tuning::kSmallProblem)) {
+    if (line() != nullptr && lambda > 0 && !below) {
+      outcome = search_exactly(state, purpose);
+    } else if (allows_contraction(run_.options) && lambda > 0 &&
+               (below || problem().size() > tuning::kSmallProblem ||
+                !find_far_edges(problem()).empty())) {
       state = start_at(problem(), lambda, std::move(below), run_);
-      outcome = search(*state, at_own_lambda(run_), flows);
+      outcome = search(*state, at_own_lambda(run_), purpose);
+      if (outcome.has_tie) state.reset();
     } else {
       outcome = search_plainly(state);
+      if (outcome.end != End::done && line_ && lambda > 0 && !run_.limit()) {
+        outcome = search_exactly(state, purpose);
+      }
     }
   } catch (const Interrupted&) {
     return {End::limit, give_up(lambda), {}};
   }
   const End end = outcome.end;
-  return {end, describe(std::move(outcome), before), std::move(state)};
+  return {end, describe(std::move(outcome), before, purpose), std::move(state)};
 }
 
 LevelSolver Clusterer::solver() {
@@ -52,27 +61,27 @@ LevelSolver Clusterer::solver() {
   };
 }
 
-Clustering Clusterer::solve(SearchState& state, const CoarseSolver& solver, Flows flows) {
+Clustering Clusterer::solve(SearchState& state, const CoarseSolver& solver, Purpose purpose) {
   const Ledger before = run_.ledger();
-  return describe(search(state, solver, flows), before);
+  return describe(search(state, solver, purpose), before, purpose);
 }
 
-Outcome Clusterer::search(SearchState& state, const CoarseSolver& solver, Flows flows) {
+Outcome Clusterer::search(SearchState& state, const CoarseSolver& solver, Purpose purpose) {
   try {
     End end = settle(state, solver, run_);
     if (end == End::done) {
-      if (auto proof = prove_state(state, flows, prover_, run_)) {
+      if (auto proof = prove_state(state, purpose, prover_, run_)) {
         return {End::done, state.clusters(), std::move(*proof)};
       }
       end = End::refused;
     }
     if (run_.is_over()) return unproved(state.clusters());
-    if (run_.limit() || problem().size() > tuning::kLargeProblem) {
+    if (run_.limit() || (!line_ && problem().size() > tuning::kLargeProblem)) {
       return salvage({end, state.solution()}, prover_, run_);
     }
-    std::optional<SearchState> plain;
-    Outcome outcome = search_plainly(plain);
-    if (plain) state = std::move(*plain);
+    std::optional<SearchState> afresh;
+    Outcome outcome = line_ ? search_exactly(afresh, purpose) : search_plainly(afresh);
+    if (afresh) state = std::move(*afresh);
     return outcome;
   } catch (const Interrupted&) {
     return unproved(state.clusters());
@@ -88,6 +97,16 @@ Outcome Clusterer::search_plainly(std::optional<SearchState>& state) {
   return std::move(outcome);
 }
 
+/// Leaves a state to go on from, unless a tie would defeat the search that starts there.
+Outcome Clusterer::search_exactly(std::optional<SearchState>& state, Purpose purpose) {
+  if (!run_.may_continue()) throw Interrupted();
+  auto [outcome, solution] = prove_on_line(line_.value(), purpose, problem(), prover_, run_);
+  if (purpose == Purpose::level && !outcome.has_tie && allows_contraction(run_.options)) {
+    state.emplace(problem(), std::move(solution), /*is_solved=*/true);
+  }
+  return std::move(outcome);
+}
+
 Clustering Clusterer::prove(double lambda, const PrimalDual& point) {
   const Ledger before = run_.ledger();
   scaled_.set_lambda(lambda);
@@ -96,7 +115,7 @@ Clustering Clusterer::prove(double lambda, const PrimalDual& point) {
   const double gap = std::ldexp(duality_gap(problem(), given), scaled_.objective_exponent());
   Clustering result;
   try {
-    result = describe(prove_point(std::move(given), prover_, run_), before);
+    result = describe(prove_point(std::move(given), prover_, run_), before, Purpose::result);
   } catch (const Interrupted&) {
     return give_up(lambda);
   }
@@ -109,7 +128,8 @@ Clustering Clusterer::prove(double lambda, const PrimalDual& point) {
 Clustering Clusterer::give_up(double lambda) {
   scaled_.set_lambda(lambda);
   const Partition identical = identical_neighbours(problem());
-  return describe(unproved({identical, means(problem(), identical, problem().points)}), {});
+  return describe(unproved({identical, means(problem(), identical, problem().points)}), {},
+                  Purpose::level);
 }
 
 Outcome Clusterer::unproved(Clusters clusters) const {
@@ -117,7 +137,7 @@ Outcome Clusterer::unproved(Clusters clusters) const {
   return {End::limit, std::move(clusters), std::move(proof)};
 }
 
-Clustering Clusterer::describe(Outcome outcome, const Ledger& before) {
+Clustering Clusterer::describe(Outcome outcome, const Ledger& before, Purpose purpose) {
   Clustering result;
   result.status =
       outcome.end == End::done ? Status::certified : run_.limit().value_or(Status::inconclusive);
@@ -130,6 +150,15 @@ Clustering Clusterer::describe(Outcome outcome, const Ledger& before) {
   result.objective = scaled_.objective(outcome.clusters);
   result.message = explain(outcome, prover_.last_refusal(), run_);
   result.proof = std::move(outcome.proof);
+  if (result.status != Status::certified) {
+    result.limit = run_.limit();
+    if (!result.limit) result.message += mention_huge_cell(scaled_.model());
+  } else {
+    result.centroid_error = prover_.centroid_error(result.centroids);
+    if (purpose == Purpose::result) {
+      result.message = warn_of_last_bit(scaled_.model(), result, outcome.fragile);
+    }
+  }
   charge(result, before, run_.ledger());
   return result;
 }

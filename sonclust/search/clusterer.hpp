@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "sonclust/proof/plain.hpp"
 #include "sonclust/search/driver.hpp"
-#include "sonclust/search/level.hpp"
-#include "sonclust/search/prove.hpp"
+#include "sonclust/search/on_line.hpp"
 
 namespace sonclust::detail {
 
@@ -15,11 +15,12 @@ class Clusterer {
   Clusterer(const Model& model, const ClusterOptions& options);
 
   /// `below` is the state of a level at a smaller lambda.
-  Level solve(double lambda, std::optional<SearchState> below = {}, Flows flows = Flows::keep);
+  Level solve(double lambda, std::optional<SearchState> below = {},
+              Purpose purpose = Purpose::level);
   /// The same for many levels, whose proofs are dropped once they are checked.
   LevelSolver solver();
   /// Settles and proves the state at whatever lambda the coarse solver comes to.
-  Clustering solve(SearchState& state, const CoarseSolver& solver, Flows flows);
+  Clustering solve(SearchState& state, const CoarseSolver& solver, Purpose purpose);
   /// Looks for a proof in a given point, without running a solver.
   Clustering prove(double lambda, const PrimalDual& point);
   /// The result for a run that was stopped before it had any guess.
@@ -28,16 +29,20 @@ class Clusterer {
   Run& run() { return run_; }
   Problem& problem() { return scaled_.problem(); }
   const ScaledModel& scaled() const { return scaled_; }
+  /// The model as a line, if it is one and the options let every search use the exact method.
+  const Line* line() const { return line_ && allows_contraction(run_.options) ? &*line_ : nullptr; }
 
  private:
-  Outcome search(SearchState& state, const CoarseSolver& solver, Flows flows);
+  Outcome search(SearchState& state, const CoarseSolver& solver, Purpose purpose);
   Outcome search_plainly(std::optional<SearchState>& state);
+  Outcome search_exactly(std::optional<SearchState>& state, Purpose purpose);
   Outcome unproved(Clusters clusters) const;
-  Clustering describe(Outcome outcome, const Ledger& before);
+  Clustering describe(Outcome outcome, const Ledger& before, Purpose purpose);
 
   Run run_;
   ScaledModel scaled_;
   Prover prover_;
+  std::optional<Line> line_;
 };
 
 }  // namespace sonclust::detail

@@ -9,9 +9,9 @@
 namespace sonclust::detail {
 namespace {
 
-std::optional<Proof> submit(SearchState& state, Flows flows, Prover& prover) {
+std::optional<Proof> submit(SearchState& state, Purpose purpose, Prover& prover) {
   const Clusters clusters = state.clusters();
-  const bool takes = flows == Flows::may_take && state.problem().size() > tuning::kBulkyFlows;
+  const bool takes = purpose == Purpose::result && state.problem().size() > tuning::kBulkyFlows;
   PolishedWitness witness = prover.scaled().polished_witness(
       clusters, takes ? state.release_flows() : std::vector(state.flows()));
   return prover.prove_all(clusters.partition, std::move(witness));
@@ -26,10 +26,10 @@ bool sharpen(SearchState& state, Run& run) {
 
 }  // namespace
 
-std::optional<Proof> prove_state(SearchState& state, Flows flows, Prover& prover, Run& run) {
-  if (auto proof = submit(state, flows, prover)) return proof;
+std::optional<Proof> prove_state(SearchState& state, Purpose purpose, Prover& prover, Run& run) {
+  if (auto proof = submit(state, purpose, prover)) return proof;
   // The centroids may be too rough, and the first routing leaves its own rounding behind.
-  return sharpen(state, run) ? submit(state, flows, prover) : std::nullopt;
+  return sharpen(state, run) ? submit(state, purpose, prover) : std::nullopt;
 }
 
 }  // namespace sonclust::detail

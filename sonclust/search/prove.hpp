@@ -5,10 +5,11 @@
 
 namespace sonclust::detail {
 
-/// What becomes of a state's flows, which are most of the memory of a search and of its witness.
-enum class Flows { keep, may_take };
+/// What a proof is for. A level of a path keeps its state to go on from, and drops its proof. A
+/// result is handed to the caller with its witness, which may take over the state's bulky flows.
+enum class Purpose { level, result };
 
 /// The proof of a settled state, if the checker accepts one.
-std::optional<Proof> prove_state(SearchState& state, Flows flows, Prover& prover, Run& run);
+std::optional<Proof> prove_state(SearchState& state, Purpose purpose, Prover& prover, Run& run);
 
 }  // namespace sonclust::detail

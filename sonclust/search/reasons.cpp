@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <sonclust/detail/messages.hpp>
+
 namespace sonclust::detail {
 namespace {
 
@@ -35,6 +37,13 @@ std::string explain(const Outcome& outcome, const std::string& refusal, const Ru
     return fmt::format("{} came before a proof; {}", name_limit(*limit, run), extent);
   }
   return fmt::format("no proof was found: {}; {}", what_happened(outcome.end, refusal), extent);
+}
+
+std::string mention_huge_cell(const Model& model) {
+  const std::vector<HugeCell> cells = find_huge_cells(model.points);
+  if (cells.empty()) return "";
+  return fmt::format("; in row {}, feature {}, {}", cells[0].row, cells[0].column,
+                     cells[0].warning);
 }
 
 std::string explain_given_point(double gap, const std::string& refusal) {

@@ -16,4 +16,7 @@ std::string explain(const Outcome& outcome, const std::string& refusal, const Ru
 /// For a point from elsewhere, with this duality gap, that gave no proof.
 std::string explain_given_point(double gap, const std::string& refusal);
 
+/// An addition to the reason for a failure, if the model has a cell that dwarfs the rest.
+std::string mention_huge_cell(const Model& model);
+
 }  // namespace sonclust::detail

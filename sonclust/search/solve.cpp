@@ -5,6 +5,7 @@
 
 #include "sonclust/graph/contraction.hpp"
 #include "sonclust/graph/excerpt.hpp"
+#include "sonclust/graph/far_edges.hpp"
 #include "sonclust/graph/rotation.hpp"
 #include "sonclust/methods/interior_point.hpp"
 #include "sonclust/proof/continuation.hpp"
@@ -103,17 +104,24 @@ Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<b
 
 Attempt solve_afresh(const Problem& problem, Run& run) {
   const Run::InStage stage(run, Stage::solve, problem.nodes());
-  const Partition parts = components(problem.graph);
+  const std::vector<bool> far = find_far_edges(problem);
+  const Partition parts =
+      components(problem.graph, [&](Index e) { return far.empty() || !far[e]; });
   if (parts.count == 1) return solve_connected(problem, run);
 
   Attempt whole{End::done, solution_at_data(problem)};
-  const std::vector<Excerpt> excerpts = split(problem, parts.labels, parts.count, {});
+  pull_along(problem, far, whole.solution.delta);
+  const std::vector<Excerpt> excerpts =
+      split(problem, parts.labels, parts.count, whole.solution.delta);
   run.side_by_side(parts.count, [&](int k) {
-    const Attempt part = solve_connected(excerpts[k].problem, run);
+    const Attempt part = (far.empty() ? solve_connected : solve_afresh)(excerpts[k].problem, run);
     paste(excerpts[k], part.solution, whole.solution);
     if (part.end != End::done) whole.end = part.end;
   });
   whole.solution.partition = renumbered(std::move(whole.solution.partition));
+  if (!far.empty() && whole.end == End::done && !follow(problem, whole.solution, run)) {
+    whole.end = End::breakdown;
+  }
   if (run.limit()) whole.end = End::limit;
   return whole;
 }

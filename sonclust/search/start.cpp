@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "sonclust/graph/far_edges.hpp"
 #include "sonclust/search/forecast.hpp"
 #include "sonclust/search/rough_solution.hpp"
 #include "sonclust/tuning.hpp"
@@ -38,13 +39,16 @@ SearchState start_afresh(Problem& problem, Run& run) {
       distinct_points_cannot_meet(problem, reaches(problem))) {
     return {problem, singletons(problem.nodes())};
   }
+  const bool suits_admm = find_far_edges(problem).empty();
   if (problem.multiplicative) {
+    if (!suits_admm) return {problem, identical_neighbours(problem)};
     auto [guess, is_polished] = solve_complete_graph_roughly(problem, run);
     return {problem, std::move(guess), is_polished};
   }
   Horizon horizon = horizon_for(problem, 1);
   horizon.scale = tuning::kCautionOfForecast * problem.strength.scale;
   Partition pieces = forecast(sketch_of(problem), horizon, run.workers());
+  if (!suits_admm) return {problem, std::move(pieces)};
   if (pieces.count <= tuning::kSurplusOfForecast * horizon.pieces &&
       (problem.nodes() < tuning::kNodesOfOrdinarySample || follows_weak_edges(problem, pieces))) {
     return {problem, std::move(pieces)};

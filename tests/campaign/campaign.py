@@ -58,7 +58,7 @@ class Campaign:
         self.totals["clusters confirmed by the rational checker"] += len(proved)
         if (truth := true_clusters(file)) is not None:
             for k in proved:
-                rows = {i for i, label in enumerate(file["labels"]) if label == k}
+                rows = frozenset(i for i, label in enumerate(file["labels"]) if label == k)
                 assert rows in truth, f"FALSE CERTIFICATE: {json.dumps(file)}"
             self.totals["clusters confirmed by the exact solution"] += len(proved)
         return verdict
@@ -71,6 +71,10 @@ class Campaign:
         assert rows == [file["claimed"][k] for k in file["labels"]]
         assert self.audit(file)["accepted"] == any(rows)
         assert (result["status"] == "certified") == all(rows)
+        assert (result["centroid_error"] is not None) == all(rows)
+        if all(rows):
+            self.check_centroids(file, result)
+        self.totals["proved by the test on a line"] += file["test"] == "line"
         self.tally[family, test].update(
             runs=1, certified=all(rows), rows=len(rows), proved=sum(rows)
         )
@@ -80,6 +84,12 @@ class Campaign:
             changed = self.at_the_edge(rng, file) if rng.random() < 0.3 else at_random(rng, file)
             accepted = self.audit(changed)["accepted"]
             self.totals["tampered, still true" if accepted else "tampered, rejected"] += 1
+
+    def check_centroids(self, file, result):
+        exact = rational_checker.exact
+        for rows, position in (true_clusters(file) or {}).items():
+            error = abs(exact(result["centroids"][file["labels"][min(rows)]]) - position)
+            assert error <= exact(result["centroid_error"]), f"FALSE BOUND: {json.dumps(file)}"
 
     def at_the_edge(self, rng, original):
         """A change as large as can be without losing a proved cluster: a check that is too lenient
@@ -93,9 +103,9 @@ class Campaign:
             low, high = (middle, high) if same else (low, middle)
         return changed(10**low)
 
-    def run(self, seed):
+    def run(self, seed, families):
         rng = random.Random(seed)
-        family = list(FAMILIES)[seed % len(FAMILIES)]
+        family = families[seed % len(families)]
         problem = FAMILIES[family](rng)
         problem["points"] = [list(map(float, row)) for row in problem["points"]]
         self.totals["problems"] += 1
@@ -104,18 +114,18 @@ class Campaign:
             self.solve(rng, family, problem, "published")
 
 
-def run_campaign(seeds):
+def run_campaign(seeds, families=tuple(FAMILIES)):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([DRIVER], **pipes) as driver:
         campaign = Campaign(driver)
         for seed in seeds:
-            campaign.run(seed)
+            campaign.run(seed, families)
     return campaign
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--problems", type=int, default=10_080)
+    parser.add_argument("--problems", type=int, default=11_200)
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--uncertified", type=Path, help="list those problems in this file")
     options = parser.parse_args()

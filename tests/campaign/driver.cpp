@@ -39,8 +39,14 @@ std::string answer_cluster(const Certificate& given, Test test) {
   write_certificate(file, given.model, result.proof);
   std::string certificate = file.str();
   std::ranges::replace(certificate, '\n', ' ');
-  return fmt::format(R"({{"status": "{}", "certified": {}, "certificate": {}}})",
-                     to_string(result.status), to_json(result.certified), certificate);
+  std::string first_coordinates;
+  for (Index k = 0; k < result.clusters; ++k) {
+    first_coordinates += fmt::format("{}{}", k > 0 ? "," : "", result.centroids(k, 0));
+  }
+  return fmt::format(
+      R"({{"status": "{}", "certified": {}, "centroids": [{}], "centroid_error": {}, "certificate": {}}})",
+      to_string(result.status), to_json(result.certified), first_coordinates,
+      result.centroid_error ? fmt::format("{}", *result.centroid_error) : "null", certificate);
 }
 
 std::string answer(const std::string& command, const std::string& text) {

@@ -23,18 +23,49 @@ def isotonic_positions(a, r, lam):
     return {i: value for value, _, members in blocks for i in members}
 
 
-def cut_positions(a, r, edges, lam):
-    """For any weights, the points above a level are a minimum cut. Cut at the mean, by trying every
-    subset, until no cut gains."""
-    level = sum(r[i] * a[i] for i in r) / sum(r.values())
-    gain = {i: r[i] * (a[i] - level) for i in r}
-    costs = {(i, j): lam * w for (i, j), w in edges.items() if i in r and j in r}
+def best_of_all_subsets(gain, costs):
+    """The smallest set with the most gain, less the cost of the edges that leave it."""
 
     def worth(upper):
         cut = sum(cost for (i, j), cost in costs.items() if (i in upper) != (j in upper))
         return sum(gain[i] for i in upper) - cut
 
-    upper = max((s for size in range(len(r)) for s in combinations(r, size)), key=worth)
+    return set(max((s for size in range(len(gain)) for s in combinations(gain, size)), key=worth))
+
+
+def best_by_augmenting_paths(gain, costs):
+    """The same set is what the gains still reach, once no more can flow to the losses."""
+    left, room = dict(gain), {i: {} for i in gain}
+    for (i, j), cost in costs.items():
+        room[i][j] = room[j][i] = cost
+    while True:
+        paths = {i: [i] for i in left if left[i] > 0}
+        queue = list(paths)
+        for i in queue:
+            if left[i] < 0:
+                break
+            for j in room[i]:
+                if room[i][j] > 0 and j not in paths:
+                    paths[j] = [*paths[i], j]
+                    queue.append(j)
+        else:
+            return set(paths)
+        path = paths[i]
+        amount = min(left[path[0]], -left[i], *(room[p][q] for p, q in pairwise(path)))
+        left[path[0]] -= amount
+        left[i] += amount
+        for p, q in pairwise(path):
+            room[p][q] -= amount
+            room[q][p] += amount
+
+
+def cut_positions(a, r, edges, lam):
+    """For any weights, the points above a level are a minimum cut. Cut at the mean until no cut
+    gains."""
+    level = sum(r[i] * a[i] for i in r) / sum(r.values())
+    gain = {i: r[i] * (a[i] - level) for i in r}
+    costs = {(i, j): lam * w for (i, j), w in edges.items() if i in r and j in r}
+    upper = (best_of_all_subsets if len(r) < 8 else best_by_augmenting_paths)(gain, costs)
     if not upper:
         return dict.fromkeys(r, level)
     moved = dict(a)
@@ -61,7 +92,8 @@ def fusion_values(points, weights):
 
 
 def true_clusters(file):
-    """The clusters of a certificate's model, as sets of rows; None if it is not on a line."""
+    """The clusters of a certificate's model, as sets of rows with their positions; None if it is
+    not on a line."""
     rows = range(len(file["points"]))
     if any(row[1:] != file["points"][0][1:] for row in file["points"]):
         return None
@@ -72,4 +104,5 @@ def true_clusters(file):
     else:
         x = cut_positions(a, p.r, p.edges, p.lam)
     joined = [(i, j) for i, j in p.edges if x[i] == x[j]]
-    return set(components(rows, joined + list(enumerate(file.get("merged_into", [])))).values())
+    clusters = components(rows, joined + list(enumerate(file.get("merged_into", []))))
+    return {cluster: x[min(cluster)] for cluster in clusters.values()}

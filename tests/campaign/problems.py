@@ -82,6 +82,24 @@ def ties(rng):
     return with_edges(points, [1] * count, edges, rng.randint(0, 12) / 8)
 
 
+def signal(rng):
+    """Whole numbers or tenths, on a chain, a lattice or a random graph."""
+    height, width = rng.choice([(1, rng.randint(2, 30)), (rng.randint(2, 5), rng.randint(2, 6))])
+    count = height * width
+    pairs = [(i, i + 1) for i in range(count) if (i + 1) % width]
+    pairs += [(i, i + width) for i in range(count - width)]
+    if rng.random() < 1 / 3:
+        pairs = [pair for pair in combinations(range(count), 2) if rng.random() < 3 / count]
+    unit, top = rng.choice([1, 10]), rng.choice([2, 5, 20])
+    some = rng.choice([[1], [1], [1, 2, 3], [0.1, 0.2, 0.3]])
+    return with_edges(
+        [[rng.randint(0, top) / unit] for _ in range(count)],
+        [rng.choice(some) for _ in range(count)],
+        [[i, j, rng.choice(some)] for i, j in sorted(pairs)],
+        rng.randint(1, 4 * top) / rng.choice([4, 10]) / unit,
+    )
+
+
 def grid(rng):
     width, height = rng.randint(2, 3), rng.randint(2, 3)
     shift = rng.choice([0, 0, 1e9])
@@ -125,6 +143,7 @@ FAMILIES = {
     "1e-9 beside a fusion value": at_any_scale(beside_fusion),
     "exactly at a fusion value": at_any_binary_scale(at_fusion),
     "ties": at_any_binary_scale(ties),
+    "signals": at_any_binary_scale(signal),
     "grids": at_any_scale(grid),
     "regular polygons": at_any_scale(polygon),
     "clouds": at_any_scale(cloud),

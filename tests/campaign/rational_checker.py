@@ -296,7 +296,42 @@ def check_published(p):
     return [k not in failed for k in range(len(p.R))]
 
 
+def check_line(p):
+    varying = [c for c in range(len(p.zero)) if any(row[c] != p.a[0][c] for row in p.a)]
+    require(len(varying) <= 1)
+    a = {i: p.a[i][varying[0] if varying else 0] for i in p.r}
+    signs, in_tree = p.file["signs"], p.file["tree"]
+    require(len(signs) == len(p.outer) and set(signs) <= {-1, 1} and len(in_tree) == len(p.inner))
+    tree = [e for e, flag in zip(p.inner, in_tree, strict=True) if flag]
+    chords = [e for e, flag in zip(p.inner, in_tree, strict=True) if not flag]
+    high, low = p.file["chord_delta"], p.file.get("chord_delta_low") or [0] * len(chords)
+    require(len(high) == len(low) == len(chords))
+    delta = {e: -p.lam * int(sign) for e, sign in zip(p.outer, signs, strict=True)}
+    for e, *parts in zip(chords, high, low, strict=True):
+        delta[e] = max(-p.lam, min(p.lam, sum(map(exact, parts))))
+    moment = {i: r * a[i] for i, r in p.r.items()}
+    for (i, j), value in delta.items():
+        moment[i] += p.edges[i, j] * value
+        moment[j] -= p.edges[i, j] * value
+    c = [sum(moment[i] for i in members) / p.R[k] for k, members in enumerate(p.members)]
+
+    def holds(branch):
+        side = components(p.r, (other for other in tree if other != branch))[branch[0]]
+        load = sum(p.r[i] * c[p.label[i]] - moment[i] for i in side)
+        return abs(load) <= p.lam * p.edges[branch]
+
+    joined = components(p.r, tree)
+    passed = (
+        all(delta[i, j] * (c[p.label[i]] - c[p.label[j]]) < 0 for i, j in p.outer)
+        and len(tree) == len(p.r) - len(p.R)
+        and all(joined[members[0]] == set(members) for members in p.members)
+        and all(map(holds, tree))
+    )
+    return [passed] * len(p.R)
+
+
 CHECKS = {
+    "line": check_line,
     "exact": check_exact,
     "polished": check_polished,
     "partial": check_partial,
@@ -307,7 +342,7 @@ CHECKS = {
 def proved(file, search=roomiest_tree_holds):
     """For each label of a parsed certificate: are its rows proved to be exactly one cluster?"""
     try:
-        require(file["version"] == 1)
+        require(file["version"] in ((2,) if file["test"] == "line" else (1, 2)))
         require(file["lambda"] == 0 if file["test"] == "exact" else file["lambda"] > 0)
         return CHECKS[file["test"]](Problem(file, search))
     except Invalid:

@@ -3,6 +3,9 @@
 import json
 import random
 from itertools import combinations
+from statistics import fmean
+
+from rational_checker import components
 
 
 def change_lambda(rng, file, size):
@@ -26,6 +29,32 @@ def blur_witness(rng, file, size):
     for key in keys:
         for row in file.get(key, []):
             row[:] = [value * (1 + size * rng.random()) for value in row]
+    if file["test"] == "line":
+        file["chord_delta"] = [value * (1 + size * rng.random()) for value in file["chord_delta"]]
+
+
+def pairs_of(file):
+    return [(i, j) for i, j, *_ in file.get("edges", combinations(range(len(file["labels"])), 2))]
+
+
+def forge_line(rng, file, _size):
+    """A witness for the labels as they stand: mostly well formed, with guessed signs and flows."""
+    labels, a = file["labels"], [row[0] for row in file["points"]]
+    mean = {k: fmean(v for v, m in zip(a, labels, strict=True) if m == k) for k in set(labels)}
+    inner = [(i, j) for i, j in pairs_of(file) if labels[i] == labels[j]]
+    outer = [(i, j) for i, j in pairs_of(file) if labels[i] != labels[j]]
+    tree = []
+    for i, j in rng.sample(inner, len(inner)):
+        if (j not in components(range(len(a)), tree)[i]) != (rng.random() < 0.03):
+            tree.append((i, j))
+    file["tree"] = [pair in tree for pair in inner]
+    file["signs"] = [
+        1 if mean[labels[i]] - mean[labels[j]] > 0 or rng.random() < 0.03 else -1 for i, j in outer
+    ]
+    file["chord_delta"] = [
+        file["lambda"] * rng.choice([-3, -1, 0, 1, 3]) for _ in range(len(inner) - len(tree))
+    ]
+    file.pop("chord_delta_low", None)
 
 
 def change_labels(rng, file, _size):
@@ -36,11 +65,13 @@ def change_labels(rng, file, _size):
     new = [target if i in moved else k for i, k in enumerate(old)]
     used = sorted(set(new))
     file["labels"], file["claimed"] = [used.index(k) for k in new], [True] * len(used)
+    if file["test"] == "line":
+        forge_line(rng, file, _size)
     if file["test"] != "polished":
         return
     for key in {"centroids", "centroids_low"} & file.keys():
         file[key] = [file[key][old[new.index(k)]] for k in used]
-    pairs = [(i, j) for i, j, *_ in file.get("edges", combinations(range(len(old)), 2))]
+    pairs = pairs_of(file)
     known = dict(
         zip([(i, j) for i, j in pairs if old[i] == old[j]], file["inner_delta"], strict=True)
     )
@@ -62,5 +93,6 @@ def tampered(original, change, seed, size):
 
 
 def at_random(rng, original):
-    change = rng.choice([*GRADUAL, change_labels, change_labels])
+    forgeries = [forge_line, change_labels] if original["test"] == "line" else []
+    change = rng.choice([*GRADUAL, change_labels, change_labels, *forgeries])
     return tampered(original, change, rng.random(), 0.9 * rng.random() ** 4)

@@ -8,16 +8,44 @@ from itertools import combinations
 import pytest
 import rational_checker
 from campaign import ROOT, run_campaign
-from exact_line import cut_positions, fusion_values, isotonic_positions
+from exact_line import (
+    best_by_augmenting_paths,
+    best_of_all_subsets,
+    cut_positions,
+    fusion_values,
+    isotonic_positions,
+)
 
 
 def test_a_slice_of_the_campaign_finds_no_false_certificate():
-    campaign = run_campaign(range(270))
-    for family in ("lines", "1e-9 beside a fusion value", "clouds"):
+    campaign = run_campaign(range(300))
+    for family in (
+        "lines",
+        "1e-9 beside a fusion value",
+        "exactly at a fusion value",
+        "ties",
+        "clouds",
+    ):
         tally = campaign.tally[family, "polished"]
         assert tally["certified"] == tally["runs"] == 30
     assert campaign.totals["tampered, rejected"] > 50
     assert campaign.totals["tampered, still true"] > 100
+
+
+def test_a_thousand_signals_are_all_proved_and_equal_the_exact_solution():
+    campaign = run_campaign(range(1000), ["signals"])
+    assert campaign.tally["signals", "polished"]["certified"] == 1000
+    assert campaign.totals["proved by the test on a line"] > 100
+    assert campaign.totals["tampered, rejected"] > 300
+
+
+def test_the_two_searches_for_a_minimum_cut_agree():
+    rng = random.Random(0)
+    for _ in range(100):
+        gain = {i: rng.randint(-4, 4) for i in range(6)}
+        gain[6] = -sum(gain.values())
+        costs = {pair: rng.randint(1, 2) for pair in combinations(gain, 2) if rng.random() < 0.4}
+        assert best_by_augmenting_paths(gain, costs) == best_of_all_subsets(gain, costs)
 
 
 @pytest.mark.parametrize("test", rational_checker.CHECKS)

@@ -45,9 +45,9 @@ std::string complaint(std::string_view text) {
 
 }  // namespace
 
-TEST_CASE("the samples of version 1 are read and accepted") {
+TEST_CASE("the samples of versions 1 and 2 are read and accepted") {
   std::size_t alternative = 0;
-  for (const std::string test : {"exact", "polished", "published", "partial"}) {
+  for (const std::string test : {"exact", "polished", "published", "partial", "line"}) {
     const auto path = testing::source_path("tests/certify/samples/" + test + ".json");
     const auto [model, proof] = read_certificate(path);
     CHECK(proof.witness.index() == alternative++);
@@ -125,7 +125,7 @@ TEST_CASE("a file that is cut short anywhere is refused") {
 
 TEST_CASE("a malformed file is refused, with the cause") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {edited("\"version\": 1", "\"version\": 2, \"new\": {}"), "version 2"},
+      {edited("\"version\": 1", "\"version\": 3, \"new\": {}"), "version 3"},
       {edited("\"version\": 1", "\"version\": \"1\""), "must be a number"},
       {edited("\"version\": 1,", ""), "no \"version\""},
       {edited("\"lambda\": 5", "\"lambda\": 5, \"lambda\": 6"), "twice"},

@@ -144,11 +144,11 @@ def test_verify_accepts_rejects_and_refuses(run, tmp_path):
     assert run("verify", "-", input=text[:-20], expect=2).stdout == ""
 
 
-def test_a_fusion_value_is_inconclusive_and_proves_nothing(run, tmp_path):
-    options = ("--graph", "complete", "--lambda", 0.5, "--certificate", "c.json", "--report", "r")
-    result = run("cluster", "-", *options, input="0\n1\n", expect=3)
+def test_a_fusion_value_in_the_plane_is_inconclusive_and_proves_nothing(run, tmp_path):
+    options = ("--graph", "complete", "--lambda", 2.5, "--certificate", "c.json", "--report", "r")
+    result = run("cluster", "-", *options, input="0,0\n3,4\n", expect=3)
     assert column(result.stdout, "certified") == ["false", "false"]
-    assert json.loads((tmp_path / "r").read_text())["nearby_lambda"] == pytest.approx(0.5, rel=0.1)
+    assert json.loads((tmp_path / "r").read_text())["nearby_lambda"] == pytest.approx(2.5, rel=0.1)
     assert "claims no cluster" in run("verify", "c.json", expect=1).stdout
 
 

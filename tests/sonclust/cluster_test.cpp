@@ -59,18 +59,19 @@ TEST_CASE("extended precision carries on where double gives out") {
 }
 
 TEST_CASE("at a fusion value the other clusters are still proved, and a nearby lambda is offered") {
-  const Model model = complete_model({{0}, {1}, {10}, {10.25}, {30}});
-  const Clustering result = cluster(model, 0.5);
+  const Model model = complete_model({{0, 0}, {3, 4}, {30, 40}, {30.75, 41}, {90, 120}});
+  const Clustering result = cluster(model, 2.5);
   CHECK(result.status == Status::inconclusive);
   CHECK(result.certified == std::vector{false, false, true, true, true});
   CHECK(verify(model, result.proof).accepted);
   const double nearby = result.nearby_lambda.value_or(0);
-  CHECK(std::abs(nearby - 0.5) < 1e-5);
-  CHECK(certified(model, nearby).clusters == (nearby > 0.5 ? 3 : 4));
+  CHECK(std::abs(nearby - 2.5) < 5e-5);
+  CHECK(certified(model, nearby).clusters == (nearby > 2.5 ? 3 : 4));
 }
 
-TEST_CASE("an exact tie is inconclusive over a whole interval") {
-  const Model chain = edge_model({{0}, {1}, {1}, {2}}, {{0, 1, 1}, {1, 2, 1}, {2, 3, 1}});
+TEST_CASE("an exact tie in the plane is inconclusive over a whole interval") {
+  const Model chain =
+      edge_model({{0, 0}, {3, 4}, {3, 4}, {6, 8}}, {{0, 1, 1}, {1, 2, 1}, {2, 3, 1}});
   const Clustering result = cluster(chain, 0.5);
   CHECK(result.status == Status::inconclusive);
   CHECK(result.certified == std::vector{true, false, false, true});

@@ -136,7 +136,8 @@ TEST_CASE("a count that cannot be had gives the nearest, and says why") {
   const Model square = complete_model({{1, 0}, {0, 1}, {-1, 0}, {0, -1}});
   check(square, 2, 1, "skipped");
   check(square, 3, 4, "skipped");
-  check(square, 9, 4, "only 4 distinct points");
+  check(square, 9, 4, "only 4 points");
+  check(complete_model({{0, 0}, {0, 0}, {1, 1}}), 3, 2, "only 2 distinct points");
   check(neighbour_model({{0}, {1}, {50}, {52}}, 1, 0), 1, 2, "2 components");
   CHECK_THROWS_AS(cluster_into(square, 0), InputError);
 }

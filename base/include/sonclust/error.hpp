@@ -11,6 +11,12 @@ class InputError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A file of labels is sound in itself, but is not about the rows of the table.
+class MismatchError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 /// The caller's progress callback stopped work that has no partial result to return.
 class Interrupted : public std::runtime_error {
  public:

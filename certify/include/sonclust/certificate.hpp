@@ -2,6 +2,8 @@
 
 #include <filesystem>
 #include <iosfwd>
+#include <optional>
+#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -51,7 +53,22 @@ struct ExactWitness {
   friend bool operator==(const ExactWitness&, const ExactWitness&) = default;
 };
 
-using Witness = std::variant<ExactWitness, PolishedWitness, PublishedWitness, PartialWitness>;
+/// Evidence for the test on a line, where at most one feature varies. It is checked without any
+/// rounding, so it holds under ties and at a fusion value. It proves all clusters or none.
+struct LineWitness {
+  /// For each edge between clusters, in the model's order: the sign of x_i - x_j, as 1 or -1.
+  std::vector<int> signs;
+  /// For each edge inside a cluster: is it a branch of that cluster's spanning tree?
+  std::vector<bool> tree;
+  /// For each inner edge that is not a branch. The low parts may be left empty.
+  std::vector<double> chord_delta;
+  std::vector<double> chord_delta_low;
+
+  friend bool operator==(const LineWitness&, const LineWitness&) = default;
+};
+
+using Witness =
+    std::variant<ExactWitness, PolishedWitness, PublishedWitness, PartialWitness, LineWitness>;
 
 /// A claim about the clusters of a model, with its evidence.
 struct Proof {
@@ -70,6 +87,10 @@ struct Verdict {
   std::vector<bool> proved;
   /// If not accepted: which inequality failed, and where.
   std::string reason;
+  /// If every label is proved: a row for each, and a bound on the Euclidean distance of any of
+  /// those rows from its cluster's centroid in the minimiser.
+  Matrix centroids = {};
+  std::optional<double> centroid_error = {};
 };
 
 /// Checks a proof with rigorous bounds on all rounding. This is the only source of "certified".
@@ -82,7 +103,22 @@ struct Certificate {
   Proof proof;
 };
 
-/// Writes self-contained JSON from which every double is read back exactly.
+/// What the holder of a certificate takes it to be about.
+struct Expectations {
+  /// The very model, as make_model() gives it for their table. That trusts more than the checker.
+  const Model* model = nullptr;
+  /// A label for each row. They must be the certificate's partition, under any names.
+  std::optional<std::span<const int>> labels = {};
+  /// Whether every cluster must be claimed.
+  bool whole = false;
+};
+
+/// Also rejects a certificate that is not as expected, and names the first row or edge that
+/// differs.
+Verdict verify(const Certificate& certificate, const Expectations& expected);
+
+/// Writes self-contained JSON from which every double is read back exactly, in the earliest version
+/// of the format that can hold the witness.
 /// Throws InputError on a number that is not finite, which JSON cannot hold.
 void write_certificate(std::ostream& out, const Model& model, const Proof& proof);
 

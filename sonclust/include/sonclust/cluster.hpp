@@ -43,6 +43,11 @@ enum class Status { certified, inconclusive, iteration_limit, time_limit, interr
 /// The enumerator's own name, such as "time_limit".
 std::string_view to_string(Status status);
 
+/// What an audit makes of the proposed labels: proved right, proved wrong, or neither.
+enum class AuditVerdict { confirmed, refuted, undecided };
+
+std::string_view to_string(AuditVerdict verdict);
+
 /// How far a run has come.
 struct Progress {
   double lambda = 0;
@@ -125,6 +130,12 @@ struct Clustering {
   double factorization_seconds = 0;  ///< In Cholesky factorisations of any kind.
   double check_seconds = 0;          ///< In verify().
   std::vector<StageReport> stages = {};
+  /// If certified: a proved bound on the Euclidean distance of any row of `centroids` from the
+  /// minimiser's.
+  std::optional<double> centroid_error = {};
+  /// The limit that cut the search short, even if what it had found by then is certified.
+  std::optional<Status> limit = {};
+  std::optional<AuditVerdict> verdict = {};  ///< Only from prove_partition().
 };
 
 /// Clusters the model at this lambda, and proves the result if it can. Throws InputError on a bad
@@ -143,8 +154,8 @@ Clustering prove_solution(const Model& model, double lambda, const PrimalDual& s
 
 /// Audits a proposed partition, given as any integer for each row. The result holds those labels,
 /// renumbered. It is certified only if they are exactly the clusters; otherwise `certified` marks
-/// the rows whose proposed cluster is proved right, and the message says what is wrong. The proof
-/// and the objective are always those of the true clusters.
+/// the rows whose proposed cluster is proved right, and `verdict` says whether they are proved
+/// wrong. The proof and the objective are always those of the clusters that the search found.
 Clustering prove_partition(const Model& model, double lambda, std::span<const int> labels,
                            const ClusterOptions& options = {});
 

@@ -62,8 +62,16 @@ EdgeList read_edges(const std::filesystem::path& path, const Table& table, int f
                     const FileFormat& format = {});
 
 /// Reads a label, a number or text, for each point of the table, and numbers the labels from 0.
-/// The column is by default the only one, or the one called cluster, label or class.
+/// The column is by default the only one, or the one called cluster, label or class. A column
+/// called row says whose label each is. Throws MismatchError if the labels are not those of these
+/// rows.
 std::vector<int> read_labels(const std::filesystem::path& path, const Table& table,
+                             const std::optional<std::string>& column = {},
+                             const FileFormat& format = {});
+
+/// The same for so many rows whose numbers are not known. A column called row then gives their
+/// order.
+std::vector<int> read_labels(const std::filesystem::path& path, Index count,
                              const std::optional<std::string>& column = {},
                              const FileFormat& format = {});
 
