@@ -1,4 +1,4 @@
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 
 #include <sys/resource.h>
 #include <unistd.h>

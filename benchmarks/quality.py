@@ -1,147 +1,128 @@
-"""How well the default model finds known classes, given only their number.
+"""How well sonclust finds known classes, beside other tools: given their number, and not.
 
-Prints the adjusted Rand index of `sonclust cluster --clusters K` beside k-means, Ward's method and
-spectral clustering from scikit-learn: for published data sets if they are present, and as a mean
-over seeds for generated ones.
+Prints mean adjusted Rand indices: on the public suite and on two sets of digits, if they are
+present, and on generated shapes. Rows that are labelled as noise are not scored, a row that a
+method leaves out is a cluster of its own, an uncertified answer scores 0, and of several labellings
+the best counts. Lumbermark and PLSCAN need the packages `lumbermark` and `fast_hdbscan`.
 """
 
+import importlib
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from labelled import NO_CLASS, Labelled, make_parser, parse_labelled, run_program
-from numpy.random import Generator
-from sklearn.cluster import AgglomerativeClustering, KMeans, SpectralClustering
+from labelled import NO_CLASS, Floats, Labels, make_parser, run_program
+from shapes import SHAPES
+from sklearn.cluster import HDBSCAN, KMeans, SpectralClustering
 from sklearn.metrics import adjusted_rand_score
-from sklearn.preprocessing import scale
+from tables import WIDE, features
 
-SMALL_SETS = ["iris", "wine", "seeds", "aggregation", "jain", "spiral"]
-LARGE_SETS = ["s1", "unbalance", "pendigits"]
-STANDARDIZED = {"wine", "seeds"}
-METHODS = ["sonclust", "k-means", "Ward", "spectral"]
-TRIANGLE = [[0.0, 0.0], [5.0, 0.0], [2.0, 5.0]]
-DIAGONAL = [[-9.0, -5.5], [-4.5, 0.0], [2.0, 0.5]]
+MOST_ROWS = 20_000
 
-
-def blobs(
-    random: Generator,
-    centers: list[list[float]],
-    sizes: list[int],
-    spreads: list[float] | None = None,
-) -> Labelled:
-    classes = np.repeat(np.arange(len(sizes)), sizes)
-    spread = np.array(spreads)[classes, None] if spreads else 1
-    noise = random.normal(size=(len(classes), len(centers[0])))
-    return Labelled(np.array(centers)[classes] + spread * noise, classes)
+Method = Callable[[Floats, int], Labels | None]
+"""Takes the points and the number of classes."""
+Sample = tuple[Floats, list[Labels]]
 
 
-def stretched(data: Labelled) -> Labelled:
-    return Labelled(data.points @ np.array([[0.6, -0.6], [-0.4, 0.8]]), data.classes)
+def ours(program: Path, *options: str) -> Method:
+    """An option "K" stands for the number of classes."""
+
+    def run(points: Floats, count: int) -> Labels | None:
+        arguments = [str(count) if option == "K" else option for option in options]
+        _, *rows = run_program(program, "cluster", points, *arguments)
+        is_certified = all(row[2] == "true" for row in rows)
+        return np.array([int(row[1]) for row in rows]) if is_certified else None
+
+    return run
 
 
-def moons(random: Generator, noise: float) -> Labelled:
-    classes = np.arange(500) % 2
-    angle = random.uniform(-np.pi / 2, np.pi / 2, 500)
-    curve = np.c_[classes + np.sin(angle), np.where(classes, 0.5 - np.cos(angle), np.cos(angle))]
-    return Labelled(curve + random.normal(0, noise, curve.shape), classes)
+def peer(make: Callable[[int], Any]) -> Method:
+    def run(points: Floats, count: int) -> Labels:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # Spectral clustering warns of each disconnected graph.
+            labels = make(count).fit_predict(points)
+        return np.where(labels < 0, -1 - np.arange(len(labels)), labels)
+
+    return run
 
 
-def rings(random: Generator, noise: float) -> Labelled:
-    classes = np.repeat([0, 1], [200, 400])
-    angle = random.uniform(0, 2 * np.pi, 600)
-    curve = np.c_[np.cos(angle), np.sin(angle)] * (1 + classes[:, None])
-    return Labelled(curve + random.normal(0, noise, curve.shape), classes)
+def optional_peer(name: str, module: str, make: Callable[[Any, int], Any]) -> dict[str, Method]:
+    try:
+        package = importlib.import_module(module)
+    except ImportError:
+        print(f"({module} is not installed, so {name} was skipped)")
+        return {}
+    return {name: peer(lambda count: make(package, count))}
 
 
-def spirals(random: Generator) -> Labelled:
-    classes = np.arange(450) % 3
-    radius = 8 * np.sqrt(random.uniform(0.1, 1, 450))
-    angle = radius + classes * 2 * np.pi / 3
-    curve = np.c_[np.cos(angle), np.sin(angle)] * radius[:, None]
-    return Labelled(curve + random.normal(0, 0.1, curve.shape), classes)
+def all_methods(program: Path) -> dict[str, Method]:
+    return {
+        "sonclust --graph auto --clusters K": ours(program, "--graph", "auto", "--clusters", "K"),
+        "sonclust --clusters K": ours(program, "--clusters", "K"),
+        **optional_peer("Lumbermark, given K", "lumbermark", lambda p, k: p.Lumbermark(k)),
+        "spectral, given K": peer(
+            lambda k: SpectralClustering(k, affinity="nearest_neighbors", random_state=0)
+        ),
+        "k-means, given K": peer(lambda k: KMeans(k, n_init=10, random_state=0)),
+        "sonclust, no options": ours(program),
+        "HDBSCAN": peer(lambda _: HDBSCAN(min_cluster_size=15)),
+        **optional_peer("PLSCAN", "fast_hdbscan", lambda p, _: p.PLSCAN()),
+    }
 
 
-def with_outliers(random: Generator, data: Labelled) -> Labelled:
-    """Adds 5% more points, uniform on a box three times as wide as the data's."""
-    count = len(data.classes) // 20
-    low, high = data.points.min(axis=0), data.points.max(axis=0)
-    outliers = random.uniform(2 * low - high, 2 * high - low, (count, len(low)))
-    return Labelled(np.r_[data.points, outliers], np.r_[data.classes, [NO_CLASS] * count])
+def score(method: Method, sample: Sample) -> float:
+    points, labellings = sample
+    best = -1.0
+    for count in {int(classes.max()) + 1 for classes in labellings}:
+        labels = method(points, count)
+        if labels is None:
+            best = max(best, 0)
+            continue
+        for classes in labellings:
+            if classes.max() + 1 == count:
+                scored = classes != NO_CLASS
+                best = max(best, adjusted_rand_score(classes[scored], labels[scored]))
+    return best
 
 
-SHAPES: dict[str, Callable[[Generator], Labelled]] = {
-    "blobs of 400, 100 and 30": lambda r: blobs(r, TRIANGLE, [400, 100, 30], [1.2, 0.6, 0.4]),
-    "blobs of unequal spread": lambda r: blobs(r, DIAGONAL, [170] * 3, [1, 2.2, 0.5]),
-    "stretched blobs": lambda r: stretched(blobs(r, DIAGONAL, [170] * 3)),
-    "9 touching blobs": lambda r: blobs(
-        r, [[k % 3 * 4.5, k // 3 * 4.5] for k in range(9)], [60] * 9
-    ),
-    "blobs in 20 dimensions": lambda r: blobs(r, (4 * np.eye(4, 20)).tolist(), [200, 120, 80, 40]),
-    "blobs on a line": lambda r: blobs(r, [[0], [5], [11]], [130] * 3),
-    "blobs with outliers": lambda r: with_outliers(r, blobs(r, TRIANGLE, [150] * 3)),
-    "noisy moons": lambda r: moons(r, 0.11),
-    "moons with outliers": lambda r: with_outliers(r, moons(r, 0.07)),
-    "rings": lambda r: rings(r, 0.1),
-    "rings that nearly touch": lambda r: rings(r, 0.15),
-    "sparse spirals": spirals,
-}
+def read_labellings(path: Path, first_class: int) -> list[Labels]:
+    names = np.loadtxt(path, delimiter=",", dtype=str, max_rows=1)
+    columns = [k for k, name in enumerate(names) if name.startswith("class")]
+    table = np.loadtxt(path, delimiter=",", skiprows=1, usecols=columns, ndmin=2)
+    return list(table.T.astype(np.int64) - first_class)
 
 
-def scores(program: Path, name: str, data: Labelled) -> list[float]:
-    """The adjusted Rand index of each method."""
-    count = data.class_count
-    options = ["--clusters", str(count), *(["--standardize"] if name in STANDARDIZED else [])]
-    _, *rows = run_program(program, "cluster", data.points, *options)
-    if any(row[2] != "true" for row in rows):
-        print(f"({name}: not certified)")
-    points = scale(data.points) if name in STANDARDIZED else data.points
-    peers = [
-        KMeans(count, n_init=10, random_state=0),
-        AgglomerativeClustering(count),
-        SpectralClustering(count, affinity="nearest_neighbors", n_neighbors=10, random_state=0),
-    ]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Spectral clustering warns of each disconnected graph.
-        found = [np.array([int(row[1]) for row in rows]), *(p.fit_predict(points) for p in peers)]
-    scored = data.classes != NO_CLASS
-    return [adjusted_rand_score(data.classes[scored], labels[scored]) for labels in found]
-
-
-def print_mean(name: str, samples: list[list[float]]) -> list[float]:
-    mean: list[float] = np.mean(samples, axis=0).tolist()
-    print(f"| {name} | " + " | ".join(f"{score:.2f}" for score in mean) + " |", flush=True)
-    return mean
-
-
-def report_published(program: Path, folder: Path) -> None:
-    def report(name: str) -> list[float]:
-        data = parse_labelled((folder / f"{name}.csv").read_text())
-        return print_mean(name, [scores(program, name, data)])
-
-    print_mean("**mean of these six**", [report(name) for name in SMALL_SETS])
-    for name in LARGE_SETS:
-        report(name)
-
-
-def report_generated(program: Path, seeds: int) -> None:
-    means = []
-    for name, shape in SHAPES.items():
-        samples = [shape(np.random.default_rng(seed)) for seed in range(seeds)]
-        means.append(print_mean(name, [scores(program, name, data) for data in samples]))
-    print_mean("**mean of the generated sets**", means)
+def collections(shared: Path, seeds: int) -> Iterator[tuple[str, list[Sample]]]:
+    suite = [(features(f), read_labellings(f, 1)) for f in sorted(shared.glob("suite/*.csv.gz"))]
+    suite = [sample for sample in suite if len(sample[0]) <= MOST_ROWS]
+    if suite:
+        yield f"suite of {len(suite)}", suite
+    else:
+        print("(the suite is absent, and was skipped)")
+    for name, file in (("digits", "digits.csv.gz"), ("mnist-50", "mnist-test.csv.gz")):
+        if (shared / "wide" / file).exists():
+            yield name, [(WIDE[name].make(shared), read_labellings(shared / "wide" / file, 0))]
+        else:
+            print(f"({name} is absent, and was skipped)")
+    # The weights were tuned on the seeds below 100.
+    drawn = [s(np.random.default_rng(100 + seed)) for s in SHAPES.values() for seed in range(seeds)]
+    yield f"{len(SHAPES)} generated shapes", [(data.points, [data.classes]) for data in drawn]
 
 
 def main() -> None:
     parser = make_parser(__doc__)
-    parser.add_argument("--seeds", type=int, default=10, help="samples of each generated shape")
+    parser.add_argument("--seeds", type=int, default=5, help="samples of each generated shape")
+    parser.add_argument("--only", default="", help="run the methods whose names contain this")
     arguments = parser.parse_args()
-    print("| Data | " + " | ".join(METHODS) + " |\n" + "|---" * (len(METHODS) + 1) + "|")
-    if (arguments.shared / "data").is_dir():
-        report_published(arguments.program, arguments.shared / "data")
-    else:
-        print("(the published data sets are absent, and were skipped)")
-    report_generated(arguments.program, arguments.seeds)
+    methods = all_methods(arguments.program)
+    sets = dict(collections(arguments.shared, arguments.seeds))
+    print("| Method | " + " | ".join(sets) + " |\n" + "|---" * (len(sets) + 1) + "|")
+    for name, method in methods.items():
+        if arguments.only in name:
+            means = [np.mean([score(method, s) for s in samples]) for samples in sets.values()]
+            print(f"| {name} | " + " | ".join(f"{mean:.3f}" for mean in means) + " |", flush=True)
 
 
 if __name__ == "__main__":

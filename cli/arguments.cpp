@@ -144,6 +144,10 @@ void add_columns(CLI::App& command, TableOptions& table) {
       "Columns that are not features");
   section.text("--weights", "COLUMN", table.weights, "The point weights r (default: 1)");
   section.text("--names", "COLUMN", table.names, "Row names to carry into the outputs");
+  section.list(
+      "--categorical", "A,B", [&](const std::string& name) { table.categorical.push_back(name); },
+      "Columns that become an indicator feature for each of their values");
+  section.flag("--impute", table.impute, "Fill missing cells from the nearest rows");
   section.flag("--drop-incomplete", table.drop_incomplete, "Leave out rows that lack a number");
 }
 
@@ -151,10 +155,14 @@ void add_model(CLI::App& command, ProblemArguments& problem) {
   Section section(command, "Model");
   ModelOptions& model = problem.model;
   auto* graph = section.choice<GraphKind>(
-      "--graph", model.graph, {{"knn", GraphKind::knn}, {"complete", GraphKind::complete}},
-      "Join near neighbours (default), or all pairs");
+      "--graph", model.graph,
+      {{"auto", GraphKind::automatic}, {"knn", GraphKind::knn}, {"complete", GraphKind::complete}},
+      "Auto is best, but the default only if the count is chosen; else it is knn");
   const auto set_neighbors = [&model](const std::string& text) {
-    if (model.graph == GraphKind::complete) throw InputError("--knn excludes --graph complete");
+    if (model.graph != GraphKind::knn) {
+      throw InputError(fmt::format("--knn excludes --graph {}",
+                                   model.graph == GraphKind::complete ? "complete" : "auto"));
+    }
     model.neighbors = parse_number<int>("--knn", text, 1);
   };
   auto* knn = section.call("--knn", "K", set_neighbors, "The number of neighbours (default: 10)");
@@ -164,6 +172,12 @@ void add_model(CLI::App& command, ProblemArguments& problem) {
                     ->excludes(graph, knn, phi);
   section.flag("--edges-from-one", problem.edges_from_one, "Its rows count from 1, not 0")
       ->needs(edges);
+  for (CLI::Option* option : {graph, knn, phi, edges}) {
+    option->each([&problem](const std::string&) { problem.has_graph = true; });
+  }
+  section.choice<Metric>("--metric", model.metric,
+                         {{"euclidean", Metric::euclidean}, {"cosine", Metric::cosine}},
+                         "Cosine scales each row to unit length");
   section.flag("--standardize", model.standardize, "Give each feature unit variance");
   section.flag("--density-weights", model.density_weights,
                "Weight each point by the density there");
@@ -242,9 +256,11 @@ void declare(CLI::App& app, ClusterCommand& command) {
   Section section(app, "Options");
   section
       .number<int>("--clusters", "K", command.clusters, 1,
-                   "Search for a lambda that gives K clusters")
+                   "Search for a lambda that gives K clusters (default: K is chosen)")
       ->excludes(
           section.number<double>("--lambda", "L", command.lambda, 0, "The strength of fusion"));
+  section.number<int>("--min-size", "N", command.problem.solving.min_size, 1,
+                      "Smaller clusters are outliers, and do not count towards K");
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.trace, "CSV: a row an iteration; implies --plain");
@@ -419,7 +435,7 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
     fail_usage(program,
                unknown.empty() ? error.what() : fmt::format("\"{}\" was not expected", unknown[0]));
   }
-  if (!work) fail_usage(program, "give a command, as in `sonclust cluster data.csv --clusters 3`");
+  if (!work) fail_usage(program, "give a command, as in `sonclust cluster data.csv`");
   return work;
 }
 

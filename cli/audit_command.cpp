@@ -12,7 +12,7 @@ int run(const AuditCommand& command) {
   job.problem = make_problem(std::move(table), command.problem, job.console);
   const Problem& problem = job.problem;
   job.result = problem.stopped
-                   ? problem.no_clustering(command.lambda)
+                   ? problem.no_clustering(command.lambda, problem.options)
                    : prove_partition(problem.model, command.lambda, labels, problem.options);
   if (problem.stopped) job.result.verdict = AuditVerdict::undecided;
   return job.finish();

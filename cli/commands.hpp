@@ -22,6 +22,7 @@ struct ProblemArguments {
   std::filesystem::path data;
   TableOptions table;
   ModelOptions model;
+  bool has_graph = false;  ///< Whether any option says which graph is wanted.
   OptionalPath edges;
   FileFormat edges_format;
   bool edges_from_one = false;

@@ -6,7 +6,7 @@ namespace sonclust::cli::help {
 
 constexpr const char* program = R"(Examples:
   sonclust generate moons --points 500 --seed 1 > moons.csv
-  sonclust cluster moons.csv --columns x1,x2 --clusters 2 --plot moons.svg
+  sonclust cluster moons.csv --columns x1,x2 --plot moons.svg
   sonclust path moons.csv --columns x1,x2 --plot tree.svg > levels.csv
   sonclust cluster --help
 
@@ -17,8 +17,9 @@ Exit codes:
   3  inconclusive, or stopped by a limit or Ctrl-C; the best result is still written)";
 
 constexpr const char* cluster = R"(Examples:
-  sonclust cluster data.csv --clusters 3 --plot clusters.svg
-  sonclust cluster wine.csv --ignore class --standardize --clusters 3 --output labels.csv
+  sonclust cluster data.csv --plot clusters.svg
+  sonclust cluster wine.csv --ignore class --standardize --graph auto --clusters 3 -o labels.csv
+  sonclust cluster survey.csv --impute --categorical region --standardize --min-size 20
   sonclust cluster iris.csv --graph complete --lambda 0.025 --certificate proof.json
   sonclust cluster points.csv --edges edges.csv --lambda 0.5 --report report.json)";
 

@@ -5,6 +5,9 @@
 
 #include <fmt/core.h>
 
+#include <sonclust/detail/messages.hpp>
+#include <sonclust/error.hpp>
+
 #include "process.hpp"
 
 namespace sonclust::cli {
@@ -18,19 +21,6 @@ std::string listed(const std::vector<std::string>& names) {
   }
   if (names.size() > most_listed) list += fmt::format(" and {} more", names.size() - most_listed);
   return list;
-}
-
-}  // namespace
-
-Table read_data(const ProblemArguments& arguments, Console& console) {
-  TableOptions options = arguments.table;
-  options.check_scales = !arguments.model.standardize;
-  Table table = read_table(arguments.data, options);
-  console.say(fmt::format("{}, {}: {}", counted(table.points.rows(), "row"),
-                          counted(table.points.cols(), "feature"), listed(table.features)));
-  if (!table.left_out.empty()) console.say("left out: " + listed(table.left_out));
-  for (const std::string& warning : table.warnings) console.warn(warning);
-  return table;
 }
 
 ModelOptions model_options(const Table& table, const ProblemArguments& arguments,
@@ -48,13 +38,54 @@ ModelOptions model_options(const Table& table, const ProblemArguments& arguments
   return options;
 }
 
+detail::TimedModel timed_model(const Table& table, ModelOptions options,
+                               const ClusterOptions& limits, Console& console) {
+  try {
+    detail::TimedModel built = detail::make_timed_model(table.points, std::move(options), limits);
+    for (const Index feature : built.notes.flat_features) {
+      console.warn(fmt::format(
+          "column \"{}\" varies only by rounding, so --standardize counts it as constant",
+          table.features[feature]));
+    }
+    return built;
+  } catch (const InputError& error) {
+    throw InputError(detail::with_row_numbers(error.what(), table.rows));
+  }
+}
+
+}  // namespace
+
+Table read_data(const ProblemArguments& arguments, Console& console) {
+  TableOptions options = arguments.table;
+  options.check_scales = !arguments.model.standardize;
+  Table table = read_table(arguments.data, options);
+  console.say(fmt::format("{}, {}: {}", counted(table.points.rows(), "row"),
+                          counted(table.points.cols(), "feature"), listed(table.features)));
+  if (!table.left_out.empty()) console.say("left out: " + listed(table.left_out));
+  if (!table.imputed.empty()) {
+    console.say(fmt::format("filled {} from the nearest rows; the proof is about the filled table",
+                            counted(std::ssize(table.imputed), "missing cell")));
+  }
+  for (const std::string& warning : table.warnings) console.warn(warning);
+  return table;
+}
+
+Model build_model(const Table& table, const ProblemArguments& arguments, Console& console) {
+  return timed_model(table, model_options(table, arguments, console), {}, console).model;
+}
+
 Problem make_problem(Table table, const ProblemArguments& arguments, Console& console) {
   ModelOptions options = model_options(table, arguments, console);
   catch_interrupts();
   const double read_seconds = console.seconds();
   const ClusterOptions limits = console.watch(arguments.solving);
-  Problem problem{
-      detail::make_timed_model(table.points, std::move(options), limits), {}, read_seconds, {}};
+  const GraphKind graph = options.graph;
+  Problem problem{timed_model(table, std::move(options), limits, console),
+                  {},
+                  read_seconds,
+                  {},
+                  graph,
+                  arguments.model.metric};
   problem.options = problem.remaining(limits);
   table.points = {};
   problem.table = std::move(table);

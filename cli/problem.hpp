@@ -13,12 +13,14 @@ struct Problem : detail::TimedModel {
   Table table;  ///< Its points have gone to the model.
   double read_seconds = 0;
   ClusterOptions options;  ///< For the search.
+  GraphKind graph = GraphKind::knn;
+  Metric metric = Metric::euclidean;
 };
 
 Table read_data(const ProblemArguments& arguments, Console& console);
 
-/// Reads the edges, if any.
-ModelOptions model_options(const Table& table, const ProblemArguments& arguments, Console& console);
+/// Reads the edges, if any, and builds the model with no limit on time.
+Model build_model(const Table& table, const ProblemArguments& arguments, Console& console);
 
 /// Reads the edges, if any, and builds the model. Input ends here, so from here on Ctrl-C asks the
 /// solver to stop instead of ending the process.

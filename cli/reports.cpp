@@ -1,6 +1,7 @@
 #include "reports.hpp"
 
 #include <algorithm>
+#include <array>
 #include <ostream>
 #include <utility>
 
@@ -36,6 +37,35 @@ Json describe(const Transition& transition) {
       {"lower", transition.lower}, {"upper", transition.upper}, {"clusters", transition.clusters}};
 }
 
+Json describe(const CountChoice::Count& count) {
+  return {{"clusters", count.clusters}, {"score", count.score}};
+}
+
+Json describe_graph(const Problem& problem) {
+  constexpr std::array kinds{"knn", "complete", "edges", "auto"};
+  const int neighbors = problem.notes.neighbors;
+  return {{"kind", kinds.at(static_cast<std::size_t>(problem.graph))},
+          {"neighbors", neighbors > 0 ? Json(neighbors) : Json()},
+          {"metric", problem.metric == Metric::cosine ? "cosine" : "euclidean"}};
+}
+
+Json describe_imputed(const Table& table) {
+  Json cells = Json::array();
+  for (const auto& [point, feature, value] : table.imputed) {
+    cells.push_back(
+        {{"row", table.rows[point]}, {"column", table.features[feature]}, {"value", value}});
+  }
+  return cells;
+}
+
+Json describe_categories(const Table& table) {
+  Json columns = Json::array();
+  for (const auto& [column, values] : table.categories) {
+    columns.push_back({{"column", column}, {"values", values}});
+  }
+  return columns;
+}
+
 Json seconds_by_stage(const Problem& problem, const std::vector<StageReport>& stages) {
   Json seconds{{"read", problem.read_seconds}, {"graph", problem.seconds}};
   for (const StageReport& stage : stages) seconds[stage.name] = stage.seconds;
@@ -54,9 +84,12 @@ void write_with_input(std::ostream& out, Json report, const Problem& problem,
   report["points"] = problem.model.points.rows();
   report["features"] = problem.model.points.cols();
   report["edges"] = edge_count(problem.model);
+  report["graph"] = describe_graph(problem);
   report["columns"] = problem.table.features;
   report["left_out"] = problem.table.left_out;
   report["dropped_rows"] = problem.table.dropped_rows;
+  report["imputed"] = describe_imputed(problem.table);
+  report["categorical"] = describe_categories(problem.table);
   report["warnings"] = console.warnings();
   report["version"] = version();
   // A warning may quote a file's name, which need not be UTF-8.
@@ -69,6 +102,16 @@ void write_report(std::ostream& out, const Problem& problem, const Clustering& c
                   const Console& console) {
   Json report = describe(clustering);
   if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
+  if (!clustering.outliers.empty()) {
+    report["min_size"] = problem.options.min_size.value_or(1);
+    report["outliers"] = std::count(clustering.outliers.begin(), clustering.outliers.end(), true);
+  }
+  if (const auto& choice = clustering.choice) {
+    Json& chosen = report["choice"] = describe(choice->chosen);
+    chosen["min_size"] = choice->min_size;
+    chosen["lasts"] = {choice->lasts_from, choice->lasts_to};  // Infinity becomes null.
+    chosen["runners_up"] = describe_each(choice->runners_up);
+  }
   report["stages"] = seconds_by_stage(problem, clustering.stages);
   write_with_input(out, std::move(report), problem, console);
 }

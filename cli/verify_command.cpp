@@ -35,6 +35,21 @@ std::string what_was_proved(const Certificate& certificate) {
       model, clusters, proof.claimed.size(), counted(rows, "row"));
 }
 
+/// With no option for the graph, `cluster` uses knn if it is given a level, and auto if it is not.
+Model model_to_expect(const Certificate& certificate, const Table& table,
+                      const ProblemArguments& arguments, Console& console) {
+  Model model = build_model(table, arguments, console);
+  if (arguments.has_graph || model == certificate.model) return model;
+  ModelOptions options = arguments.model;
+  options.graph = GraphKind::automatic;
+  options.weights = table.weights;
+  options.threads = arguments.solving.threads;
+  Model automatic = make_model(table.points, options);
+  if (automatic != certificate.model) return model;
+  console.say("the graph is that of --graph auto");
+  return automatic;
+}
+
 std::string what_was_matched(const VerifyCommand& command) {
   constexpr std::string_view data =
       "the model is the one that the data and the options give (building it again trusts the table "
@@ -50,8 +65,7 @@ Verdict verify_against_files(const Certificate& certificate, const VerifyCommand
   if (command.has_data) {
     Console console(command.problem.quiet);
     table = read_data(command.problem, console);
-    const ModelOptions options = model_options(table, command.problem, console);
-    model = make_model(table.points, options);
+    model = model_to_expect(certificate, table, command.problem, console);
     expected.model = &model;
   }
   std::vector<int> labels;

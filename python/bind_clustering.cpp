@@ -1,5 +1,6 @@
 #include <nanobind/stl/filesystem.h>
 
+#include <sonclust/detail/memory.hpp>
 #include <sonclust/detail/messages.hpp>
 #include <sonclust/detail/timed_model.hpp>
 #include <sonclust/output_file.hpp>
@@ -17,16 +18,19 @@ namespace {
 detail::TimedModel build_model(nb::handle data, nb::handle settings, const ClusterOptions& limits,
                                Unlocked& unlocked) {
   const Matrix points = matrix_field(data, "points");
-  const ModelOptions options{.graph = choice_field<GraphKind>(data, "graph",
-                                                              {{"knn", GraphKind::knn},
-                                                               {"complete", GraphKind::complete},
-                                                               {"edges", GraphKind::edges}}),
-                             .neighbors = field<int>(settings, "n_neighbors"),
-                             .phi = field<std::optional<double>>(settings, "phi"),
-                             .edges = read_edges(data),
-                             .weights = vector_field<double>(data, "weights"),
-                             .density_weights = field<bool>(settings, "density_weights"),
-                             .threads = limits.threads};
+  const ModelOptions options{
+      .graph = choice_field<GraphKind>(data, "graph",
+                                       {{"knn", GraphKind::knn},
+                                        {"auto", GraphKind::automatic},
+                                        {"complete", GraphKind::complete},
+                                        {"edges", GraphKind::edges}}),
+      .neighbors = field<int>(settings, "n_neighbors"),
+      .phi = field<std::optional<double>>(settings, "phi"),
+      .edges = read_edges(data),
+      .weights = vector_field<double>(data, "weights"),
+      .density_weights = field<bool>(settings, "density_weights"),
+      .threads = limits.threads,
+      .metric = field<bool>(data, "cosine") ? Metric::cosine : Metric::euclidean};
   return unlocked.run([&] { return detail::make_timed_model(points, options, limits); });
 }
 
@@ -43,6 +47,7 @@ ClusterOptions read_options(nb::handle settings, int threads, Unlocked& unlocked
   options.time_limit =
       field<std::optional<double>>(settings, "time_limit").value_or(options.time_limit);
   options.threads = threads;
+  options.min_size = field<std::optional<int>>(settings, "min_cluster_size");
   options.progress = [&unlocked](const Progress&) { return unlocked.may_continue(); };
   return options;
 }
@@ -70,19 +75,32 @@ nb::list describe(const std::vector<Transition>& transitions) {
   return rows;
 }
 
+nb::object describe(const std::optional<CountChoice>& choice) {
+  if (!choice) return nb::none();
+  nb::list runners_up;
+  for (const auto& [clusters, score] : choice->runners_up) {
+    runners_up.append(nb::make_tuple(clusters, score));
+  }
+  return nb::make_tuple(choice->chosen.clusters, choice->chosen.score, choice->min_size,
+                        nb::make_tuple(choice->lasts_from, choice->lasts_to), runners_up);
+}
+
 nb::tuple fit(nb::handle data, nb::handle settings, int threads) {
   Unlocked unlocked;
   const ClusterOptions limits = read_options(settings, threads, unlocked);
   const auto lambda = field<std::optional<double>>(settings, "lam");
-  const int clusters = field<std::optional<int>>(settings, "n_clusters").value_or(2);
-  const detail::TimedModel built = build_model(data, settings, limits, unlocked);
+  const bool chooses = nb::isinstance<nb::str>(settings.attr("n_clusters"));
+  const int clusters = chooses ? 0 : field<std::optional<int>>(settings, "n_clusters").value_or(2);
+  detail::TimedModel built = build_model(data, settings, limits, unlocked);
   const Model& model = built.model;
   const ClusterOptions options = built.remaining(limits);
-  const Clustering clustering = unlocked.run([&] {
-    if (built.stopped) return built.no_clustering(lambda.value_or(0));
+  Clustering clustering = unlocked.run([&] {
+    if (built.stopped) return built.no_clustering(lambda.value_or(0), options);
+    if (chooses) return choose_clusters(model, options);
     return lambda ? cluster(model, *lambda, options) : cluster_into(model, clusters, options);
   });
-  return nb::make_tuple(describe(clustering), to_dict(model), to_dict(clustering.proof));
+  return nb::make_tuple(describe(clustering), describe(clustering.choice),
+                        to_dict(std::move(built.model)), to_dict(std::move(clustering.proof)));
 }
 
 nb::dict follow_path(nb::handle data, nb::handle settings, int threads,
@@ -156,8 +174,9 @@ void save_certificate(nb::handle record, const std::filesystem::path& path) {
 }
 
 nb::tuple load_certificate(const std::filesystem::path& path) {
-  const Certificate certificate = Unlocked().run([&] { return read_certificate(path); });
-  return nb::make_tuple(to_dict(certificate.model), to_dict(certificate.proof));
+  Certificate certificate = Unlocked().run([&] { return read_certificate(path); });
+  return nb::make_tuple(to_dict(std::move(certificate.model)),
+                        to_dict(std::move(certificate.proof)));
 }
 
 }  // namespace
@@ -169,6 +188,7 @@ void bind_clustering(nb::module_& module) {
   module.def("verify_certificate", verify_certificate, arg(), arg().none(), arg(), arg(),
              arg().none(), arg());
   module.def("find_huge_cells", find_huge_cells);
+  module.def("require_memory", detail::require_memory);
   module.def("with_row_numbers", with_row_numbers);
   module.def("save_certificate", save_certificate);
   module.def("load_certificate", load_certificate);

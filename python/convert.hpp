@@ -77,9 +77,15 @@ nb::object to_array(const Values& values) {
   return to_array<typename Values::value_type>(values, {static_cast<std::size_t>(values.size())});
 }
 
-inline nb::object to_array(const Matrix& matrix) {
-  return to_array<double>(matrix.values(), {static_cast<std::size_t>(matrix.rows()),
-                                            static_cast<std::size_t>(matrix.cols())});
+/// The array takes over the matrix, which may fill most of the memory.
+inline nb::object to_array(Matrix matrix) {
+  auto kept = std::make_unique<Matrix>(std::move(matrix));
+  const nb::capsule owner(kept.get(),
+                          [](void* data) noexcept { delete static_cast<Matrix*>(data); });
+  Matrix& held = *kept.release();
+  const auto rows = static_cast<std::size_t>(held.rows());
+  const auto cols = static_cast<std::size_t>(held.cols());
+  return nb::ndarray<nb::numpy, double>(held.values().data(), {rows, cols}, owner).cast();
 }
 
 }  // namespace sonclust::python

@@ -75,7 +75,7 @@ Proof read_proof(nb::handle record) {
   return proof;
 }
 
-nb::dict to_dict(const Model& model) {
+nb::dict to_dict(Model model) {
   std::vector<int> ends;
   std::vector<double> edge_weights;
   for (const Edge& edge : model.edges) {
@@ -83,7 +83,7 @@ nb::dict to_dict(const Model& model) {
     edge_weights.push_back(edge.weight);
   }
   nb::dict fields;
-  fields["points"] = to_array(model.points);
+  fields["points"] = to_array(std::move(model.points));
   fields["weights"] = to_array(model.weights);
   fields["multiplicative"] = model.multiplicative;
   fields["edges"] = to_array<int>(ends, {model.edges.size(), 2});
@@ -92,10 +92,11 @@ nb::dict to_dict(const Model& model) {
   return fields;
 }
 
-nb::dict to_dict(const Proof& proof) {
+nb::dict to_dict(Proof proof) {
   nb::dict evidence;
-  for_each_array(proof.witness,
-                 [&](const char* name, const auto& values) { evidence[name] = to_array(values); });
+  for_each_array(proof.witness, [&](const char* name, auto& values) {
+    evidence[name] = to_array(std::move(values));
+  });
   nb::dict fields;
   fields["lam"] = proof.lambda;
   fields["labels"] = to_array(proof.labels);

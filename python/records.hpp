@@ -13,7 +13,7 @@ std::vector<Edge> read_edges(nb::handle record);
 Model read_model(nb::handle record);
 Proof read_proof(nb::handle record);
 
-nb::dict to_dict(const Model& model);
-nb::dict to_dict(const Proof& proof);
+nb::dict to_dict(Model model);
+nb::dict to_dict(Proof proof);
 
 }  // namespace sonclust::python

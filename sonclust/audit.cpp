@@ -8,6 +8,7 @@
 #include <sonclust/error.hpp>
 
 #include "sonclust/graph/graph.hpp"
+#include "sonclust/search/level.hpp"
 
 namespace sonclust {
 namespace {
@@ -92,8 +93,7 @@ Clustering prove_partition(const Model& model, double lambda, std::span<const in
   }
   result.message +=
       "; the certificate holds the labels that sonclust found, not the proposed ones, and claims "
-      "only "
-      "the clusters on which they agree";
+      "only the clusters on which they agree";
   result.centroid_error.reset();
   if (result.status == Status::certified) result.status = Status::inconclusive;
   for (int k = 0; k < found.count; ++k) {
@@ -107,6 +107,7 @@ Clustering prove_partition(const Model& model, double lambda, std::span<const in
   result.centroids = proposed_centroids(model, result, proposed);
   result.clusters = proposed.count;
   result.labels = std::move(proposed.labels);
+  result.outliers = detail::find_outliers(result, options);
   return result;
 }
 

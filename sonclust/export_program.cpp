@@ -6,7 +6,7 @@
 #include <sonclust/error.hpp>
 #include <sonclust/export_program.hpp>
 
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 
 namespace sonclust {
 namespace {

@@ -35,6 +35,8 @@ constexpr Index kBulkyFlows = 4'000'000;
 
 /// Share of the pieces that fuse in a round. More would fuse across borders that are yet to show.
 constexpr double kShareFusedInRound = 1.0 / 3;
+/// The same where the order of the fusions matters.
+constexpr double kShareFusedNearTop = 1.0 / 16;
 /// A round that fuses less than this share of what it may is the last.
 constexpr double kLeastShareOfRound = 0.05;
 /// The pieces to leave: so many for each wanted cluster, but at least so many, or one for so many
@@ -185,6 +187,11 @@ constexpr int kFewClusters = 24;
 /// An interval of this factor is wide enough to need no centring, which takes at most these probes.
 constexpr double kWideInterval = 50;
 constexpr int kMostCentringProbes = 12;
+/// Small clusters that hold more than this share of the rows are taken to be still forming.
+constexpr double kOrdinaryStrays = 0.1;
+/// The ends of a chosen level are located to this share of its length, by at most these probes.
+constexpr double kDoubtOfExtent = 0.25;
+constexpr int kMostExtentProbes = 4;
 /// Probes without a solution, and levels taken to the rows, before the search settles for less.
 constexpr int kMostUnsolvedProbes = 6;
 constexpr int kMostLevelsForCount = 8;

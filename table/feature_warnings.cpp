@@ -49,6 +49,7 @@ void warn_of_swamping(const Matrix& points, std::span<const int> features, Sheet
   constexpr double swamping_ratio = 10;
   const std::vector<double> variances = relative_variances(points);
   const Index widest = std::max_element(variances.begin(), variances.end()) - variances.begin();
+  if (widest >= std::ssize(features)) return;  // An indicator.
   double rest = 0;
   for (Index j = 0; j < points.cols(); ++j) rest += j == widest ? 0 : variances[j];
   if (rest <= 0) return;
@@ -80,6 +81,7 @@ void warn_of_doubtful_features(const Table& table, std::span<const int> features
   }
   const std::vector<HugeCell> huge = find_huge_cells(table.points);
   for (const HugeCell& cell : huge) {
+    if (cell.column >= std::ssize(features)) continue;
     sheet.origin.warn(sheet.place(table.rows[cell.row], features[cell.column]) + ": " +
                       cell.warning);
   }

@@ -61,6 +61,7 @@ class NpySheet : public Sheet {
     for (Index i = 0; i < rows_; ++i) {
       for (const int j : chosen) result.values.push_back(value(i, j));
     }
+    for (const double number : result.values) result.missing.push_back(std::isnan(number));
     return result;
   }
 

@@ -7,6 +7,8 @@
 
 #include <fast_float/fast_float.h>
 
+#include <fmt/core.h>
+
 #include "table/text.hpp"
 
 namespace sonclust::detail {
@@ -88,6 +90,12 @@ bool resembles_number(std::string_view cell) {
     take_any(cell, {"+", "-", minus_sign, ".", "(", "<", ">", "~", "'", "$", "€", "£", "¥", " "});
   }
   return !cell.empty() && is_digit(cell.front());
+}
+
+std::string label_key(const std::string& text) {
+  const double value = parse_number(text, '.');
+  return std::abs(value) < 1e15 && value == std::floor(value) ? fmt::format("{}", value + 0.0)
+                                                              : text;
 }
 
 }  // namespace sonclust::detail

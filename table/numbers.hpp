@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 namespace sonclust::detail {
@@ -19,5 +20,9 @@ bool is_spreadsheet_error(std::string_view cell);
 
 /// Whether the cell is a number, damaged or dressed up or not: 1.5, 1.5.2, 12%, $3, (4) or 5 kg.
 bool resembles_number(std::string_view cell);
+
+/// One text for all ways to write a label: 1, 1.0 and 1.000e+00 are one. Numbers too long for a
+/// double stay as they are.
+std::string label_key(const std::string& text);
 
 }  // namespace sonclust::detail

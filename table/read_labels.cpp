@@ -19,7 +19,10 @@ int label_column(const Sheet& sheet, const std::optional<std::string>& wanted) {
   if (const auto named = sheet.find_any({"cluster", "label", "labels", "class"})) return *named;
   const bool rows_first =
       sheet.columns[0].kind == Column::Kind::row_names || sheet.find_any({"row"}) == 0;
-  if (sheet.columns.size() == 1) return 0;
+  if (sheet.columns.size() == 1) {
+    if (rows_first) sheet.origin.fail("it has the numbers of the rows, but no column of labels");
+    return 0;
+  }
   if (sheet.columns.size() == 2 && rows_first) return 1;
   sheet.origin.fail(fmt::format("it has {} columns; say which holds the labels with --label-column",
                                 sheet.columns.size()));
@@ -85,13 +88,6 @@ std::vector<int> match_by_order(const Sheet& sheet, Index count, const Table& ta
   std::vector<int> rows(count);
   std::iota(rows.begin(), rows.end(), 0);
   return rows;
-}
-
-/// 1, 1.0 and 1.000e+00 are one label. Numbers too long for a double stay text.
-std::string label_key(const std::string& text) {
-  const double value = parse_number(text, '.');
-  return std::abs(value) < 1e15 && value == std::floor(value) ? fmt::format("{}", value + 0.0)
-                                                              : text;
 }
 
 std::vector<int> number_labels(Sheet& sheet, int column, std::span<const int> rows) {

@@ -4,13 +4,17 @@
 
 #include <fmt/core.h>
 
+#include "table/categories.hpp"
 #include "table/feature_warnings.hpp"
+#include "table/impute.hpp"
 #include "table/readers.hpp"
 #include "table/text.hpp"
 
 namespace sonclust {
 namespace detail {
 namespace {
+
+constexpr std::string_view kCategorical = "categorical";
 
 /// Picks the features of a sheet, and the rows that have them all.
 class TableBuilder {
@@ -26,6 +30,7 @@ class TableBuilder {
     leave_out_totals();
     choose_rows();
     fill_table();
+    if (options_.impute) fill_gaps();
     warn_of_doubtful_features(table_, features_, options_, sheet_);
     table_.warnings = std::move(sheet_.origin.warnings);
     return std::move(table_);
@@ -40,6 +45,15 @@ class TableBuilder {
     if (options_.names) reasons_[*(names_ = sheet_.find(*options_.names))] = "names";
     if (options_.weights) reasons_[*(weights_ = sheet_.find(*options_.weights))] = "weights";
     std::vector<bool> chosen(reasons_.size());
+    for (const std::string& name : options_.categorical) {
+      const int j = sheet_.find(name);
+      if (!reasons_[j].empty()) {
+        sheet_.origin.fail(fmt::format("{} cannot be categorical, since it is already taken ({})",
+                                       sheet_.mention(j), reasons_[j]));
+      }
+      reasons_[j] = kCategorical;
+      categorical_.emplace_back(sheet_, j);
+    }
     for (const std::string& name : options_.columns) {
       const int j = sheet_.find(name);
       if (chosen[j]) sheet_.origin.fail(sheet_.mention(j) + " is chosen twice");
@@ -74,6 +88,10 @@ class TableBuilder {
     }
     const std::string left_out = sheet_.mention(column) + " was left out";
     if (tally.words == 0) {
+      // A last column with no name is only a delimiter at the end of each line.
+      const bool is_padding =
+          sheet_.columns[column].name.empty() && column + 1 == std::ssize(reasons_);
+      if (options_.impute && !is_padding) fail_for_want_of_values(column);
       sheet_.origin.warn(left_out + ", because it has no values");
       return "empty";
     }
@@ -96,17 +114,23 @@ class TableBuilder {
       table_.features.push_back(sheet_.title(j));
     }
     for (int j = 0; j < std::ssize(reasons_); ++j) {
-      if (reasons_[j].empty()) continue;
+      if (reasons_[j].empty() || reasons_[j] == kCategorical) continue;
       table_.left_out.push_back(fmt::format("{} ({})", sheet_.title(j), reasons_[j]));
     }
-    if (features_.empty()) fail_for_want_of_features();
+    if (features_.empty() && categorical_.empty()) fail_for_want_of_features();
+  }
+
+  [[noreturn]] void fail_for_want_of_values(int column) const {
+    sheet_.origin.fail(fmt::format("{} has no values{}; --ignore leaves it out",
+                                   sheet_.mention(column),
+                                   options_.impute ? " to impute from" : ""));
   }
 
   [[noreturn]] void fail_for_want_of_features() const {
     if (read_.size() == (weights_ ? 1 : 0)) sheet_.origin.fail("no column is left to be a feature");
     sheet_.origin.fail(
         fmt::format("it has no column of numbers (if the cells were split wrongly, give "
-                    "--delimiter); {}",
+                    "--delimiter; for columns of text, --categorical); {}",
                     sheet_.flaw(0, read_[0])));
   }
 
@@ -135,27 +159,58 @@ class TableBuilder {
     --numbers_.rows;
   }
 
-  /// The first column that this row needs and lacks.
-  std::optional<int> first_gap(Index row) const {
+  /// A cell that a row needs and lacks, and what --impute could do about it.
+  struct Gap {
+    int column = 0;
+    enum class Cure { none, impute, nothing_to_go_by } cure = Cure::none;
+  };
+
+  /// The first that cannot be filled, or else the first.
+  std::optional<Gap> first_gap(Index row) const {
+    std::optional<Gap> gap;
+    bool has_value = false;
     for (const Index slot : slots_) {
-      if (!std::isfinite(value(row, slot))) return read_[slot];
+      if (std::isfinite(value(row, slot))) {
+        has_value = true;
+      } else if (!numbers_.missing[row * read_.size() + slot]) {
+        return Gap{read_[slot]};
+      } else if (!gap) {
+        gap = {read_[slot], Gap::Cure::impute};
+      }
     }
-    if (weights_ && !std::isfinite(value(row, weight_slot()))) return weights_;
-    return std::nullopt;
+    if (weights_ && !std::isfinite(value(row, weight_slot()))) return Gap{*weights_};
+    for (const CategoryColumn& column : categorical_) {
+      has_value = has_value || column.has_value(row);
+      if (!column.has_value(row) && !gap) gap = {column.column(), Gap::Cure::impute};
+    }
+    if (gap && !has_value) gap->cure = Gap::Cure::nothing_to_go_by;
+    return gap;
+  }
+
+  static std::string_view remedies(const Gap& gap) {
+    switch (gap.cure) {
+      case Gap::Cure::impute:
+        return "; --impute fills such cells, --drop-incomplete leaves out such rows, and --ignore "
+               "a column";
+      case Gap::Cure::nothing_to_go_by:
+        return "; the row has no value for --impute to go by, and --drop-incomplete leaves out "
+               "such rows";
+      case Gap::Cure::none:
+        break;
+    }
+    return "; --drop-incomplete leaves out such rows, and --ignore a column";
   }
 
   void choose_rows() {
     std::string first_flaw;
     table_.rows.reserve(numbers_.rows);
     for (int row = 0; row < numbers_.rows; ++row) {
-      const std::optional<int> gap = first_gap(row);
+      std::optional<Gap> gap = first_gap(row);
+      if (gap && options_.impute && gap->cure == Gap::Cure::impute) gap.reset();
       (gap ? table_.dropped_rows : table_.rows).push_back(row);
       if (!gap || !first_flaw.empty()) continue;
-      first_flaw = sheet_.flaw(row, *gap);
-      if (!options_.drop_incomplete) {
-        sheet_.origin.fail(first_flaw +
-                           "; --drop-incomplete leaves out such rows, and --ignore a column");
-      }
+      first_flaw = sheet_.flaw(row, gap->column);
+      if (!options_.drop_incomplete) sheet_.origin.fail(first_flaw + std::string(remedies(*gap)));
     }
     if (table_.rows.empty()) sheet_.origin.fail("no row is complete; " + first_flaw);
     if (!table_.dropped_rows.empty()) warn_of_dropped_rows(first_flaw);
@@ -172,12 +227,40 @@ class TableBuilder {
                                    count > most_listed ? ", ..." : "", first_flaw));
   }
 
+  void name_indicators() {
+    for (const CategoryColumn& column : categorical_) {
+      const auto& [name, values] = table_.categories.emplace_back(
+          Categories{sheet_.title(column.column()), column.values(table_.rows)});
+      if (values.empty()) fail_for_want_of_values(column.column());
+      if (values.size() > 2 && 2 * values.size() > table_.rows.size()) {
+        sheet_.origin.warn(fmt::format(
+            "{} has {} different values in {} rows, so it may hold names, and not categories",
+            sheet_.mention(column.column()), values.size(), table_.rows.size()));
+      }
+      for (const std::string& value : values) table_.features.push_back(name + '=' + value);
+    }
+    require_room(std::ssize(table_.rows), std::ssize(table_.features), sheet_.origin);
+  }
+
+  void fill_gaps() {
+    for (Index j = 0; j < std::ssize(features_); ++j) {
+      const auto has_it = [&](int row) { return std::isfinite(value(row, slots_[j])); };
+      if (std::ranges::none_of(table_.rows, has_it)) fail_for_want_of_values(features_[j]);
+    }
+    impute(table_);
+  }
+
   void fill_table() {
+    name_indicators();
     std::vector<std::string> names = names_ ? sheet_.texts(*names_) : std::vector<std::string>();
-    table_.points = Matrix(std::ssize(table_.rows), std::ssize(slots_));
+    table_.points = Matrix(std::ssize(table_.rows), std::ssize(table_.features));
+    for (Index k = 0, first = std::ssize(slots_); k < std::ssize(categorical_); ++k) {
+      categorical_[k].write(table_.rows, table_.categories[k].values, table_.points, first);
+      first += std::ssize(table_.categories[k].values);
+    }
     for (Index i = 0; i < table_.points.rows(); ++i) {
       const Index row = table_.rows[i];
-      for (Index j = 0; j < table_.points.cols(); ++j) table_.points(i, j) = value(row, slots_[j]);
+      for (Index j = 0; j < std::ssize(slots_); ++j) table_.points(i, j) = value(row, slots_[j]);
       if (names_) table_.names.push_back(std::move(names[row]));
       if (!weights_) continue;
       const double weight = table_.weights.emplace_back(value(row, weight_slot()));
@@ -197,6 +280,7 @@ class TableBuilder {
   Numbers numbers_;
   std::vector<int> features_;
   std::vector<Index> slots_;  ///< For each feature, its place in read_.
+  std::vector<CategoryColumn> categorical_;
   Table table_;
 };
 

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <sonclust/detail/memory.hpp>
 #include "base/input_file.hpp"
-#include "base/memory.hpp"
 #include "table/encoding.hpp"
 #include "table/npy_sheet.hpp"
 #include "table/text.hpp"

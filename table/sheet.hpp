@@ -33,6 +33,8 @@ struct Numbers {
   Index rows = 0;
   std::vector<double> values;  ///< Row by row; NaN where a cell holds no number.
   std::vector<Tally> tallies;
+  /// For each value: is its cell empty or marked as missing, and not merely wrong?
+  std::vector<bool> missing = {};
 };
 
 /// Rows and columns, whatever the format of their file.

@@ -65,6 +65,8 @@ class TextSheet : public Sheet {
         double value = std::numeric_limits<double>::quiet_NaN();
         if (fits) value = read_cell(row, chosen[k], decimal, result.tallies[k]);
         result.values.push_back(value);
+        result.missing.push_back(fits && std::isnan(value) &&
+                                 is_missing(row.cells[chosen[k]].text));
       }
       last_row_ = {row.text, row.line};
       return true;

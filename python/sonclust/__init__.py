@@ -8,7 +8,7 @@ from ._certificate import Certificate, Model, Verdict
 from ._cones import ConeSolution, solve
 from ._core import InputError
 from ._estimator import ConvexClustering
-from ._path import ClusterPath, Level, Transition
+from ._path import ClusterPath, CountChoice, Level, Transition
 from ._verify import verify
 
 __version__: str = _core.version
@@ -18,6 +18,7 @@ __all__ = [
     "ClusterPath",
     "ConeSolution",
     "ConvexClustering",
+    "CountChoice",
     "InputError",
     "Level",
     "Model",

@@ -27,6 +27,20 @@ class Level:
         return self.status == "certified"
 
 
+class CountChoice(NamedTuple):
+    """How ``n_clusters="auto"`` came to its level. This is a judgement, and is not proved."""
+
+    n_clusters: int
+    score: float
+    """Up to 5 for each clear cluster. One cluster scores 0."""
+    min_size: int
+    """Clusters of fewer rows were not counted."""
+    lasts: tuple[float, float]
+    """The values of lambda between which the count was seen to last."""
+    runners_up: list[tuple[int, float]]
+    """Other counts with their scores, best first."""
+
+
 class Transition(NamedTuple):
     """A change of partition between two certified values of lambda."""
 

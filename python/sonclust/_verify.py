@@ -44,7 +44,12 @@ def verify(
     settings = ConvexClustering(**model)
     rows = None
     if data is not None:
-        rows = make_data(check_array(data, dtype=np.float64), sample_weight, settings.graph)
+        rows = make_data(
+            check_array(data, "csr", dtype=np.float64),
+            sample_weight,
+            settings.graph,
+            settings.metric,
+        )
     numbers = None
     if labels is not None:
         names = np.asarray(labels)

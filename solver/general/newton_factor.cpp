@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 #include "solver/general/vectors.hpp"
 
 namespace sonclust::detail::general {

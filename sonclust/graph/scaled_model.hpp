@@ -30,6 +30,7 @@ class ScaledModel {
   double to_problem_length(double length) const { return std::ldexp(length, -length_exponent_); }
   int objective_exponent() const { return 2 * length_exponent_ + weight_exponent_; }
 
+  Partition nodes_of_rows() const { return {node_of_row_, problem_.nodes()}; }
   /// The same partition of the rows, numbered by first appearance among them.
   std::vector<int> row_labels(const Partition& partition) const;
   /// The way back, for labels that agree on merged rows.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 #include "sonclust/graph/vectors.hpp"
 #include "sonclust/tuning.hpp"
 

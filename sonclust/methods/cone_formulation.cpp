@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 #include "solver/step_rules.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 

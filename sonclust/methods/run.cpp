@@ -30,6 +30,10 @@ ClusterOptions validated(ClusterOptions options) {
     throw InputError("ADMM runs in double alone; extended precision needs another solver");
   }
   options.max_iterations = iterations;
+  if (options.min_size.value_or(1) < 1) {
+    throw InputError(fmt::format("the least size of a cluster must be at least 1, not {}",
+                                 options.min_size.value_or(1)));
+  }
   return options;
 }
 

@@ -59,14 +59,14 @@ std::vector<Edge> spanning_pairs(const PointSet& points, std::span<const int> sa
   }
 }
 
-/// Moves the ends from neighbour to neighbour, and so within their components, while they get
-/// closer.
-Edge shortened(const PointSet& points, const NeighborLists& lists, Edge bridge) {
+/// Moves the ends from neighbour to neighbour within their components, while they get closer.
+Edge shortened(const PointSet& points, const NeighborLists& lists, std::span<const int> component,
+               Edge bridge) {
   for (int idle_ends = 0; idle_ends < 2; std::swap(bridge.i, bridge.j)) {
     ++idle_ends;
     for (const Neighbor& neighbor : lists.of(bridge.i)) {
       const double squared = points.squared_distance(neighbor.point, bridge.j);
-      if (squared >= bridge.weight) continue;
+      if (squared >= bridge.weight || component[neighbor.point] != component[bridge.i]) continue;
       bridge = {neighbor.point, bridge.j, squared};
       idle_ends = 0;
     }
@@ -76,11 +76,10 @@ Edge shortened(const PointSet& points, const NeighborLists& lists, Edge bridge) 
 
 }  // namespace
 
-std::vector<Edge> find_bridges(const PointSet& points, const NeighborLists& lists,
-                               std::span<const Edge> pairs, Workers& workers) {
+void add_bridges(const PointSet& points, const NeighborLists& lists, std::vector<Edge>& pairs,
+                 Workers& workers) {
   DisjointSets sets(points.size());
   for (const Edge& pair : pairs) sets.unite(pair.i, pair.j);
-  std::vector<Edge> bridges;
   std::vector<int> component;
   for (int count = sets.number(component); count > 1; count = sets.number(component)) {
     const int stride = (points.size() - 1) / kSampleSize + 1;
@@ -90,11 +89,11 @@ std::vector<Edge> find_bridges(const PointSet& points, const NeighborLists& list
             : spanning_pairs(points, sample_components(component, count, stride), component);
     std::ranges::stable_sort(candidates, {}, &Edge::weight);
     for (const Edge& candidate : candidates) {
-      if (sets.unite(candidate.i, candidate.j))
-        bridges.push_back(shortened(points, lists, candidate));
+      if (!sets.unite(candidate.i, candidate.j)) continue;
+      const Edge bridge = shortened(points, lists, component, candidate);
+      pairs.push_back({bridge.i, bridge.j, kBridgeAffinity});
     }
   }
-  return bridges;
 }
 
 }  // namespace sonclust::detail

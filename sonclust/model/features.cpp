@@ -2,6 +2,10 @@
 
 #include <cmath>
 
+#include <fmt/core.h>
+
+#include <sonclust/error.hpp>
+
 namespace sonclust::detail {
 namespace {
 
@@ -10,6 +14,16 @@ void for_each_entry(Matrix& data, const Function& function) {
   for (Index i = 0; i < data.rows(); ++i) {
     for (Index c = 0; c < data.cols(); ++c) function(data(i, c), c);
   }
+}
+
+/// Whole numbers that a double holds exactly have no rounding, however near to each other they are.
+bool varies_only_by_rounding(const Matrix& data, Index column, const Range& range) {
+  constexpr double kRounding = 0x1p-47;
+  if (range.constant() || range.half_width() / range.magnitude() > kRounding) return false;
+  for (Index i = 0; i < data.rows(); ++i) {
+    if (data(i, column) != std::floor(data(i, column))) return true;
+  }
+  return range.magnitude() > 0x1p53;
 }
 
 }  // namespace
@@ -25,8 +39,14 @@ std::vector<Range> feature_ranges(const Matrix& data) {
   return ranges;
 }
 
-void standardize(Matrix& data) {
-  const std::vector<Range> ranges = feature_ranges(data);
+std::vector<Index> standardize(Matrix& data) {
+  std::vector<Range> ranges = feature_ranges(data);
+  std::vector<Index> flattened;
+  for (Index c = 0; c < data.cols(); ++c) {
+    if (!varies_only_by_rounding(data, c, ranges[c])) continue;
+    flattened.push_back(c);
+    ranges[c] = {};
+  }
   const auto rows = static_cast<double>(data.rows());
   // An exact scaling into [-2, 2] keeps the sums in range.
   for_each_entry(data, [&](double& value, Index c) {
@@ -42,6 +62,25 @@ void standardize(Matrix& data) {
   for_each_entry(data, [&](double value, Index c) { deviations[c] += value * value; });
   for (double& deviation : deviations) deviation = deviation > 0 ? std::sqrt(deviation / rows) : 1;
   for_each_entry(data, [&](double& value, Index c) { value /= deviations[c]; });
+  return flattened;
+}
+
+void normalize_rows(Matrix& data) {
+  for (Index i = 0; i < data.rows(); ++i) {
+    double largest = 0;
+    for (const double value : data.row(i)) largest = std::max(largest, std::abs(value));
+    if (largest == 0) {
+      throw InputError(
+          fmt::format("row {} is zero, so it has no direction for the cosine metric", i));
+    }
+    // Dividing by this first keeps the squares in range, and makes exact multiples identical.
+    double squared = 0;
+    for (double& value : data.row(i)) {
+      value /= largest;
+      squared += value * value;
+    }
+    for (double& value : data.row(i)) value /= std::sqrt(squared);
+  }
 }
 
 }  // namespace sonclust::detail

@@ -10,7 +10,7 @@
 
 #include <sonclust/error.hpp>
 
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 
 namespace sonclust {
 namespace {

@@ -7,15 +7,17 @@
 
 #include <fmt/core.h>
 
+#include <sonclust/detail/timed_model.hpp>
 #include <sonclust/error.hpp>
 
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 #include "base/workers.hpp"
-#include "sonclust/graph/disjoint_sets.hpp"
-#include "sonclust/model/automatic_weights.hpp"
+#include "sonclust/graph/graph.hpp"
+#include "sonclust/model/auto_graph.hpp"
 #include "sonclust/model/density.hpp"
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/model/features.hpp"
+#include "sonclust/model/knn_weights.hpp"
 #include "sonclust/model/neighbors.hpp"
 
 namespace sonclust {
@@ -34,6 +36,9 @@ void check_options(const ModelOptions& options) {
   if (options.phi && options.graph == GraphKind::edges) {
     throw InputError("phi does not apply to a list of edges, which has its own weights");
   }
+  if (options.phi && options.graph == GraphKind::automatic) {
+    throw InputError("phi does not apply to the automatic graph, which has its own weights");
+  }
   if (!options.edges.empty() && options.graph != GraphKind::edges) {
     throw InputError("a list of edges is given, so the kind of graph must be GraphKind::edges");
   }
@@ -42,10 +47,25 @@ void check_options(const ModelOptions& options) {
   }
 }
 
-/// What the interior-point method will need for this many edges.
-double solver_bytes(double edges, const Matrix& points) {
-  return edges * (12 * static_cast<double>(points.cols()) + 10) * sizeof(double);
+/// What a solver needs for this many edges, if it keeps so many vectors for each.
+double solver_bytes(double edges, const Matrix& points, double vectors) {
+  return edges * (vectors * static_cast<double>(points.cols()) + 10) * sizeof(double);
 }
+
+/// The complete graph is solved whole. A sparse one is contracted, and only its flows are kept.
+constexpr double kVectorsOfWholeSolve = 12;
+constexpr double kVectorsOfFlows = 1.5;
+
+void require_memory_for_neighbors(const Matrix& data, int points, int count) {
+  // There are at least half as many edges as entries in the lists.
+  require_memory(solver_bytes(0.5 * count * points, data, kVectorsOfFlows),
+                 fmt::format("a graph of {} points with {} neighbours each", points, count),
+                 "use fewer neighbours (--knn), rows or features");
+}
+
+/// A pull in proportion to the weights leaves lambda free of their scale, and moves a heavy point
+/// as readily as a light one.
+double mean_pull(double a, double b) { return std::midpoint(a, b); }
 
 /// The function exp(-phi dist^2) of a squared distance within a PointSet. The exponents are added
 /// apart, since dist^2 may overflow or underflow where phi dist^2 does not.
@@ -65,24 +85,35 @@ class Decay {
   int exponent_ = 0;
 };
 
-/// Turns pairs of points with affinities into a model's edges, each weighted by its affinity times
-/// pull(r_i, r_j). A weight that underflows to 0 is no edge.
+/// Turns pairs of points with affinities into edges between their rows, each weighted by its
+/// affinity times pull(r_i, r_j). A weight that underflows to 0 is no edge.
 template <class Pull>
-std::vector<Edge> weighted_edges(std::vector<Edge> pairs, const PointSet& points,
-                                 std::span<const double> row_weights, Workers& workers,
-                                 const Pull& pull) {
-  std::vector<double> weights(points.size());
-  for (int p = 0; p < points.size(); ++p) weights[p] = row_weights[points.rows[p]];
+std::vector<Edge> weighted_edges(std::vector<Edge> pairs, std::span<const int> rows,
+                                 std::span<const double> row_weights, const Pull& pull) {
+  std::vector<double> weights(rows.size());
+  for (Index p = 0; p < std::ssize(rows); ++p) weights[p] = row_weights[rows[p]];
   for (Edge& pair : pairs) {
-    pair = {points.rows[pair.i], points.rows[pair.j],
-            pull(weights[pair.i], weights[pair.j]) * pair.weight};
-    if (std::isfinite(pair.weight)) continue;
-    throw InputError(fmt::format(
-        "the weight of the edge between rows {} and {} overflows; scale the point weights down",
-        pair.i, pair.j));
+    pair = {rows[pair.i], rows[pair.j], pull(weights[pair.i], weights[pair.j]) * pair.weight};
   }
   std::erase_if(pairs, [](const Edge& edge) { return edge.weight == 0; });
-  return sorted_edges(pairs, std::ssize(row_weights), workers);
+  return pairs;
+}
+
+void set_edges(Model& model, std::span<const Edge> edges, Workers& workers) {
+  for (const Edge& edge : edges) {
+    if (std::isfinite(edge.weight)) continue;
+    throw InputError(fmt::format(
+        "the weight of the edge between rows {} and {} overflows; scale the point weights down",
+        edge.i, edge.j));
+  }
+  model.edges = sorted_edges(edges, model.points.rows(), workers);
+}
+
+/// For each row that is the first of its group, the weight of the group.
+std::vector<double> group_weights(const Model& model, std::span<const int> first) {
+  std::vector<double> weights(first.size());
+  for (Index row = 0; row < std::ssize(first); ++row) weights[first[row]] += model.weights[row];
+  return weights;
 }
 
 void weigh_by_density(Model& model, Workers& workers) {
@@ -103,43 +134,78 @@ void add_complete_graph(Model& model, std::optional<double> phi, Workers& worker
   for (int p = 0; p < points.size(); ++p) {
     for (int q = 0; q < p; ++q) pairs.push_back({p, q, decay(points.squared_distance(p, q))});
   }
-  model.edges = weighted_edges(std::move(pairs), points, model.weights, workers, std::multiplies{});
+  set_edges(model, weighted_edges(std::move(pairs), points.rows, model.weights, std::multiplies{}),
+            workers);
 }
 
-void add_neighbor_graph(Model& model, const ModelOptions& options, Workers& workers) {
+/// Returns the number of neighbours.
+int add_neighbor_graph(Model& model, const ModelOptions& options, Workers& workers) {
   std::vector<int> first = first_identical_rows(model.points);
   const PointSet points = distinct_points(model.points, first);
-  std::vector<double> weights(first.size());
-  for (Index row = 0; row < std::ssize(first); ++row) weights[first[row]] += model.weights[row];
+  const std::vector<double> weights = group_weights(model, first);
   if (points.size() < std::ssize(first)) model.merged_into = std::move(first);
 
   const int count = std::min(options.neighbors, points.size() - 1);
-  // There are at least half as many edges as entries in the lists.
-  require_memory(solver_bytes(0.5 * count * points.size(), model.points),
-                 fmt::format("a graph of {} points with {} neighbours each", points.size(), count),
-                 "use fewer neighbours (--knn), rows or features");
+  require_memory_for_neighbors(model.points, points.size(), count);
+  std::vector<Edge> pairs;
   if (options.phi) {
-    std::vector<Edge> pairs = neighbor_pairs(points, nearest_neighbors(points, count, workers));
+    pairs = neighbor_pairs(points, nearest_neighbors(points, count, workers));
     const Decay decay(*options.phi, points);
     for_each_block(workers, std::ssize(pairs), 4096, [&](Index start, Index end) {
       for (Index k = start; k < end; ++k) pairs[k].weight = decay(pairs[k].weight);
     });
-    model.edges = weighted_edges(std::move(pairs), points, weights, workers, std::multiplies{});
+    pairs = weighted_edges(std::move(pairs), points.rows, weights, std::multiplies{});
   } else {
-    std::vector<Edge> pairs =
-        automatic_affinities(points, nearest_neighbors(points, count, workers), workers);
-    // A pull in proportion to the weights leaves lambda free of their scale, and moves a heavy
-    // point as readily as a light one.
-    model.edges = weighted_edges(std::move(pairs), points, weights, workers,
-                                 [](double a, double b) { return std::midpoint(a, b); });
+    pairs = knn_affinities(points, nearest_neighbors(points, count, workers), workers);
+    pairs = weighted_edges(std::move(pairs), points.rows, weights, mean_pull);
+  }
+  set_edges(model, pairs, workers);
+  return count;
+}
+
+/// Ties each row that differs only by rounding from its leader, and is not merged with it, to that
+/// leader. The tie is twice as strong as the row's share of all that pulls on the two, so it holds.
+void tie_near_copies(const Model& model, std::span<const int> leaders, std::span<const int> first,
+                     std::vector<Edge>& edges) {
+  std::vector<double> pulls(leaders.size());
+  for (const Edge& edge : edges) {
+    pulls[edge.i] += edge.weight;
+    pulls[edge.j] += edge.weight;
+  }
+  const std::vector<double> own = group_weights(model, first);
+  const std::vector<double> whole = group_weights(model, leaders);
+  for (int row = 0; row < std::ssize(leaders); ++row) {
+    const int leader = leaders[row];
+    if (first[row] != row || leader == row) continue;
+    edges.push_back({leader, row, own[row] * (1 + 2 * (pulls[leader] / whole[leader]))});
   }
 }
 
-}  // namespace
-}  // namespace detail
+/// Returns the number of neighbours.
+int add_auto_graph(Model& model, Workers& workers) {
+  AutoGraph graph = make_auto_graph(model.points, workers);
+  const int count = std::exchange(graph.lists, {0, 0}).count();
+  const std::vector<int> rows = first_members({graph.point_of_row, graph.points.size()});
+  std::vector<int> leaders = std::move(graph.point_of_row);
+  for (int& leader : leaders) leader = rows[leader];
+  std::vector<Edge> edges =
+      weighted_edges(std::move(graph.pairs), rows, group_weights(model, leaders), mean_pull);
+  if (rows.size() < leaders.size()) {
+    std::vector<int> first = first_identical_rows(model.points);
+    tie_near_copies(model, leaders, first, edges);
+    // Unless every row is the first of its kind.
+    if (std::ranges::adjacent_find(first, std::greater_equal{}) != first.end()) {
+      model.merged_into = std::move(first);
+    }
+  }
+  set_edges(model, edges, workers);
+  return count;
+}
 
-Model make_model(Matrix points, const ModelOptions& options) {
-  detail::check_options(options);
+}  // namespace
+
+Model make_model(Matrix points, const ModelOptions& options, ModelNotes& notes) {
+  check_options(options);
   Model model;
   model.points = std::move(points);
   const Index rows = model.points.rows();
@@ -147,24 +213,35 @@ Model make_model(Matrix points, const ModelOptions& options) {
   validate(model);
   if (options.graph == GraphKind::complete) {
     const double pairs = 0.5 * static_cast<double>(rows) * static_cast<double>(rows - 1);
-    detail::require_memory(detail::solver_bytes(pairs, model.points),
-                           fmt::format("the complete graph of {} points", rows), "use --graph knn");
+    require_memory(solver_bytes(pairs, model.points, kVectorsOfWholeSolve),
+                   fmt::format("the complete graph of {} points", rows), "use --graph knn");
   }
-  detail::Workers workers(options.threads, options.may_continue);
-  if (options.standardize) detail::standardize(model.points);
-  if (options.density_weights) detail::weigh_by_density(model, workers);
+  Workers workers(options.threads, options.may_continue);
+  if (options.standardize) notes.flat_features = standardize(model.points);
+  if (options.metric == Metric::cosine) normalize_rows(model.points);
+  if (options.density_weights) weigh_by_density(model, workers);
   switch (options.graph) {
     case GraphKind::knn:
-      detail::add_neighbor_graph(model, options, workers);
+      notes.neighbors = add_neighbor_graph(model, options, workers);
+      break;
+    case GraphKind::automatic:
+      notes.neighbors = add_auto_graph(model, workers);
       break;
     case GraphKind::complete:
-      detail::add_complete_graph(model, options.phi, workers);
+      add_complete_graph(model, options.phi, workers);
       break;
     case GraphKind::edges:
-      model.edges = detail::checked_edges(options.edges, rows, workers);
+      model.edges = checked_edges(options.edges, rows, workers);
       break;
   }
   return model;
+}
+
+}  // namespace detail
+
+Model make_model(Matrix points, const ModelOptions& options) {
+  detail::ModelNotes notes;
+  return detail::make_model(std::move(points), options, notes);
 }
 
 int count_components(const Model& model) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/memory.hpp"
+#include <sonclust/detail/memory.hpp>
 
 namespace sonclust::detail {
 namespace {

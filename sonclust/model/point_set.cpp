@@ -48,16 +48,6 @@ std::vector<int> in_curve_order(const Matrix& data, std::span<const int> rows,
   return ordered;
 }
 
-std::uint64_t hash_row(std::span<const double> row) {
-  std::uint64_t hash = 0;
-  for (const double value : row) {
-    hash ^= std::bit_cast<std::uint64_t>(value + 0.0);  // Adding 0.0 turns -0.0 into 0.0.
-    hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15;
-    hash = (hash ^ hash >> 29) * 0xd6e8feb86659fd93;
-  }
-  return hash ^ hash >> 32;
-}
-
 }  // namespace
 
 PointSet make_point_set(const Matrix& data, std::span<const int> rows) {
@@ -86,6 +76,16 @@ PointSet distinct_points(const Matrix& data, std::span<const int> first_identica
     if (first_identical[row] == row) rows.push_back(row);
   }
   return make_point_set(data, rows);
+}
+
+std::uint64_t hash_row(std::span<const double> row) {
+  std::uint64_t hash = 0;
+  for (const double value : row) {
+    hash ^= std::bit_cast<std::uint64_t>(value + 0.0);  // Adding 0.0 turns -0.0 into 0.0.
+    hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15;
+    hash = (hash ^ hash >> 29) * 0xd6e8feb86659fd93;
+  }
+  return hash ^ hash >> 32;
 }
 
 std::vector<int> first_identical_rows(const Matrix& data) {

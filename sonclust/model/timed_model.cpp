@@ -9,6 +9,7 @@
 
 #include "sonclust/graph/graph.hpp"
 #include "sonclust/linear/resources.hpp"
+#include "sonclust/search/level.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -28,7 +29,7 @@ ClusterOptions TimedModel::remaining(ClusterOptions options) const {
   return options;
 }
 
-Clustering TimedModel::no_clustering(double lambda) const {
+Clustering TimedModel::no_clustering(double lambda, const ClusterOptions& options) const {
   Clustering result;
   result.status = stopped.value_or(Status::inconclusive);
   result.message = explain(result.status);
@@ -37,6 +38,7 @@ Clustering TimedModel::no_clustering(double lambda) const {
   result.clusters = static_cast<int>(model.points.rows());
   result.labels = singletons(result.clusters).labels;
   result.certified.assign(result.clusters, false);
+  result.outliers = find_outliers(result, options);
   result.centroids = model.points;
   result.objective = std::numeric_limits<double>::quiet_NaN();
   result.proof = {lambda, result.labels, result.certified, ExactWitness{}};
@@ -64,7 +66,7 @@ TimedModel make_timed_model(const Matrix& points, ModelOptions options,
     return !timed.stopped;
   };
   try {
-    timed.model = make_model(points, options);
+    timed.model = make_model(points, options, timed.notes);
     timed.stopped.reset();
   } catch (const Interrupted&) {
     timed.model.points = points;

@@ -1,4 +1,4 @@
-// The search for a given number of clusters, and what it says when that is not to be had.
+// The search for a given or chosen number of clusters, and what it says when that is not to be had.
 
 #include <tuple>
 #include <utility>
@@ -8,6 +8,7 @@
 #include <sonclust/error.hpp>
 
 #include "sonclust/path/count_finder.hpp"
+#include "sonclust/path/likely_counts.hpp"
 #include "sonclust/search/reasons.hpp"
 #include "sonclust/tuning.hpp"
 
@@ -23,8 +24,11 @@ struct Landing {
 
 class CountSearch {
  public:
-  CountSearch(const Model& model, int wanted, const ClusterOptions& options)
-      : clusterer_(model, for_exploring(options)), finder_(clusterer_, wanted), wanted_(wanted) {}
+  CountSearch(Clusterer& clusterer, int wanted, int min_size)
+      : clusterer_(clusterer),
+        finder_(clusterer, wanted, min_size),
+        wanted_(wanted),
+        sizing_{min_size} {}
 
   Clustering find() {
     Run& run = clusterer_.run();
@@ -41,16 +45,27 @@ class CountSearch {
         best = std::move(result);
       if (is_final || run.limit()) break;
     }
-    if (best.clusters != wanted_ || best.status != Status::certified) best.limit = limit();
-    if (best.status == Status::certified && best.clusters != wanted_) {
-      best.message = fmt::format(
-          "{} clusters were asked for, but {}; the nearest count found is {}{}{}", wanted_,
-          why_not(), best.clusters, best.message.empty() ? "" : "; ", best.message);
-    } else if (best.limit && best.status == Status::inconclusive) {
+    if (count(best) != wanted_ || best.status != Status::certified) best.limit = limit();
+    if (best.limit && best.status == Status::inconclusive) {
       best.message += fmt::format("; {} cut the search short", name_limit(*best.limit, run));
     }
-    charge(best, {}, run.ledger());
     return best;
+  }
+
+  int count(const Clustering& result) const { return sizing_.count_large(result); }
+
+  /// Says why a proved result has another count than the wanted one, if it has.
+  void explain_miss(Clustering& result) {
+    if (result.status != Status::certified || count(result) == wanted_) return;
+    const std::string size =
+        sizing_.min_size > 1 ? fmt::format(" of at least {} rows", sizing_.min_size) : "";
+    result.message = fmt::format(
+        "{} clusters{} were asked for, but {}; the nearest count found is {}{}{}", wanted_, size,
+        why_not(), count(result), result.message.empty() ? "" : "; ", result.message);
+  }
+
+  std::pair<double, double> extent(double lambda) {
+    return finder_.extent(lambda).value_or(std::pair(lambda, lambda));
   }
 
  private:
@@ -82,7 +97,7 @@ class CountSearch {
   }
 
   std::tuple<bool, int, int> badness(const Clustering& result) const {
-    return {result.status != Status::certified, std::abs(result.clusters - wanted_),
+    return {result.status != Status::certified, std::abs(count(result) - wanted_),
             -result.clusters};
   }
 
@@ -94,12 +109,16 @@ class CountSearch {
   std::string why_not() {
     const Landmarks landmarks = find_landmarks(clusterer_.problem());
     const Run& run = clusterer_.run();
+    const Index rows = clusterer_.scaled().model().points.rows();
+    if (sizing_.min_size > 1 && Index{wanted_} * sizing_.min_size > rows) {
+      return fmt::format("there are only {} rows", rows);
+    }
     if (wanted_ < landmarks.fewest_clusters) {
       return fmt::format("the graph has {} components, which never fuse",
                          landmarks.fewest_clusters);
     }
     if (wanted_ > landmarks.most_clusters) {
-      const bool has_copies = landmarks.most_clusters < clusterer_.scaled().model().points.rows();
+      const bool has_copies = landmarks.most_clusters < rows;
       return fmt::format("there are only {} {}points", landmarks.most_clusters,
                          has_copies ? "distinct " : "");
     }
@@ -107,19 +126,53 @@ class CountSearch {
     if (!before_ || !after_) return "no lambda that was tried is proved to give them";
     return fmt::format(
         "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the "
-        "search "
-        "found no lambda between that gives it",
+        "search found no lambda between that gives it",
         before_->clusters, before_->lambda, after_->clusters, after_->lambda);
   }
 
-  Clusterer clusterer_;
+  Clusterer& clusterer_;
   CountFinder finder_;
   int wanted_;
+  Sizing sizing_;
   std::optional<CountScan::Jump> jump_;  // At the last choice.
   bool is_answer_ = false;               // Whether that chose the level to return.
   std::optional<Landing> before_;
   std::optional<Landing> after_;
 };
+
+std::vector<LikelyCount> judge_counts(const Model& model, Run& run) {
+  const Run::InStage stage(run, Stage::forecast, model.points.rows());
+  return likely_counts(model, run.options.min_size.value_or(1), run.workers());
+}
+
+Clustering choose_and_find(Clusterer& clusterer) {
+  constexpr std::size_t kRunnersUp = 3;
+  std::vector<LikelyCount> counts;
+  try {
+    counts = judge_counts(clusterer.scaled().model(), clusterer.run());
+  } catch (const Interrupted&) {
+    return clusterer.give_up(0);
+  }
+  const LikelyCount& best = counts.front();
+  CountSearch search(clusterer, best.clusters, best.min_size);
+  Clustering result = search.find();
+  if (result.limit) search.explain_miss(result);
+  // The true path may skip the count of the forecast, and then the nearest one is as good a choice.
+  CountChoice& choice = result.choice.emplace();
+  const bool is_found = result.status == Status::certified && !result.limit;
+  choice.chosen = {is_found ? search.count(result) : best.clusters, best.score};
+  for (const LikelyCount& other : std::span(counts).subspan(1)) {
+    if (other.clusters == choice.chosen.clusters) continue;
+    choice.runners_up.push_back({other.clusters, other.score});
+    if (choice.runners_up.size() == kRunnersUp) break;
+  }
+  choice.min_size = best.min_size;
+  choice.lasts_from = choice.lasts_to = result.lambda;
+  if (result.status == Status::certified) {
+    std::tie(choice.lasts_from, choice.lasts_to) = search.extent(result.lambda);
+  }
+  return result;
+}
 
 }  // namespace
 }  // namespace detail
@@ -129,7 +182,19 @@ Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& 
     throw InputError(
         fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
   }
-  return detail::CountSearch(model, clusters, options).find();
+  detail::Clusterer clusterer(model, detail::for_exploring(options));
+  detail::CountSearch search(clusterer, clusters, options.min_size.value_or(1));
+  Clustering result = search.find();
+  search.explain_miss(result);
+  detail::charge(result, {}, clusterer.run().ledger());
+  return result;
+}
+
+Clustering choose_clusters(const Model& model, const ClusterOptions& options) {
+  detail::Clusterer clusterer(model, detail::for_exploring(options));
+  Clustering result = detail::choose_and_find(clusterer);
+  detail::charge(result, {}, clusterer.run().ledger());
+  return result;
 }
 
 }  // namespace sonclust

@@ -40,6 +40,15 @@ bool CountFinder::is_still_skipped() {
   }
 }
 
+std::optional<std::pair<double, double>> CountFinder::extent(double lambda) {
+  if (!scan_ || !scan_->samples().contains(lambda)) return std::nullopt;
+  try {
+    return find_extent(*scan_, sizing_, lambda);
+  } catch (const Interrupted&) {
+    return std::nullopt;
+  }
+}
+
 End CountFinder::solve_contracted(SearchState& state, int round, const Choice& choose) {
   Run& run = clusterer_.run();
   // At the same lambda, the flows of the candidates that were not split are still good.
@@ -47,7 +56,8 @@ End CountFinder::solve_contracted(SearchState& state, int round, const Choice& c
     const int before = state.coarse().partition.count;
     const bool is_solved = at_own_lambda(run)(state, round) == End::done;
     const int now = state.coarse().partition.count;
-    const bool has_kept_side = (before <=> wanted_) == (now <=> wanted_);
+    const int aim = sizing_.min_size > 1 ? scan_.value().wanted() : wanted_;
+    const bool has_kept_side = (before <=> aim) == (now <=> aim);
     if (is_solved && has_kept_side && round <= tuning::kRoundsAtOneLambda) return End::done;
   }
   Level& chosen = choose(scan_of(state));
@@ -62,7 +72,8 @@ Clustering CountFinder::prove_on_line(SearchState& state, const Choice& choose, 
   Problem& problem = clusterer_.problem();
   for (int round = 1;; ++round) {
     Clustering result = clusterer_.solve(choose(scan_of(state)).lambda(), {}, purpose).clustering;
-    if (result.status != Status::certified || result.clusters == wanted_) return result;
+    const int count = Sizing{sizing_.min_size}.count_large(result);
+    if (result.status != Status::certified || count == wanted_) return result;
     const Partition clusters = clusterer_.scaled().node_labels(result.labels);
     Partition pieces = components(problem.graph, [&](Index e) {
       return is_inner(problem.graph, state.pieces(), e) && is_inner(problem.graph, clusters, e);
@@ -72,14 +83,21 @@ Clustering CountFinder::prove_on_line(SearchState& state, const Choice& choose, 
   }
 }
 
+void CountFinder::size_pieces(const Partition& rows) {
+  sizing_.rows_in_piece.assign(rows.count, 0);
+  for (const int piece : rows.labels) ++sizing_.rows_in_piece[piece];
+}
+
 CountScan& CountFinder::scan_of(SearchState& state) {
   if (scan_ && scanned_pieces_ == state.pieces().count) return *scan_;
   scan_.reset();
   scanned_pieces_ = state.pieces().count;
   if (const Line* line = clusterer_.line()) {
     const std::vector<int> pieces = clusterer_.scaled().row_labels(state.pieces());
+    size_pieces({pieces, state.pieces().count});
     return begin_scan(probes_of(line->contracted(pieces), clusterer_.run()), state.contracted());
   }
+  size_pieces(compose(clusterer_.scaled().nodes_of_rows(), state.pieces()));
   Prober& prober = prober_.emplace(
       state.contracted(), prober_ ? std::optional(state.coarse()) : std::nullopt, clusterer_.run());
   return begin_scan(prober.solver(), prober.problem());
@@ -90,7 +108,12 @@ CountScan& CountFinder::begin_scan(LevelSolver solver, const Problem& problem) {
   const double earlier = problem.strength.lambda;
   const double start = earlier > 0 ? earlier : expect_count(problem, wanted_, run);
   CountScan& scan = scan_.emplace(std::move(solver), find_landmarks(problem), wanted_, run);
-  scan.locate(start, earlier > 0 ? tuning::kFirstStrideAgain : tuning::kStride);
+  const double stride = earlier > 0 ? tuning::kFirstStrideAgain : tuning::kStride;
+  if (sizing_.min_size > 1) {
+    locate_large(scan, wanted_, sizing_, start, stride);
+  } else {
+    scan.locate(start, stride);
+  }
   return scan;
 }
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "sonclust/path/count_scan.hpp"
+#include "sonclust/path/large_clusters.hpp"
 #include "sonclust/path/prober.hpp"
 #include "sonclust/search/clusterer.hpp"
 
@@ -17,12 +17,17 @@ class CountFinder {
   /// Chooses a sample of a scan in which the count has been located.
   using Choice = std::function<Level&(CountScan&)>;
 
-  CountFinder(Clusterer& clusterer, int wanted) : clusterer_(clusterer), wanted_(wanted) {}
+  /// Only clusters of at least `min_size` rows count.
+  CountFinder(Clusterer& clusterer, int wanted, int min_size = 1)
+      : clusterer_(clusterer), wanted_(wanted), sizing_{min_size} {}
 
   /// The choice is made again whenever a split has changed the contracted problem.
   Clustering prove(const Choice& choose, Purpose purpose);
   /// Whether the count is still skipped, now that the last level may have split some pieces.
   bool is_still_skipped();
+  /// The values of lambda around this one between which the scan finds the same count, if there is
+  /// a scan.
+  std::optional<std::pair<double, double>> extent(double lambda);
   /// The state behind the last result. The finder is of no more use afterwards.
   std::optional<SearchState> take_state() {
     return clusterer_.line() != nullptr ? std::nullopt : std::move(state_);
@@ -33,11 +38,13 @@ class CountFinder {
  private:
   End solve_contracted(SearchState& state, int round, const Choice& choose);
   Clustering prove_on_line(SearchState& state, const Choice& choose, Purpose purpose);
+  void size_pieces(const Partition& rows);
   CountScan& scan_of(SearchState& state);
   CountScan& begin_scan(LevelSolver solver, const Problem& problem);
 
   Clusterer& clusterer_;
   int wanted_;
+  Sizing sizing_;
   std::optional<SearchState> state_;
   std::optional<Prober> prober_;
   std::optional<CountScan> scan_;

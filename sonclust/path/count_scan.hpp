@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "sonclust/path/landmarks.hpp"
+#include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 
@@ -37,16 +38,21 @@ class CountScan {
   /// Whether the iteration limit has left some sample unsolved.
   bool was_limited() const { return was_limited_; }
 
- private:
+  // For searches by another rule than the plain count.
   using Samples = std::map<double, Level>;
-
+  const Samples& samples() const { return samples_; }
+  const Landmarks& landmarks() const { return landmarks_; }
   Level& sample(double lambda);
   Level& sample_between(double lower, double upper);
+  bool may_go_on() const;
+  int wanted() const { return wanted_; }
+  void aim_at(int count) { wanted_ = count; }
+
+ private:
   void bracket(double start, double stride);
   void close_in();
   bool sample_by_extrapolation(Samples::iterator lower, double resolution);
   void look_past(double fusion, int expected, double upper);
-  bool may_go_on() const;
   Level& nearest();
 
   LevelSolver solver_;
@@ -54,7 +60,7 @@ class CountScan {
   int wanted_;
   Run& run_;
   Samples samples_;
-  double stride_ = 0;
+  double stride_ = tuning::kStride;
   std::vector<double> jumps_;  // The samples just below those that were found by extrapolation.
   int extrapolations_ = 0;
   int unsolved_ = 0;

@@ -146,6 +146,7 @@ Clustering Clusterer::describe(Outcome outcome, const Ledger& before, Purpose pu
   result.labels = outcome.proof.labels;
   result.certified.reserve(result.labels.size());
   for (const int label : result.labels) result.certified.push_back(outcome.proof.claimed[label]);
+  result.outliers = find_outliers(result, run_.options);
   result.centroids = scaled_.centroids(outcome.clusters).first;
   result.objective = scaled_.objective(outcome.clusters);
   result.message = explain(outcome, prover_.last_refusal(), run_);

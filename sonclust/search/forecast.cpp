@@ -35,10 +35,12 @@ std::vector<double> fusion_scales(const Sketch& sketch, Workers& workers) {
   return scales;
 }
 
-/// Joins the ends of at most `most` edges, each of which is the soonest at one of its ends.
-Partition fuse_soonest(const Graph& graph, const std::vector<double>& scales, double last_scale,
-                       Index most) {
-  using Choice = std::pair<double, Index>;
+/// A scale, and the edge that fuses there.
+using Choice = std::pair<double, Index>;
+
+/// At most `most` edges, each of which is the soonest at one of its ends.
+std::vector<Choice> choose_soonest(const Graph& graph, const std::vector<double>& scales,
+                                   double last_scale, Index most) {
   std::vector<Choice> soonest(graph.nodes, {last_scale, -1});
   for (Index e = 0; e < graph.edges(); ++e) {
     for (const int end : {graph.from[e], graph.to[e]}) {
@@ -56,6 +58,10 @@ Partition fuse_soonest(const Graph& graph, const std::vector<double>& scales, do
     std::ranges::nth_element(named, named.begin() + most);
     named.resize(most);
   }
+  return named;
+}
+
+Partition fuse(const Graph& graph, const std::vector<Choice>& named) {
   DisjointSets sets(graph.nodes);
   for (const auto& [scale, e] : named) sets.unite(graph.from[e], graph.to[e]);
   Partition fused;
@@ -94,13 +100,37 @@ Partition forecast(Sketch sketch, const Horizon& horizon, Workers& workers) {
     const int surplus = pieces.count - (is_bulky ? horizon.fewest : horizon.pieces);
     if (surplus <= 0) return pieces;
     const auto most = static_cast<int>(std::ceil(tuning::kShareFusedInRound * pieces.count));
-    const Partition fused = fuse_soonest(sketch.graph, fusion_scales(sketch, workers),
-                                         horizon.scale, std::min(most, surplus));
+    const Partition fused =
+        fuse(sketch.graph, choose_soonest(sketch.graph, fusion_scales(sketch, workers),
+                                          horizon.scale, std::min(most, surplus)));
     // Near the last scale only a few pieces fuse in a round, which still costs a whole pass.
     const bool is_slow =
         pieces.count - fused.count < tuning::kLeastShareOfRound * std::min(most, surplus);
     pieces = compose(pieces, fused);
     if (is_slow) return pieces;
+    sketch = contract(sketch, fused);
+  }
+}
+
+std::vector<Fusion> forecast_tree(Sketch sketch, int few_pieces, Workers& workers) {
+  std::vector<int> members = singletons(sketch.graph.nodes).labels;  // One of each piece.
+  std::vector<Fusion> fusions;
+  while (true) {
+    const Graph& graph = sketch.graph;
+    const double share =
+        graph.nodes > few_pieces ? tuning::kShareFusedInRound : tuning::kShareFusedNearTop;
+    std::vector<Choice> named =
+        choose_soonest(graph, fusion_scales(sketch, workers), Horizon().scale,
+                       std::max<Index>(1, static_cast<Index>(share * graph.nodes)));
+    if (named.empty()) return fusions;
+    std::ranges::sort(named);
+    for (const auto& [scale, e] : named) {
+      fusions.push_back({members[graph.from[e]], members[graph.to[e]], scale});
+    }
+    const Partition fused = fuse(graph, named);
+    std::vector<int> firsts = first_members(fused);
+    for (int& first : firsts) first = members[first];
+    members = std::move(firsts);
     sketch = contract(sketch, fused);
   }
 }

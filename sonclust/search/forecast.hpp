@@ -34,4 +34,14 @@ struct Horizon {
 /// every piece names its edge of least such scale, and the soonest of those are contracted.
 Partition forecast(Sketch sketch, const Horizon& horizon, Workers& workers);
 
+/// The pieces of two nodes are expected to fuse at this scale.
+struct Fusion {
+  int i = 0;
+  int j = 0;
+  double scale = 0;
+};
+
+/// The whole forecast, in order. From `few_pieces` on, its rounds are smaller and so more faithful.
+std::vector<Fusion> forecast_tree(Sketch sketch, int few_pieces, Workers& workers);
+
 }  // namespace sonclust::detail

@@ -26,6 +26,9 @@ struct Level {
   }
 };
 
+/// For each row, whether its cluster is below the least size. Empty if none is set.
+std::vector<bool> find_outliers(const Clustering& clustering, const ClusterOptions& options);
+
 /// Solves some problem at a lambda, from the state of a level below it or from nothing.
 using LevelSolver = std::function<Level(double lambda, std::optional<SearchState> below)>;
 

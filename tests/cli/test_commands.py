@@ -178,7 +178,6 @@ def test_version(run):
         ("", "give a command"),
         ("clutser line.csv", "clutser"),
         ("cluster --lambda 1", "DATA"),
-        ("cluster line.csv", "--clusters K"),
         ("cluster line.csv --lambda 1 --clusters 2", "excludes"),
         ("cluster line.csv --lambda -1", "--lambda"),
         ("cluster line.csv --lambda nan", "--lambda"),

@@ -105,6 +105,25 @@ struct ClusterOptions {
   std::function<bool(const Progress&)> progress = {};
   /// Called with every iterate. It implies `plain`, and evaluates both tests each time.
   std::function<void(const TraceRow&)> trace = {};
+  /// Only clusters of at least this many rows count towards a number that is sought or chosen.
+  /// Smaller ones keep their labels and proofs, and are marked in Clustering::outliers.
+  std::optional<int> min_size = {};
+};
+
+/// How choose_clusters() came to its level. This is a judgement, and none of it is proved.
+struct CountChoice {
+  struct Count {
+    int clusters = 1;
+    double score = 0;  ///< Up to 5 for each clear cluster. One cluster scores 0.
+  };
+
+  Count chosen;
+  std::vector<Count> runners_up;  ///< A few, best first.
+  int min_size = 1;               ///< Clusters of fewer rows were not counted.
+  /// The count was seen to last from this lambda to that, which is infinite for the last level. The
+  /// two are equal if that was not found out.
+  double lasts_from = 0;
+  double lasts_to = 0;
 };
 
 struct Clustering {
@@ -136,6 +155,9 @@ struct Clustering {
   /// The limit that cut the search short, even if what it had found by then is certified.
   std::optional<Status> limit = {};
   std::optional<AuditVerdict> verdict = {};  ///< Only from prove_partition().
+  /// With ClusterOptions::min_size: for each row, is its cluster smaller than that?
+  std::vector<bool> outliers = {};
+  std::optional<CountChoice> choice = {};  ///< Only from choose_clusters().
 };
 
 /// Clusters the model at this lambda, and proves the result if it can. Throws InputError on a bad
@@ -146,6 +168,10 @@ Clustering cluster(const Model& model, double lambda, const ClusterOptions& opti
 /// count is skipped, this returns the nearest one and says so in the message. The counts of work
 /// and the times are those of the whole search.
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options = {});
+
+/// Chooses the number of clusters from the points, and then does as cluster_into(). The partition
+/// is proved, but the choice is not. It is meant for GraphKind::automatic.
+Clustering choose_clusters(const Model& model, const ClusterOptions& options = {});
 
 /// Proves the clusters of anybody's approximate solution, without running a solver, or says in the
 /// message why it could not.

@@ -9,17 +9,24 @@
 namespace sonclust {
 
 enum class GraphKind {
-  knn,       ///< Identical rows are merged; then two points are joined if either is among the
-             ///< other's nearest. A tie in distance goes to the lower row.
-  complete,  ///< All pairs.
-  edges,     ///< The caller's own list.
+  knn,        ///< Identical rows are merged; then two points are joined if either is among the
+              ///< other's nearest. A tie in distance goes to the lower row.
+  complete,   ///< All pairs.
+  edges,      ///< The caller's own list.
+  automatic,  ///< Neighbours and weights chosen from the data. It finds the best clusters, whatever
+              ///< the order of rows and columns, the unit, and noise in the last bits.
+};
+
+enum class Metric {
+  euclidean,
+  cosine,  ///< Each row is scaled to length 1, after any standardising.
 };
 
 struct ModelOptions {
   GraphKind graph = GraphKind::knn;
-  int neighbors = 10;
+  int neighbors = 10;  ///< For GraphKind::knn.
   /// Edge weights r_i r_j exp(-phi dist^2). Without it, a complete graph has the weights r_i r_j,
-  /// and a nearest-neighbour graph gets automatic weights and is made connected.
+  /// and a nearest-neighbour graph gets weights from the density and is made connected.
   std::optional<double> phi = {};
   /// For GraphKind::edges: in any order, and either way round.
   std::vector<Edge> edges = {};
@@ -27,11 +34,12 @@ struct ModelOptions {
   std::vector<double> weights = {};
   /// Multiplies each point weight by an estimate of the density at that point.
   bool density_weights = false;
-  /// Gives each feature unit variance.
+  /// Gives each feature unit variance, unless it varies by no more than rounding.
   bool standardize = false;
   int threads = 0;  ///< 0 means one for each core.
   /// Called often, on the calling thread. If it returns false, make_model throws Interrupted.
   std::function<bool()> may_continue = {};
+  Metric metric = Metric::euclidean;
 };
 
 /// Builds the graph and the weights. Throws InputError, naming the cause, on bad data or options,

@@ -34,6 +34,23 @@ struct TableOptions {
   /// Warns if one feature's spread swamps the rest. Turn it off if you will standardise.
   bool check_scales = true;
   FileFormat format = {};
+  /// Fills each missing cell from the five nearest rows that have it. A cell with a word where a
+  /// number belongs is not missing, but wrong.
+  bool impute = false;
+  /// These columns become features: one of zeros and ones for each of their values.
+  std::vector<std::string> categorical = {};
+};
+
+struct ImputedCell {
+  Index point = 0;
+  Index feature = 0;
+  double value = 0;
+};
+
+/// A column that became the features "column=value".
+struct Categories {
+  std::string column;
+  std::vector<std::string> values;
 };
 
 struct Table {
@@ -46,6 +63,8 @@ struct Table {
   std::vector<int> rows;
   std::vector<int> dropped_rows;
   std::vector<std::string> warnings;  ///< What is legal but may not have been meant.
+  std::vector<ImputedCell> imputed = {};
+  std::vector<Categories> categories = {};  ///< Their features come after the others.
 };
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options = {});

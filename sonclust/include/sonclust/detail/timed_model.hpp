@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include <sonclust/make_model.hpp>
 #include <sonclust/path.hpp>
@@ -8,17 +9,26 @@
 // Shared by the program and the Python package. It is no part of the public interface.
 namespace sonclust::detail {
 
+/// What was decided while a model was built.
+struct ModelNotes {
+  int neighbors = 0;                 ///< The size of a neighbourhood, in a graph that has them.
+  std::vector<Index> flat_features;  ///< Those that standardising took for constant, but are not.
+};
+
+Model make_model(Matrix points, const ModelOptions& options, ModelNotes& notes);
+
 /// A model that was built under the limits of the search that follows, and so shares its time.
 struct TimedModel {
   /// If the building was stopped, this has only the points, and must not be searched.
   Model model;
+  ModelNotes notes;
   double seconds = 0;
   std::optional<Status> stopped;
 
   /// The options with the time that is left.
   ClusterOptions remaining(ClusterOptions options) const;
   /// What stands for a result if the building was stopped: every row alone, and nothing proved.
-  Clustering no_clustering(double lambda) const;
+  Clustering no_clustering(double lambda, const ClusterOptions& options) const;
   Path no_path() const;
 };
 

@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+// Shared with the Python package. It is no part of the public interface.
 namespace sonclust::detail {
 
 /// The most bytes that this process may use: the least of the machine's memory, its control group's

@@ -13,9 +13,8 @@ namespace sonclust::detail {
 /// it. So an edge is weak where a border is likely: its ends share few neighbours, only one lists
 /// the other, or they lie in a valley of the density. That alone would keep outliers single to the
 /// last, so each point also has one strong edge towards higher density. Only a set that holds a
-/// peak of the density can then be cut off cheaply. docs/models.md has the measurements behind the
-/// constants.
-std::vector<Edge> automatic_affinities(const PointSet& points, const NeighborLists& lists,
-                                       Workers& workers);
+/// peak of the density can then be cut off cheaply. The rule is released, and must not change.
+std::vector<Edge> knn_affinities(const PointSet& points, const NeighborLists& lists,
+                                 Workers& workers);
 
 }  // namespace sonclust::detail

@@ -1,0 +1,130 @@
+#include "sonclust/model/auto_graph.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "sonclust/model/bridges.hpp"
+#include "sonclust/model/canonical.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+/// Larger neighbourhoods see the density better, but join thin clusters, and cost more.
+constexpr double kNeighborsForCubeRoot = 1.55;
+constexpr int kMostNeighbors = 30;
+/// Only so many of the nearest get edges, which keeps the solver's work down.
+constexpr int kMostJoined = 10;
+constexpr int kAveragingRounds = 6;
+constexpr double kDecayWithStretch = 2.5;
+
+/// Whether p is among the first `count` neighbours of q. Distances are symmetric to the last bit.
+bool lists_within(const AutoGraph& graph, int q, int count, int p, double squared) {
+  return !graph.lists.of(q)[count - 1].precedes({squared, p, graph.points.rows[p]});
+}
+
+/// Each pair once, by rising i, and i lists j.
+std::vector<Edge> choose_pairs(const AutoGraph& graph, Workers& workers) {
+  constexpr Index kBlock = 4096;
+  const int all = graph.lists.count();
+  const int joined = std::min(all, kMostJoined);
+  std::vector<std::vector<Edge>> blocks(graph.points.size() / kBlock + 1);
+  for_each_block(workers, graph.points.size(), kBlock, [&](Index first, Index end) {
+    for (auto p = static_cast<int>(first); p < end; ++p) {
+      for (int rank = 0; const auto& [squared, q, row] : graph.lists.of(p)) {
+        const bool is_near = rank++ < joined;
+        const bool is_chosen =
+            graph.relief.uphill[p] == q ||
+            (is_near && graph.relief.uphill[q] != p && lists_within(graph, q, all, p, squared) &&
+             (p < q || !lists_within(graph, q, joined, p, squared)));
+        if (is_chosen) blocks[first / kBlock].push_back({p, q, 0});
+      }
+    }
+  });
+  std::vector<Edge> pairs;
+  for (const std::vector<Edge>& block : blocks)
+    pairs.insert(pairs.end(), block.begin(), block.end());
+  return pairs;
+}
+
+/// Moves each point to the mean of its neighbourhood, a few times over, which draws a cluster
+/// together and widens a valley. Then adds each pair's squared length to its weight. This is done
+/// for `Width` columns at a time, so that wide points stay in the cache.
+template <int Width>
+void add_squared_stretches(AutoGraph& graph, Index first_column, Workers& workers) {
+  using Part = std::array<double, Width>;
+  const Matrix& coordinates = graph.points.coordinates;
+  const Index used = std::min<Index>(Width, coordinates.cols() - first_column);
+  std::vector<Part> parts(coordinates.rows());
+  std::vector<Part> moved(parts.size());
+  for (Index p = 0; p < coordinates.rows(); ++p) {
+    std::ranges::copy(coordinates.row(p).subspan(first_column, used), parts[p].begin());
+  }
+  for (int round = 0; round < kAveragingRounds; ++round) {
+    for_each_block(workers, coordinates.rows(), 1024, [&](Index first, Index end) {
+      const double share = 1.0 / (graph.lists.count() + 1);
+      for (Index p = first; p < end; ++p) {
+        Part sum = parts[p];
+        for (const Neighbor& neighbor : graph.lists.of(p)) {
+          for (int c = 0; c < Width; ++c) sum[c] += parts[neighbor.point][c];
+        }
+        for (int c = 0; c < Width; ++c) moved[p][c] = sum[c] * share;
+      }
+    });
+    std::swap(parts, moved);
+  }
+  for_each_block(workers, std::ssize(graph.pairs), 4096, [&](Index first, Index end) {
+    for (auto& [i, j, squared] : std::span(graph.pairs).subspan(first, end - first)) {
+      squared += squared_distance(parts[i].data(), parts[j].data(), Width);
+    }
+  });
+}
+
+void weigh_pairs(AutoGraph& graph, Workers& workers) {
+  constexpr int kWide = 8;
+  const Index columns = graph.points.coordinates.cols();
+  for (Index c = 0; c < columns; c += kWide) {
+    (columns - c <= 2 ? add_squared_stretches<2> : add_squared_stretches<kWide>)(graph, c, workers);
+  }
+  const Relief& relief = graph.relief;
+  const std::vector<Overlap> overlap =
+      overlaps(graph.pairs, graph.lists, graph.points.size(), workers);
+  for_each_block(workers, std::ssize(graph.pairs), 4096, [&](Index first, Index end) {
+    for (Index e = first; e < end; ++e) {
+      auto& [i, j, weight] = graph.pairs[e];
+      const double stretch = std::sqrt(weight) / std::min(relief.spacings[i], relief.spacings[j]);
+      const double affinity = overlap[e].jaccard * std::exp(-kDecayWithStretch * stretch) *
+                              relief.elevations[i] * relief.elevations[j];
+      weight = relief.climbs(i, j) ? 1 : std::max(affinity, kWeakestAffinity);
+    }
+  });
+}
+
+}  // namespace
+
+int auto_neighbors(int points) {
+  const auto wanted = static_cast<int>(std::lround(kNeighborsForCubeRoot * std::cbrt(points)));
+  return std::min({wanted, kMostNeighbors, points - 1});
+}
+
+AutoGraph make_auto_graph(const Matrix& data, Workers& workers) {
+  Canonical canonical = canonical_form(data, workers);
+  std::vector<int> numbers(canonical.points.rows());
+  std::iota(numbers.begin(), numbers.end(), 0);
+  PointSet points = make_point_set(std::exchange(canonical.points, {}), numbers);
+  for (int p = 0; p < points.size(); ++p) numbers[points.rows[p]] = p;
+  for (int& point : canonical.point_of_row) point = numbers[point];
+
+  NeighborLists lists = nearest_neighbors(points, auto_neighbors(points.size()), workers);
+  AutoGraph graph{std::move(points), std::move(canonical.point_of_row), std::move(lists), {}, {}};
+  if (graph.points.size() == 1) return graph;
+  graph.relief = survey(graph.lists, graph.points.size(), workers);
+  graph.pairs = choose_pairs(graph, workers);
+  weigh_pairs(graph, workers);
+  add_bridges(graph.points, graph.lists, graph.pairs, workers);
+  return graph;
+}
+
+}  // namespace sonclust::detail
