@@ -19,6 +19,24 @@ constexpr int kMostNeighbors = 30;
 constexpr int kMostJoined = 10;
 constexpr int kAveragingRounds = 6;
 constexpr double kDecayWithStretch = 2.5;
+/// In many dimensions most points are on a fringe with few mutual neighbours, and hang by the edge
+/// uphill alone. The other edges are weakened there, or fringes would outlast whole clusters.
+constexpr double kFewDimensions = 3;
+constexpr double kMostWeakening = 3;
+
+/// In d dimensions the nearer neighbours lie, on average, at d / (d + 1) of the last one's
+/// distance.
+double intrinsic_dimension(const AutoGraph& graph) {
+  const double count = graph.lists.count();
+  if (count < 2) return 1;
+  double sum = 0;
+  for (int p = 0; p < graph.points.size(); ++p) {
+    sum += graph.relief.spacings[p] / std::sqrt(graph.lists.of(p).back().squared_distance);
+  }
+  const double share = (sum / graph.points.size() * count - 1) / (count - 1);
+  const auto columns = static_cast<double>(graph.points.coordinates.cols());
+  return share < 1 ? std::clamp(share / (1 - share), 1.0, columns) : columns;
+}
 
 /// Whether p is among the first `count` neighbours of q. Distances are symmetric to the last bit.
 bool lists_within(const AutoGraph& graph, int q, int count, int p, double squared) {
@@ -89,6 +107,7 @@ void weigh_pairs(AutoGraph& graph, Workers& workers) {
     (columns - c <= 2 ? add_squared_stretches<2> : add_squared_stretches<kWide>)(graph, c, workers);
   }
   const Relief& relief = graph.relief;
+  const double weakening = std::clamp(graph.dimension / kFewDimensions, 1.0, kMostWeakening);
   const std::vector<Overlap> overlap =
       overlaps(graph.pairs, graph.lists, graph.points.size(), workers);
   for_each_block(workers, std::ssize(graph.pairs), 4096, [&](Index first, Index end) {
@@ -96,7 +115,7 @@ void weigh_pairs(AutoGraph& graph, Workers& workers) {
       auto& [i, j, weight] = graph.pairs[e];
       const double stretch = std::sqrt(weight) / std::min(relief.spacings[i], relief.spacings[j]);
       const double affinity = overlap[e].jaccard * std::exp(-kDecayWithStretch * stretch) *
-                              relief.elevations[i] * relief.elevations[j];
+                              relief.elevations[i] * relief.elevations[j] / weakening;
       weight = relief.climbs(i, j) ? 1 : std::max(affinity, kWeakestAffinity);
     }
   });
@@ -121,6 +140,7 @@ AutoGraph make_auto_graph(const Matrix& data, Workers& workers) {
   AutoGraph graph{std::move(points), std::move(canonical.point_of_row), std::move(lists), {}, {}};
   if (graph.points.size() == 1) return graph;
   graph.relief = survey(graph.lists, graph.points.size(), workers);
+  graph.dimension = intrinsic_dimension(graph);
   graph.pairs = choose_pairs(graph, workers);
   weigh_pairs(graph, workers);
   add_bridges(graph.points, graph.lists, graph.pairs, workers);

@@ -13,6 +13,7 @@ struct AutoGraph {
   NeighborLists lists;
   Relief relief;            ///< Empty if there is one point.
   std::vector<Edge> pairs;  ///< With affinities of at most 1. They connect all points.
+  double dimension = 1;     ///< Of the surface that the points lie on.
 };
 
 /// The size of a neighbourhood among this many points.

@@ -29,18 +29,6 @@ constexpr double kHandicap = 1;
 /// The share of the points that the clusters of a level must hold.
 constexpr double kLeastCover = 0.7;
 
-/// In d dimensions the nearer neighbours lie, on average, at d / (d + 1) of the last one's
-/// distance.
-double intrinsic_dimension(const AutoGraph& graph) {
-  const double count = graph.lists.count();
-  double sum = 0;
-  for (int p = 0; p < graph.points.size(); ++p) {
-    sum += graph.relief.spacings[p] / std::sqrt(graph.lists.of(p).back().squared_distance);
-  }
-  const double share = (sum / graph.points.size() * count - 1) / (count - 1);
-  return std::clamp(share / (1 - share), 1.0, static_cast<double>(graph.points.coordinates.cols()));
-}
-
 /// The automatic graph as a problem, with the heaviest row scaled to weigh 1.
 Sketch sketch_of(const AutoGraph& graph, const Model& model, Workers& workers) {
   const Matrix& coordinates = graph.points.coordinates;
@@ -68,7 +56,7 @@ class Judge {
         edges_(sketch.graph),
         leaving_(edges_.from, edges_.nodes),
         arriving_(edges_.to, edges_.nodes),
-        dimension_(intrinsic_dimension(graph)),
+        dimension_(graph.dimension),
         min_size_(min_size),
         sets_(edges_.nodes),
         next_(singletons(edges_.nodes).labels),

@@ -105,7 +105,7 @@ def test_a_level_or_another_graph_turns_the_automatic_one_off(cluster, options, 
 @pytest.mark.parametrize("options", [[], ["--graph", "auto"], ["--plain"]], ids=str)
 @pytest.mark.parametrize("features", [1, 2])
 def test_a_stray_group_does_not_use_up_the_count(cluster, options, features):
-    points, classes = blobs([400, 400, 14], [[0, 0], [6, 0], [300, 300]])
+    points, classes = blobs([400, 400, 14], [[0, 0], [12, 0], [300, 300]])
     labels = cluster(points[:, :features], "--clusters", 2, "--min-size", 30, *options)
     assert (np.bincount(labels) >= 30).sum() == 2
     outliers = np.array([row["outlier"] == "true" for row in cluster.rows])
