@@ -1,9 +1,14 @@
-"""Times `sonclust solve` beside ECOS and Clarabel on a folder of CBF problems.
+"""Times the cone solver beside its peers, on public sets of programs.
 
-The folder holds expected.csv (name, status, objective, rel_tol) and open/NAME.cbf.gz. Every solve
-has a process of its own, one thread, and default settings. A time covers set-up and solve, but not
-reading. Memory is the peak of the whole process for sonclust; for a peer it is only the growth
-during the solve, which leaves out Python and the problem's data.
+  cbf         Cone programs: expected.csv (name, status, objective, rel_tol) and open/NAME.cbf.gz.
+              `sonclust solve` runs beside ECOS and Clarabel, whose reduced accuracy counts as right.
+  maros       Maros and Meszaros's quadratic programs, and
+  infeasible  Netlib's infeasible linear ones: expected.csv (name, optimum) and SET/NAME.mat.
+              The Python package runs beside PIQP and Clarabel, and only a plain status is right.
+
+Every solve has a process of its own, one thread, and default settings. A time covers set-up and
+solve, but not reading. Memory is the peak of the whole process for `sonclust solve`; for a Python
+package it is only the growth during the solve, which leaves out Python and the program's data.
 """
 
 import argparse
@@ -32,31 +37,67 @@ class Result:
     megabytes: float
 
 
-def measure(command: list[str | Path], expected: dict[str, str]) -> Result:
+@dataclass
+class Problem:
+    path: Path
+    status: str
+    objective: float | None
+    tolerance: float
+
+
+def read_problems(folder: Path, name_of_set: str) -> dict[str, Problem]:
+    with (folder / "expected.csv").open() as table:
+        rows = list(csv.DictReader(table))
+    if name_of_set == "cbf":
+        return {
+            row["name"]: Problem(
+                folder / "open" / f"{row['name']}.cbf.gz",
+                row["status"],
+                float(row["objective"]) if row["objective"] else None,
+                float(row["rel_tol"] or 0),
+            )
+            for row in rows
+        }
+    feasible = name_of_set == "maros"
+    return {
+        Path(row["name"]).name: Problem(
+            folder / f"{row['name']}.mat",
+            "optimal" if feasible else "primal_infeasible",
+            float(row["optimum"]) if feasible else None,
+            1e-5,
+        )
+        for row in rows
+        if row["name"].startswith(name_of_set)
+    }
+
+
+def measure(command: list[str | Path], problem: Problem, lenient: bool = False) -> Result:
     """Runs a command that prints a JSON report."""
     with subprocess.Popen(command, stdout=subprocess.PIPE, env=os.environ | ONE_THREAD) as process:
         assert process.stdout is not None
         report = json.load(process.stdout)
         kilobytes = os.wait4(process.pid, 0)[2].ru_maxrss - report.get("kilobytes_before", 0)
-    right = report["status"] == expected["status"]
-    if right and expected["objective"]:
-        objective = float(expected["objective"])
-        allowed = float(expected["rel_tol"]) * max(1, abs(objective))
-        right = abs(report["objective"] - objective) <= allowed
+    right = report["status"].removesuffix("_inaccurate" if lenient else "") == problem.status
+    if right and problem.objective is not None:
+        allowed = problem.tolerance * max(1, abs(problem.objective))
+        allowed += 1e-8 * abs(report.get("constant", 0))  # A constant may cancel the rest.
+        right = abs(report["objective"] - problem.objective) <= allowed
     return Result(right, report["iterations"], report["seconds"], kilobytes / 1024)
 
 
-def run_problem(arguments: argparse.Namespace, expected: dict[str, str]) -> dict[str, Result]:
-    path = arguments.folder / "open" / f"{expected['name']}.cbf.gz"
-    ours = [arguments.program, "solve", path, "--quiet", "--report", "-"]
-    results = {"sonclust": measure(ours, expected)}
-    if arguments.forms:
-        return results | {form: measure([*ours, "--form", form], expected) for form in FORMS}
+def run_problem(arguments: argparse.Namespace, problem: Problem) -> dict[str, Result]:
+    results = {}
+    is_cbf = arguments.set == "cbf"
+    if is_cbf:
+        ours = [arguments.program, "solve", problem.path, "--quiet", "--report", "-"]
+        results["sonclust"] = measure(ours, problem)
+        if arguments.forms:
+            return results | {form: measure([*ours, "--form", form], problem) for form in FORMS}
     with tempfile.TemporaryDirectory() as scratch:
-        arrays = Path(scratch, "problem.npz")
-        subprocess.run([sys.executable, PEERS, "convert", path, arrays], check=True)
-        for peer in ("ecos", "clarabel"):
-            results[peer] = measure([sys.executable, PEERS, peer, arrays], expected)
+        arrays = Path(scratch, "program")
+        subprocess.run([sys.executable, PEERS, "convert", problem.path, arrays], check=True)
+        for solver in ("ecos", "clarabel") if is_cbf else ("sonclust", "piqp", "clarabel"):
+            results[solver] = measure([sys.executable, PEERS, solver, arrays], problem, is_cbf)
     return results
 
 
@@ -89,19 +130,25 @@ def print_row(name: str, row: dict[str, Result]) -> None:
 
 def parse_arguments() -> argparse.Namespace:
     shared = Path(os.environ.get("SONCLUST_SHARED", ROOT.parent / "shared"))
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("names", nargs="*", help="the problems to run (default: all)")
-    parser.add_argument("--folder", type=Path, default=shared / "cbf")
+    parser.add_argument("--set", choices=("cbf", "maros", "infeasible"), default="cbf")
+    parser.add_argument("--folder", type=Path, help="where the set's expected.csv is")
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "sonclust")
     parser.add_argument("--forms", action="store_true", help="compare our Newton forms instead")
     parser.add_argument("--resume", type=Path, help="keep results in this file, and reuse them")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.forms and arguments.set != "cbf":
+        parser.error("--forms is for the set cbf")
+    arguments.folder = arguments.folder or shared / ("cbf" if arguments.set == "cbf" else "qp")
+    return arguments
 
 
 def main() -> None:
     arguments = parse_arguments()
-    with (arguments.folder / "expected.csv").open() as table:
-        problems = {row["name"]: row for row in csv.DictReader(table)}
+    problems = read_problems(arguments.folder, arguments.set)
     if unknown := set(arguments.names) - set(problems):
         sys.exit(f"no such problem: {', '.join(sorted(unknown))}")
     resume: Path | None = arguments.resume

@@ -42,7 +42,10 @@ def peer(make: Callable[[int], Any]) -> Method:
     def run(points: Floats, count: int) -> Labels:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Spectral clustering warns of each disconnected graph.
-            labels = make(count).fit_predict(points)
+            # Lumbermark refuses a single feature, and a second, constant one changes no distance.
+            labels = make(count).fit_predict(
+                np.pad(points, [(0, 0), (0, int(points.shape[1] == 1))])
+            )
         return np.where(labels < 0, -1 - np.arange(len(labels)), labels)
 
     return run

@@ -19,6 +19,8 @@ function(sonclust_import_library target library header)
 endfunction()
 
 find_package(CHOLMOD CONFIG QUIET)
+find_package(AMD CONFIG QUIET)
 sonclust_import_library(SuiteSparse::CHOLMOD cholmod cholmod.h suitesparse)
+sonclust_import_library(SuiteSparse::AMD amd amd.h suitesparse)
 sonclust_import_library(sonclust_dependency::openblas openblas cblas.h openblas)
 sonclust_import_library(sonclust_dependency::qd qd qd/dd_real.h)

@@ -1,10 +1,12 @@
-#include <nanobind/eigen/sparse.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
+#include <algorithm>
+#include <cstdint>
 #include <sstream>
 
 #include <sonclust/cone_solver.hpp>
+#include <sonclust/error.hpp>
 
 #include "convert.hpp"
 #include "unlocked.hpp"
@@ -17,10 +19,30 @@ Eigen::VectorXd eigen_field(nb::handle record, const char* name) {
   return Eigen::VectorXd::Map(array.data(), static_cast<Index>(array.size()));
 }
 
+/// The record is a _Columns of _cones.py. The solver checks the rows; they need not be sorted.
+Eigen::SparseMatrix<double> sparse_field(nb::handle record, const char* name) {
+  const nb::object columns = record.attr(name);
+  const auto starts = field<Array<std::int32_t, 1>>(columns, "starts");
+  const auto rows = field<Array<std::int32_t, 1>>(columns, "rows");
+  const auto values = field<Array<double, 1>>(columns, "values");
+  const auto [height, width] = field<std::pair<Index, Index>>(columns, "shape");
+  const std::span start(starts.data(), starts.size());
+  if (std::ssize(start) != width + 1 || start.front() != 0 || !std::ranges::is_sorted(start) ||
+      static_cast<std::size_t>(start.back()) > std::min(rows.size(), values.size())) {
+    throw InputError(std::string(name) + " is a broken sparse matrix: its indptr is not valid");
+  }
+  Eigen::SparseMatrix<double> matrix(height, width);
+  matrix.resizeNonZeros(start.back());
+  std::ranges::copy(start, matrix.outerIndexPtr());
+  std::copy_n(rows.data(), start.back(), matrix.innerIndexPtr());
+  std::copy_n(values.data(), start.back(), matrix.valuePtr());
+  return matrix;
+}
+
 ConeProgram read_program(nb::handle record) {
-  ConeProgram program{.P = field<Eigen::SparseMatrix<double>>(record, "P"),
+  ConeProgram program{.P = sparse_field(record, "P"),
                       .c = eigen_field(record, "c"),
-                      .A = field<Eigen::SparseMatrix<double>>(record, "A"),
+                      .A = sparse_field(record, "A"),
                       .b = eigen_field(record, "b")};
   for (const auto& [kind, size] :
        field<std::vector<std::pair<std::string, Index>>>(record, "cones")) {
@@ -65,31 +87,53 @@ nb::dict describe(const ConeSolution& solution) {
   return fields;
 }
 
-/// `request` holds the arguments of solve() in _cones.py.
-nb::dict solve_cones(nb::handle request) {
-  const ConeProgram program = read_program(request);
-  ConeSettings settings = read_settings(request);
+/// The records are those of ConeSolver in _cones.py, which lets one thread in at a time.
+class BoundSolver {
+ public:
+  BoundSolver(nb::handle program, nb::handle options) {
+    ConeSettings settings = read_settings(options);
+    if (field<bool>(options, "verbose")) settings.log = &log_;
+    settings.callback = [this](const ConeIteration&) {
+      if (log_.tellp() > 0) unlocked_.call_python([&] { print_log(); });
+      return unlocked_.may_continue();
+    };
+    const ConeProgram first = read_program(program);
+    const nb::gil_scoped_release release;
+    solver_ = std::make_unique<ConeSolver>(first, std::move(settings));
+  }
 
-  // The log goes through sys.stdout, which a notebook redirects.
-  std::ostringstream log;
-  const auto print_log = [&log] {
-    nb::print(log.str().c_str(), nb::str(""));
-    log.str("");
-  };
-  if (field<bool>(request, "verbose")) settings.log = &log;
+  void update(nb::handle program) {
+    const ConeProgram next = read_program(program);
+    const nb::gil_scoped_release release;
+    solver_->update(next);
+  }
 
-  Unlocked unlocked;
-  settings.callback = [&](const ConeIteration&) {
-    if (settings.log != nullptr) unlocked.call_python(print_log);
-    return unlocked.may_continue();
-  };
-  const ConeSolution solution = unlocked.run([&] { return solve(program, settings); });
-  if (settings.log != nullptr) print_log();
-  return describe(solution);
-}
+  nb::dict solve() {
+    log_.str("");
+    const ConeSolution solution = unlocked_.run([&] { return solver_->solve(); });
+    if (log_.tellp() > 0) print_log();
+    return describe(solution);
+  }
+
+ private:
+  /// Through sys.stdout, which a notebook redirects.
+  void print_log() {
+    nb::print(log_.str().c_str(), nb::str(""));
+    log_.str("");
+  }
+
+  std::ostringstream log_;
+  Unlocked unlocked_;
+  std::unique_ptr<ConeSolver> solver_;
+};
 
 }  // namespace
 
-void bind_cones(nb::module_& module) { module.def("solve_cones", solve_cones); }
+void bind_cones(nb::module_& module) {
+  nb::class_<BoundSolver>(module, "ConeSolver")
+      .def(nb::init<nb::handle, nb::handle>())
+      .def("update", &BoundSolver::update)
+      .def("solve", &BoundSolver::solve);
+}
 
 }  // namespace sonclust::python

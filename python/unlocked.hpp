@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <optional>
+#include <utility>
 
 #include "module.hpp"
 
@@ -17,7 +18,7 @@ class Unlocked {
       const nb::gil_scoped_release release;
       return work();
     }();
-    if (raised_) throw std::move(*raised_);
+    if (auto raised = std::exchange(raised_, std::nullopt)) throw std::move(*raised);
     return result;
   }
 

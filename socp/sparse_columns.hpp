@@ -34,6 +34,8 @@ struct SparseColumns {
       for (Index k = starts[j]; k < starts[j + 1]; ++k) visit(rows[k], j, values[k]);
     }
   }
+
+  friend bool operator==(const SparseColumns&, const SparseColumns&) = default;
 };
 
 SparseColumns transposed(const SparseColumns& matrix, int row_count);

@@ -1,3 +1,3 @@
 sonclust_add_part(solver EIGEN)
 target_link_libraries(sonclust_solver PUBLIC sonclust::socp
-                      PRIVATE SuiteSparse::CHOLMOD sonclust_dependency::openblas)
+                      PRIVATE SuiteSparse::AMD SuiteSparse::CHOLMOD sonclust_dependency::openblas)

@@ -32,6 +32,9 @@ CholmodSession::CholmodSession() {
   cholmod_l_start(&common_);
   common_.print = 0;
   common_.quick_return_if_not_posdef = 1;
+  // By default CHOLMOD may try METIS too, which seeds rand() and sets signal handlers.
+  common_.nmethods = 1;
+  common_.method[0].ordering = CHOLMOD_AMD;
 }
 
 CholmodSession::~CholmodSession() {

@@ -5,7 +5,7 @@ from types import ModuleType
 
 from . import _core
 from ._certificate import Certificate, Model, Verdict
-from ._cones import ConeSolution, solve
+from ._cones import ConeSolution, ConeSolver, solve
 from ._core import InputError
 from ._estimator import ConvexClustering
 from ._path import ClusterPath, CountChoice, Level, Transition
@@ -17,6 +17,7 @@ __all__ = [
     "Certificate",
     "ClusterPath",
     "ConeSolution",
+    "ConeSolver",
     "ConvexClustering",
     "CountChoice",
     "InputError",

@@ -1,9 +1,9 @@
 """The general solver for second-order cone programs."""
 
+import threading
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from types import SimpleNamespace
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import scipy.sparse
@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._core import InputError
+
+_StepRule = Literal["mehrotra", "mty", "mty-narrow"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,99 @@ class ConeSolution:
     seconds: float
 
 
+class _Columns(NamedTuple):
+    shape: tuple[int, int]
+    starts: NDArray[np.int32]
+    rows: NDArray[np.int32]
+    values: NDArray[np.float64]
+
+
+class _Program(NamedTuple):
+    c: NDArray[np.float64]
+    A: _Columns
+    b: NDArray[np.float64]
+    cones: list[tuple[str, int]]
+    P: _Columns
+
+
+class _Settings(NamedTuple):
+    step_rule: _StepRule
+    feasibility_tolerance: float
+    gap_tolerance: float
+    certificate_tolerance: float
+    max_iterations: int | None
+    time_limit: float | None
+    verbose: bool
+
+
+class ConeSolver:
+    """Solves a program, and then others like it. The arguments are those of `solve`.
+
+    It keeps its own copy of the data. Each answer is exactly what `solve` would give.
+    """
+
+    def __init__(
+        self,
+        c: ArrayLike,
+        A: Any,
+        b: ArrayLike,
+        cones: Iterable[tuple[str, int]],
+        *,
+        P: Any = None,
+        step_rule: _StepRule = "mehrotra",
+        feasibility_tolerance: float = 1e-8,
+        gap_tolerance: float = 1e-8,
+        certificate_tolerance: float = 1e-8,
+        max_iterations: int | None = None,
+        time_limit: float | None = None,
+        verbose: bool = False,
+    ) -> None:
+        quadratic = _NO_MATRIX if P is None else _to_columns("P", P)
+        program = _Program(
+            _to_reals("c", c), _to_columns("A", A), _to_reals("b", b), list(cones), quadratic
+        )
+        tolerances = (feasibility_tolerance, gap_tolerance, certificate_tolerance)
+        settings = _Settings(step_rule, *tolerances, max_iterations, time_limit, bool(verbose))
+        self.__setstate__((program, settings))
+
+    def update(
+        self,
+        *,
+        c: ArrayLike | None = None,
+        A: Any = None,
+        b: ArrayLike | None = None,
+        P: Any = None,
+    ) -> None:
+        """Replaces the parts that are given. After an error, nothing has changed.
+
+        The ordering and the symbolic factorisation are kept while the sparsity patterns are.
+        """
+        with self._lock:
+            old = self._program
+            program = _Program(
+                old.c if c is None else _to_reals("c", c),
+                old.A if A is None else _to_columns("A", A),
+                old.b if b is None else _to_reals("b", b),
+                old.cones,
+                old.P if P is None else _to_columns("P", P),
+            )
+            self._solver.update(program)
+            self._program = program
+
+    def solve(self) -> ConeSolution:
+        """Solves the program as it now stands."""
+        with self._lock:
+            return ConeSolution(**self._solver.solve())
+
+    def __getstate__(self) -> tuple[_Program, _Settings]:
+        return self._program, self._settings
+
+    def __setstate__(self, state: tuple[_Program, _Settings]) -> None:
+        self._program, self._settings = state
+        self._solver = _core.ConeSolver(*state)
+        self._lock = threading.Lock()
+
+
 def solve(
     c: ArrayLike,
     A: Any,
@@ -44,7 +139,7 @@ def solve(
     cones: Iterable[tuple[str, int]],
     *,
     P: Any = None,
-    step_rule: Literal["mehrotra", "mty", "mty-narrow"] = "mehrotra",
+    step_rule: _StepRule = "mehrotra",
     feasibility_tolerance: float = 1e-8,
     gap_tolerance: float = 1e-8,
     certificate_tolerance: float = 1e-8,
@@ -62,40 +157,53 @@ def solve(
     - "second_order": ``u[0] >= norm(u[1:])``;
     - "rotated": ``2 u[0] u[1] >= norm(u[2:])^2``, with ``u[0], u[1] >= 0``.
     """
-    request = SimpleNamespace(
-        c=_to_reals("c", np.asarray(c)),
-        A=_to_sparse("A", A),
-        b=_to_reals("b", np.asarray(b)),
-        cones=list(cones),
-        P=_to_sparse("P", np.empty((0, 0)) if P is None else P),
+    return ConeSolver(
+        c,
+        A,
+        b,
+        cones,
+        P=P,
         step_rule=step_rule,
         feasibility_tolerance=feasibility_tolerance,
         gap_tolerance=gap_tolerance,
         certificate_tolerance=certificate_tolerance,
         max_iterations=max_iterations,
         time_limit=time_limit,
-        verbose=bool(verbose),
-    )
-    return ConeSolution(**_core.solve_cones(request))
+        verbose=verbose,
+    ).solve()
 
 
-def _to_reals(name: str, values: Any) -> Any:
+_NO_MATRIX = _Columns((0, 0), np.zeros(1, np.int32), np.zeros(0, np.int32), np.zeros(0))
+_MOST_INDICES = np.iinfo(np.int32).max
+
+
+def _to_reals(name: str, values: ArrayLike) -> NDArray[np.float64]:
     """A copy in doubles."""
-    if np.iscomplexobj(values):
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked entries; fill them in first")
+    array = np.asarray(values)
+    if array.dtype.kind == "c":
         raise InputError(f"{name} must be real")
-    return values.astype(np.float64)
+    return array.astype(np.float64)
 
 
-def _to_sparse(name: str, matrix: Any) -> Any:
-    """A copy whose indices C++ can trust."""
+def _to_columns(name: str, matrix: Any) -> _Columns:
+    """A copy in compressed columns."""
     if not scipy.sparse.issparse(matrix):
-        matrix = np.asarray(matrix)
+        matrix = _to_reals(name, matrix)
     if matrix.ndim != 2:
         raise InputError(f"{name} must be a matrix, not of the shape {matrix.shape}")
-    if getattr(matrix, "format", None) in ("csr", "csc"):
-        matrix.copy().check_format(full_check=True)
-    if max(*matrix.shape, getattr(matrix, "nnz", matrix.size)) > np.iinfo(np.int32).max:
+    if max(*matrix.shape, matrix.size) > _MOST_INDICES:
         raise InputError(f"{name} is too large for 32-bit indices")
-    columns = scipy.sparse.csc_matrix(_to_reals(name, matrix))
-    columns.sum_duplicates()
-    return columns
+    layout = getattr(matrix, "format", None)
+    if layout == "csr":  # SciPy would trust its indices in the conversion.
+        matrix.copy().check_format(full_check=True)
+    if layout != "csc":
+        matrix = scipy.sparse.csc_matrix(matrix)
+    starts, rows = (
+        indices.copy()
+        if indices.dtype == np.int32
+        else indices.clip(-1, _MOST_INDICES).astype(np.int32)
+        for indices in (matrix.indptr, matrix.indices)
+    )
+    return _Columns(matrix.shape, starts, rows, _to_reals(name, matrix.data))

@@ -4,11 +4,13 @@ from typing import Any
 
 from cvxpy import settings
 from cvxpy.constraints.second_order import SOC
+from cvxpy.error import SolverError
 from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 
-from ._cones import ConeSolution, solve
+from ._cones import ConeSolution, ConeSolver
+from ._core import InputError
 
 __all__ = ["Solver"]
 
@@ -29,10 +31,18 @@ class Solver(ConicSolver):
     """Solves linear, quadratic and second-order cone programs.
 
     Further keywords of ``problem.solve`` go to `sonclust.solve`, whose whole answer is left in
-    ``problem.solver_stats.extra_stats``.
+    ``problem.solver_stats.extra_stats``. With ``warm_start=True``, which is CVXPY's default, a
+    problem keeps its analysis from one solve to the next.
     """
 
     SUPPORTED_CONSTRAINTS = _CONSTRAINTS
+
+    # CVXPY compiles a problem again unless the solver equals that of the last solve.
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self)
+
+    def __hash__(self) -> int:
+        return hash(type(self))
 
     def name(self) -> str:
         return "SONCLUST"
@@ -59,8 +69,22 @@ class Solver(ConicSolver):
         cones += [("second_order", size) for size in sizes.soc]
         # That keyword is for CVXPY's own reductions, which pass it on all the same.
         options = {key: value for key, value in solver_opts.items() if key != "use_quad_obj"}
-        c, A, b = data[settings.C], data[settings.A], data[settings.B]
-        return solve(c, A, b, cones, P=data.get(settings.P), verbose=verbose, **options)
+        options["verbose"] = verbose
+        parts = {"c": data[settings.C], "A": data[settings.A], "b": data[settings.B]}
+        parts["P"] = data.get(settings.P)
+        cache = {} if solver_cache is None else solver_cache
+        kind = (cones, options, parts["P"] is None)
+        earlier_kind, solver = cache.get(self.name(), (None, None))
+        try:
+            if warm_start and earlier_kind == kind:
+                solver.update(**parts)
+            else:
+                solver = ConeSolver(cones=cones, **parts, **options)
+        except InputError as error:
+            raise SolverError(f"sonclust refused the problem: {error}") from error
+        cache[self.name()] = (kind, solver)
+        solution: ConeSolution = solver.solve()
+        return solution
 
     def invert(self, solution: ConeSolution, inverse_data: Any) -> Any:
         status = _STATUSES.get(solution.status, settings.SOLVER_ERROR)

@@ -15,7 +15,6 @@ constexpr double kEpsilon = std::numeric_limits<double>::epsilon() / 2;
 constexpr double kSignificant = 1e-12;
 // The objective is not asked to be more accurate than the tolerance times this share of its terms.
 constexpr double kCancellationAllowed = 1e-6;
-constexpr double kShareOfSquare = 1e-4;
 
 /// The user's own 1, unless the data say that 1 is large there, or unreachably small.
 double floor_for(double unit, double largest_coefficient) {
@@ -50,8 +49,9 @@ Assessor::Assessor(const ProgramData& data, const StandardForm& equilibrated)
     raise(column_floor_[j], std::abs(value));
   });
   const StandardForm& form = equilibrated;
+  const std::vector<double> units = stretched_units(form);
   for (int j = 0; j < data.variables(); ++j) {
-    const double unit = form.unit[form.node_of_variable[j]] * std::abs(form.variable_factor[j]);
+    const double unit = units[form.node_of_variable[j]] * std::abs(form.variable_factor[j]);
     x_reach_[j] = reach_for(unit);
     column_floor_[j] = floor_for(form.objective_unit / unit, column_floor_[j]);
   }
@@ -60,32 +60,36 @@ Assessor::Assessor(const ProgramData& data, const StandardForm& equilibrated)
     if (node == StandardForm::kDropped) continue;
     rows_.push_back(i);
     const double unit =
-        node < form.layout.variables ? form.objective_unit / form.unit[node] : form.unit[node];
+        node < form.layout.variables ? form.objective_unit / units[node] : units[node];
     z_reach_[i] = reach_for(unit);
     row_floor_[i] = floor_for(form.objective_unit / unit, row_floor_[i]);
   }
-  std::vector<bool> is_rotated_head(data.rows());
   int row = 0;
   for (const auto [kind, size] : data.cones) {
-    const bool curved = kind == ConeKind::second_order || kind == ConeKind::rotated;
-    if (curved && size > 2) curved_cones_.push_back({row, static_cast<int>(size)});
-    if (kind == ConeKind::rotated && size > 2)
-      is_rotated_head[row] = is_rotated_head[row + 1] = true;
-    row += static_cast<int>(size);
+    const Range rows{row, static_cast<int>(size)};
+    if (kind == ConeKind::second_order && size > 2) plain_cones_.push_back(rows);
+    if (kind == ConeKind::rotated && size > 2) rotated_cones_.push_back(rows);
+    row = rows.end();
   }
-  extend_reach(is_rotated_head);
 }
 
-/// A head of a rotated cone can be as large as the square of the other entries.
-void Assessor::extend_reach(const std::vector<bool>& is_rotated_head) {
-  const auto extend = [](double& reach) { reach *= std::max(1.0, kShareOfSquare * reach); };
-  std::vector<bool> in_head(data_.variables());
-  data_.a.for_each([&](int i, int j, double) { in_head[j] = in_head[j] || is_rotated_head[i]; });
-  for (int j = 0; j < data_.variables(); ++j) {
-    if (in_head[j]) extend(x_reach_[j]);
-  }
-  for (const int i : rows_) {
-    if (is_rotated_head[i]) extend(z_reach_[i]);
+/// The rows of a cone are mixed, so they are held to the largest terms among them. A rotated cone
+/// is first stretched until its heads' terms are even, lest a large square excuse an error in
+/// its 1.
+void Assessor::share_terms_within_cones() {
+  const auto share = [&](Range cone) {
+    const auto terms = row_terms_.begin() + cone.first;
+    std::fill_n(terms, cone.size, *std::max_element(terms, terms + cone.size));
+  };
+  for (const Range cone : plain_cones_) share(cone);
+  for (const Range cone : rotated_cones_) {
+    double& first = row_terms_[cone.first];
+    double& second = row_terms_[cone.first + 1];
+    const double stretch = std::sqrt(first) / std::sqrt(second);
+    first = second *= stretch;
+    share(cone);
+    first *= stretch;
+    second /= stretch;
   }
 }
 
@@ -130,10 +134,7 @@ Assessor::Sums Assessor::dual_sums(const UserPoint& point, Curvature& curvature)
 
 Assessor::Sums Assessor::primal_sums(const UserPoint& point) {
   for (const int i : rows_) row_terms_[i] += (row_floor_[i] + std::abs(data_.b[i])) * point.tau;
-  for (const Range cone : curved_cones_) {
-    const auto terms = row_terms_.begin() + cone.first;
-    std::fill_n(terms, cone.size, *std::max_element(terms, terms + cone.size));
-  }
+  share_terms_within_cones();
   Sums sums;
   for (const int i : rows_) {
     const double without_offset = a_x_[i] + point.s[i];

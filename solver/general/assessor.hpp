@@ -17,6 +17,8 @@ struct Assessment {
   double as_ray = 0;
   double b_dot_z = 0;
   double c_dot_x = 0;
+  /// Whether what looks like a proof may only be the way to a solution with a very large square.
+  bool is_doubtful = false;
 };
 
 /// Measures points on the user's own data.
@@ -45,14 +47,15 @@ class Assessor {
     double ray_residual = 0;
   };
 
-  void extend_reach(const std::vector<bool>& is_rotated_head);
+  void share_terms_within_cones();
   Sums dual_sums(const UserPoint& point, Curvature& curvature);
   Sums primal_sums(const UserPoint& point);
 
   const ProgramData& data_;
-  std::vector<int> rows_;            // Those that the standard form has not dropped.
-  std::vector<Range> curved_cones_;  // As ranges of rows.
-  std::vector<double> row_floor_;    // What is negligible in Ax + s - b, before the tolerance.
+  std::vector<int> rows_;           // Those that the standard form has not dropped.
+  std::vector<Range> plain_cones_;  // As ranges of rows.
+  std::vector<Range> rotated_cones_;
+  std::vector<double> row_floor_;  // What is negligible in Ax + s - b, before the tolerance.
   std::vector<double> column_floor_;
   std::vector<double> x_reach_;  // How large an x a proof of infeasibility has to rule out.
   std::vector<double> z_reach_;

@@ -3,6 +3,7 @@
 
 #include <sonclust/cone_solver.hpp>
 
+#include "solver/general/convexity.hpp"
 #include "solver/general/prepared_program.hpp"
 #include "solver/library_threads.hpp"
 
@@ -72,8 +73,13 @@ ConeSolver::~ConeSolver() = default;
 void ConeSolver::update(const ConeProgram& program) {
   const detail::SerialLibraries serial;
   const auto start = Clock::now();
+  detail::ProgramData data = detail::checked_copy(program);
+  const detail::general::PreparedProgram* earlier = state_->program.get();
+  if (earlier == nullptr || earlier->p() != data.p) {
+    detail::general::require_positive_semidefinite(data.p);
+  }
   state_->program = std::make_unique<detail::general::PreparedProgram>(
-      detail::checked_copy(program), state_->settings.form, state_->program.get());
+      std::move(data), state_->settings.form, earlier);
   state_->setup_time = Clock::now() - start;
 }
 

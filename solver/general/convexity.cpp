@@ -11,7 +11,10 @@
 namespace sonclust::detail::general {
 namespace {
 
-constexpr double kShift = 1e-9;
+// Each entry may be off by this share of itself, as when it is rounded to six digits. That moves
+// the matrix by no more than adding the share of each row's sum to the diagonal does.
+constexpr double kRounding = 5e-6;
+constexpr double kLargestCorrelation = 2;  // Keeps the factorisation finite.
 
 [[noreturn]] void refuse(std::string_view reason) {
   throw InputError(
@@ -34,15 +37,18 @@ void require_positive_semidefinite(const SparseColumns& p) {
   std::vector<double> values;
   for (int j = 0; j < p.columns(); ++j) {
     pattern.rows.push_back(j);
-    values.push_back(1 + kShift);
+    values.push_back(1 + kRounding);
     for (Index k = p.starts[j]; k < p.starts[j + 1]; ++k) {
       const int i = p.rows[k];
-      if (i <= j || p.values[k] == 0) continue;
-      pattern.rows.push_back(i);
-      values.push_back(p.values[k] / roots[i] / roots[j]);
-      if (std::abs(values.back()) > 1 + kShift) {
+      if (i == j || p.values[k] == 0) continue;
+      const double value = p.values[k] / roots[i] / roots[j];
+      if (std::abs(value) > kLargestCorrelation) {
         refuse(fmt::format("P({}, {}) is too large for the diagonal", i, j));
       }
+      values[pattern.column_starts.back()] += kRounding * std::abs(value);
+      if (i < j) continue;
+      pattern.rows.push_back(i);
+      values.push_back(value);
     }
     pattern.column_starts.push_back(std::ssize(values));
   }

@@ -5,41 +5,34 @@
 
 #include <sonclust/cone_settings.hpp>
 
-#include "solver/cholmod_session.hpp"
+#include "solver/general/lists.hpp"
 #include "solver/general/newton_matrix.hpp"
 
 namespace sonclust::detail::general {
 
-/// Eliminated nodes of one sign that share their neighbours, or nearly so: a dense block.
+/// Nodes that are not neighbours of each other, and have the same neighbours or nearly so.
 struct Panel {
-  Range members;    ///< In Elimination::eliminated.
+  Range members;    ///< In Elimination::order.
   Index first_row;  ///< In Elimination::panel_rows.
   int height;
 };
 
-/// How a Newton matrix is to be factored. Nodes that are not neighbours of each other go first, in
-/// one pass. CHOLMOD factors what is left, the Schur complement, whose nodes are numbered in the
-/// order of their elimination. If they all have one sign it is definite: the normal equations.
+/// The order in which a Newton matrix is factored. The panels go first. What they leave, the Schur
+/// complement, is ordered by minimum degree.
 struct Elimination {
-  std::vector<int> eliminated;
+  std::vector<int> order;     ///< The node at each position.
+  std::vector<int> position;  ///< Its inverse.
   std::vector<Panel> panels;
-  std::vector<int> panel_rows;  ///< Positions in `kept`, rising within each panel.
-  std::vector<int> kept;
-  SymmetricPattern complement;
-  bool definite = false;
-  bool supernodal = false;
-  double factor_entries = 0;
-  double flops = 0;
+  std::vector<int> panel_rows;  ///< Positions, rising within each panel.
 
+  /// The position at which the complement begins.
+  int in_panels() const { return panels.empty() ? 0 : panels.back().members.end(); }
   std::span<const int> rows_of(const Panel& panel) const {
     return std::span(panel_rows).subspan(panel.first_row, panel.height);
   }
 };
 
+/// Throws InputError if the factor would not fit in memory.
 Elimination plan_elimination(const NewtonMatrix& matrix, NewtonForm form);
-
-/// For each node of the complement, the panels that touch it. An entry's value is the node's place
-/// among the panel's rows.
-SparseColumns panels_by_row(const Elimination& plan);
 
 }  // namespace sonclust::detail::general

@@ -34,7 +34,8 @@ Embedding::Embedding(const StandardForm& form, NewtonSystem& system)
       degree_(count_cones(layout_)),
       scaling_(layout_),
       residual_(form.layout.nodes),
-      g_(layout_.nodes) {
+      g_(layout_.nodes),
+      stiffness_(form) {
   for (Pair* pair : {&point_, &first_, &second_, &trial_}) {
     pair->y.resize(layout_.nodes);
     pair->t.resize(layout_.nodes);
@@ -63,22 +64,13 @@ void Embedding::compute_residual() {
   }
 }
 
-double Embedding::balance() const {
-  const auto size = [&](std::span<const double> of_variables, std::span<const double> of_rows) {
-    const Index rows = form_.layout.nodes - layout_.variables;
-    return norm(of_variables.first(layout_.variables)) +
-           norm(of_rows.subspan(layout_.variables, rows)) + tau();
-  };
-  return size(y(), t()) / size(t(), y());
-}
-
 bool Embedding::factorize() {
   compute_scaling();
   compute_residual();
   mu_ = dot(point_.y, point_.t) / degree_;
   if (residual_per_mu_ == 0) residual_per_mu_ = std::max(norm(residual_), 1.0) / mu_;
   return system_.factorize(scaling_, t().first(residual_.size()), residual_, mu_ * degree_,
-                           balance());
+                           stiffness_.at(y(), t(), tau()));
 }
 
 // The point itself nearly solves the linearised equations, so a direction is split into growth of

@@ -5,6 +5,7 @@
 #include "solver/formulation.hpp"
 #include "solver/general/newton_system.hpp"
 #include "solver/general/standard_form.hpp"
+#include "solver/general/stiffness.hpp"
 
 namespace sonclust::detail::general {
 
@@ -39,7 +40,6 @@ class Embedding final : public Formulation {
 
   void compute_scaling();
   void compute_residual();
-  double balance() const;
   bool solve_for(Pair& direction, double share, double target_sum, bool continues);
   void combine(double of_point, Step step, Pair& out) const;
   const Pair& reach(Step step);
@@ -57,6 +57,7 @@ class Embedding final : public Formulation {
   Scaling scaling_;
   std::vector<double> residual_;
   std::vector<double> g_;
+  Stiffness stiffness_;
   NewtonSolution solution_;
   double mu_ = 1;
   double residual_per_mu_ = 0;

@@ -15,7 +15,8 @@ constexpr int kUsualSweeps = 8;
 constexpr int kThoroughSweeps = 100;
 constexpr int kMostLevellingPasses = 10;
 constexpr double kSettled = 0.25;
-constexpr double kNoise = 1e-7;  // Times the largest entries of both its row and its column.
+constexpr double kNoise = 1e-7;         // Times the largest entries of both its row and its column.
+constexpr double kRoundedZero = 1e-14;  // Times the largest offset.
 constexpr double kLooseOffset = 1e3;
 
 double power_of_two(double exponent) {
@@ -173,11 +174,11 @@ double size_of_offsets(const StandardForm& form, Range side, std::span<const dou
     most = std::max(most, std::abs(form.q[node]));
   }
   if (most == 0) return 0;
-  return std::max(forced, forced > 0 ? 0 : std::clamp(1.0, least, most));
+  return forced > kRoundedZero * most ? forced : std::max(forced, std::clamp(1.0, least, most));
 }
 
 /// Scales x and z as wholes, which leaves A as it is.
-void scale_sides(StandardForm& form) {
+void scale_sides(StandardForm& form, double least_x_size) {
   const int n = form.layout.variables;
   const std::vector<double> violations = violations_at_origin(form);
   const std::vector<double> largest = largest_entries(form, true);
@@ -185,6 +186,7 @@ void scale_sides(StandardForm& form) {
   double z_size = size_of_offsets(form, {0, n}, violations, largest);
   const double curvature = std::reduce(form.diagonal.begin(), form.diagonal.end()) / std::max(n, 1);
   if (x_size == 0) x_size = curvature > 0 && z_size > 0 ? z_size / curvature : 1;
+  x_size = std::max(x_size, least_x_size);
   z_size = std::max(z_size, curvature * x_size);
   if (z_size == 0) z_size = 1;
 
@@ -214,9 +216,10 @@ void scale_lone_nodes(StandardForm& form) {
 void equilibrate(StandardForm& form, Balance balance) {
   if (balance == Balance::none) return;
   const int sweeps = balance == Balance::matrix ? kUsualSweeps : kThoroughSweeps;
-  rescale(form, LogarithmicFit(form, balance).factors(sweeps), 1);
+  const bool fitted = balance == Balance::offsets;
+  if (!fitted) rescale(form, LogarithmicFit(form, balance).factors(sweeps), 1);
   if (balance == Balance::matrix) level_largest_entries(form, false);
-  scale_sides(form);
+  scale_sides(form, fitted ? 1 : 0);
   if (std::any_of(form.diagonal.begin(), form.diagonal.end(), [](double p) { return p > 0; })) {
     level_largest_entries(form, true);
   }

@@ -8,6 +8,7 @@ namespace sonclust::detail::general {
 enum class Balance {
   matrix,              ///< The entries of A; then b and c are each scaled as a whole.
   matrix_and_offsets,  ///< The entries of A, b and c alike, for when b or c spans many decades.
+  offsets,             ///< Only b and c, as wholes: for a form that is in fitted units.
   none,                ///< Nothing: for when the user's own units were better than they looked.
 };
 

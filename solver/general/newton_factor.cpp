@@ -5,203 +5,242 @@
 #include <algorithm>
 #include <cmath>
 
-#include <sonclust/detail/memory.hpp>
 #include "solver/general/vectors.hpp"
 
 namespace sonclust::detail::general {
 namespace {
 
-constexpr double kBytesPerFactorEntry = 16;
+constexpr Index kWorthBlas = 1000;  // Multiplications.
+constexpr int kStrip = 8;           // Columns of a supernode that are factored without BLAS.
+constexpr int kNarrowestProduct = 32;
+constexpr int kWorthGathering = 3;  // Columns.
 
-/// Whether BLAS should multiply the panel, at the cost of storing a square as tall as it is.
-bool is_wide(const Panel& panel) {
-  return panel.members.size >= 8 && panel.height >= 8 && panel.height <= 16 * panel.members.size;
+/// Rows of a block of L, from some row down, with the pivots of its columns.
+struct Slab {
+  const double* values;
+  Index stride;
+  const double* pivots;
+  int width;
+  int height;
+
+  Slab below(int rows) const { return {values + rows, stride, pivots, width, height - rows}; }
+};
+
+/// out = the first column of L D L'
+void first_column_of_product(const Slab& slab, double* __restrict out) {
+  const double* a = slab.values;
+  int k = 2 - slab.width % 2;
+  const double* b = a + (k - 1) * slab.stride;
+  double of_a = a[0] * slab.pivots[0];
+  double of_b = k == 2 ? b[0] * slab.pivots[1] : 0;
+  for (int i = 0; i < slab.height; ++i) out[i] = of_a * a[i] + of_b * b[i];
+  for (; k < slab.width; k += 2) {
+    a = slab.values + k * slab.stride;
+    b = a + slab.stride;
+    of_a = a[0] * slab.pivots[k];
+    of_b = b[0] * slab.pivots[k + 1];
+    for (int i = 0; i < slab.height; ++i) out[i] += of_a * a[i] + of_b * b[i];
+  }
+}
+
+/// out = the first columns of L D L'
+void columns_of_product(const Slab& slab, int count, std::vector<double>& scaled,
+                        std::vector<double>& out) {
+  scaled.resize(std::max<std::size_t>(scaled.size(), Index{count} * slab.width));
+  out.resize(std::max<std::size_t>(out.size(), Index{count} * slab.height));
+  for (Index k = 0; k < slab.width; ++k) {
+    const double* column = slab.values + k * slab.stride;
+    for (int i = 0; i < count; ++i) scaled[k * count + i] = column[i] * slab.pivots[k];
+  }
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, slab.height, count, slab.width, 1,
+              slab.values, static_cast<int>(slab.stride), scaled.data(), count, 0, out.data(),
+              slab.height);
 }
 
 }  // namespace
 
 NewtonFactor::NewtonFactor(const NewtonMatrix& matrix, NewtonForm form)
     : matrix_(matrix),
-      plan_(plan_elimination(matrix, form)),
-      panels_by_row_(panels_by_row(plan_)),
-      panel_starts_{std::ssize(plan_.complement.rows)},
-      inverse_roots_(plan_.eliminated.size()),
-      product_starts_{0},
-      column_(plan_.kept.size()) {
-  require_memory(kBytesPerFactorEntry * plan_.factor_entries, "the factor of this program",
-                 "look for a sparser way to state it");
-  for (const Panel& panel : plan_.panels) {
-    const Index height = panel.height;
-    panel_starts_.push_back(panel_starts_.back() + height * panel.members.size);
-    product_starts_.push_back(product_starts_.back() + (is_wide(panel) ? height * height : 0));
-    gathered_.resize(std::max<std::size_t>(gathered_.size(), height));
-  }
-  values_.resize(panel_starts_.back());
-  products_.resize(product_starts_.back());
-  place_entries();
-  if (plan_.kept.empty()) return;
-  if (plan_.definite) complement_sign_ = matrix.signs()[plan_.kept.front()];
-  cholmod_common& common = cholmod_.common();
-  common.supernodal = plan_.supernodal ? CHOLMOD_SUPERNODAL : CHOLMOD_SIMPLICIAL;
-  common.nmethods = 1;
-  common.method[0].ordering = CHOLMOD_NATURAL;
-  common.postorder = 0;
-  for (auto& columns : common.nrelax) columns *= 4;  // Each supernode has a high fixed cost.
-  common.grow2 = 0;  // The pattern never changes, so columns need no spare room.
-  cholmod_.analyze(plan_.complement);
+      pattern_(find_factor_pattern(matrix, plan_elimination(matrix, form))),
+      values_(pattern_.values),
+      pivots_(matrix.order()),
+      inverse_pivots_(matrix.order()),
+      signs_(matrix.order()),
+      floors_(matrix.order()),
+      terms_(matrix.order()),
+      place_(matrix.order()),
+      permuted_(matrix.order()) {
+  for (int k = 0; k < matrix.order(); ++k) signs_[k] = matrix.signs()[pattern_.order[k]];
+  int tallest = 0;
+  for (const Block& block : pattern_.blocks) tallest = std::max(tallest, block.height);
+  product_.resize(tallest);
 }
 
-void NewtonFactor::place_entries() {
-  std::vector<int> position(matrix_.order(), -1);
-  std::vector<int> panel_of(matrix_.order(), -1);
-  for (int k = 0; k < std::ssize(plan_.kept); ++k) position[plan_.kept[k]] = k;
-  for (int index = 0; index < std::ssize(plan_.panels); ++index) {
-    const Range members = plan_.panels[index].members;
-    for (int k = 0; k < members.size; ++k) {
-      panel_of[plan_.eliminated[members.first + k]] = index;
-      position[plan_.eliminated[members.first + k]] = k;
+/// Subtracts from the target's column rows[0].
+inline void NewtonFactor::scatter(const double* product, const int* rows, int count,
+                                  const Block& target) {
+  double* column = values_of(target) + Index{rows[0] - target.columns.first} * target.height;
+  terms_[rows[0]] += std::abs(product[0]);
+  if (place_[rows[count - 1]] - place_[rows[0]] == count - 1) {
+    column += place_[rows[0]];
+    for (int i = 0; i < count; ++i) column[i] -= product[i];
+  } else {
+    for (int i = 0; i < count; ++i) column[place_[rows[i]]] -= product[i];
+  }
+}
+
+inline void NewtonFactor::apply(Update update, const Block& target) {
+  const Block& source = pattern_.blocks[update.source];
+  const int* rows = rows_of(source) + update.rows.first;
+  const Slab slab{values_of(source) + update.rows.first, source.height,
+                  &pivots_[source.columns.first], source.columns.size,
+                  source.height - update.rows.first};
+  if (slab.width == 1) {
+    for (int j = 0; j < update.rows.size; ++j) {
+      double* column = values_of(target) + Index{rows[j] - target.columns.first} * target.height;
+      const double factor = slab.values[j] * slab.pivots[0];
+      terms_[rows[j]] += std::abs(factor * slab.values[j]);
+      for (int i = j; i < slab.height; ++i) column[place_[rows[i]]] -= factor * slab.values[i];
+    }
+  } else if (update.rows.size == 1 ||
+             Index{slab.width} * slab.height * update.rows.size < kWorthBlas) {
+    for (int j = 0; j < update.rows.size; ++j) {
+      first_column_of_product(slab.below(j), product_.data());
+      scatter(product_.data(), rows + j, slab.height - j, target);
+    }
+  } else {
+    // Only the lower triangle is wanted, so a product that is nearly square is cut into steps.
+    const int step = std::max(kNarrowestProduct, slab.height / 6);
+    for (int first = 0; first < update.rows.size; first += step) {
+      const int count = std::min(step, update.rows.size - first);
+      const int height = slab.height - first;
+      columns_of_product(slab.below(first), count, scaled_, product_);
+      for (int j = 0; j < count; ++j) {
+        scatter(&product_[Index{j} * height + j], rows + first + j, height - j, target);
+      }
     }
   }
-  const SymmetricPattern& pattern = plan_.complement;
-  destinations_.reserve(matrix_.lower().entries());
-  matrix_.lower().for_each([&](int i, int j, double) {
-    if (panel_of[i] >= 0) std::swap(i, j);
-    if (panel_of[j] >= 0) {
-      const auto rows = plan_.rows_of(plan_.panels[panel_of[j]]);
-      const Index place = std::lower_bound(rows.begin(), rows.end(), position[i]) - rows.begin();
-      destinations_.push_back(panel_starts_[panel_of[j]] + position[j] * std::ssize(rows) + place);
-      return;
+}
+
+inline void NewtonFactor::finish_column(int column, double pivot, double* below, int count) {
+  const double least = std::max(floors_[column], share_ * terms_[column]);
+  met_wrong_sign_ |= signs_[column] * pivot < -least;
+  // A pivot of the wrong sign shows how large the rounding errors are.
+  pivots_[column] = signs_[column] * std::max(std::abs(pivot), least);
+  const double inverse = inverse_pivots_[column] = 1 / pivots_[column];
+  for (int i = 0; i < count; ++i) below[i] *= inverse;
+}
+
+void NewtonFactor::factor_supernode(const Block& block) {
+  double* const values = values_of(block);
+  const Index height = block.height;
+  const int first = block.columns.first;
+  const auto subtract = [&](const double* product, int j) {
+    terms_[first + j] += std::abs(product[0]);
+    double* column = values + j * height + j;
+    for (int i = 0; i < height - j; ++i) column[i] -= product[i];
+  };
+  for (int strip = 0; strip < block.columns.size; strip += kStrip) {
+    const int count = std::min(kStrip, block.columns.size - strip);
+    const Slab before{values + strip, height, &pivots_[first], strip, block.height - strip};
+    if (strip > 0) {
+      columns_of_product(before, count, scaled_, product_);
+      for (int j = 0; j < count; ++j) subtract(&product_[Index{j} * before.height + j], strip + j);
     }
-    if ((position[i] < position[j]) == pattern.lower) std::swap(i, j);
-    const auto rows = pattern.rows.begin();
-    destinations_.push_back(std::lower_bound(rows + pattern.column_starts[position[j]],
-                                             rows + pattern.column_starts[position[j] + 1],
-                                             position[i]) -
-                            rows);
-  });
+    for (int j = strip; j < strip + count; ++j) {
+      if (j > strip) {
+        first_column_of_product({values + strip * height + j, height, &pivots_[first + strip],
+                                 j - strip, block.height - j},
+                                product_.data());
+        subtract(product_.data(), j);
+      }
+      double* diagonal = values + j * height + j;
+      finish_column(first + j, pivots_[first + j] + *diagonal, diagonal + 1, block.height - j - 1);
+    }
+  }
 }
 
-double NewtonFactor::sign_of(const Panel& panel) const {
-  return matrix_.signs()[plan_.eliminated[panel.members.first]];
-}
-
-bool NewtonFactor::factorize(std::span<const double> shifts, double share) {
-  const std::span<double> complement = std::span(values_).first(panel_starts_.front());
-  std::fill(complement.begin(), complement.end(), 0);
+bool NewtonFactor::factorize(std::span<const double> shifts, std::span<const double> floors,
+                             double share) {
+  share_ = share;
+  met_wrong_sign_ = false;
+  std::fill(values_.begin(), values_.end(), 0);
   const std::vector<double>& entries = matrix_.lower().values;
-  for (std::size_t k = 0; k < entries.size(); ++k) values_[destinations_[k]] = entries[k];
-  scale_panels(shifts);
-  if (plan_.kept.empty()) return true;
-  multiply_wide_panels();
-  assemble(shifts, share);
-  return cholmod_.factorize(plan_.complement, complement);
-}
-
-void NewtonFactor::scale_panels(std::span<const double> shifts) {
-  double* value = values_.data() + panel_starts_.front();
-  for (const Panel& panel : plan_.panels) {
-    for (int k = panel.members.first; k < panel.members.end(); ++k) {
-      const int node = plan_.eliminated[k];
-      const double pivot = std::abs(matrix_.diagonal()[node]) + shifts[node];
-      const double factor = inverse_roots_[k] = 1 / std::sqrt(pivot);
-      for (int row = 0; row < panel.height; ++row) *value++ *= factor;
+  for (std::size_t k = 0; k < entries.size(); ++k) values_[pattern_.destinations[k]] = entries[k];
+  for (std::size_t k = 0; k < pivots_.size(); ++k) {
+    pivots_[k] = matrix_.diagonal()[pattern_.order[k]] + signs_[k] * shifts[pattern_.order[k]];
+    terms_[k] = std::abs(pivots_[k]);
+    floors_[k] = floors[pattern_.order[k]];
+  }
+  for (int index = 0; index < std::ssize(pattern_.blocks); ++index) {
+    const Block& block = pattern_.blocks[index];
+    double* values = values_of(block);
+    if (block.own_rows == 0) {
+      for (int j = block.columns.first; j < block.columns.end(); ++j, values += block.height) {
+        finish_column(j, pivots_[j], values, block.height);
+      }
+      continue;
+    }
+    const int* rows = rows_of(block);
+    for (int i = 0; i < block.height; ++i) place_[rows[i]] = i;
+    for (const Update update : pattern_.updates[index]) apply(update, block);
+    if (block.columns.size > 1) {
+      factor_supernode(block);
+    } else {
+      finish_column(rows[0], pivots_[rows[0]] + values[0], values + 1, block.height - 1);
     }
   }
-}
-
-void NewtonFactor::multiply_wide_panels() {
-  if (products_.empty()) return;
-  for (std::size_t index = 0; index < plan_.panels.size(); ++index) {
-    const Panel& panel = plan_.panels[index];
-    if (!is_wide(panel)) continue;
-    cblas_dsyrk(CblasColMajor, plan_.complement.lower ? CblasLower : CblasUpper, CblasNoTrans,
-                panel.height, panel.members.size, 1, &values_[panel_starts_[index]], panel.height,
-                0, &products_[product_starts_[index]], panel.height);
-  }
-}
-
-/// Takes the panel's share of the complement's column that is its row number `place`.
-inline void NewtonFactor::subtract_panel(int index, int place) {
-  const Panel& panel = plan_.panels[index];
-  const int* rows = plan_.rows_of(panel).data();
-  const int first = plan_.complement.lower ? place : 0;
-  const int end = plan_.complement.lower ? panel.height : place + 1;
-  const double sign = sign_of(panel);
-  if (is_wide(panel)) {
-    const double* product = &products_[product_starts_[index] + Index{place} * panel.height];
-    for (int k = first; k < end; ++k) column_[rows[k]] -= sign * product[k];
-    return;
-  }
-  const double* block = &values_[panel_starts_[index]];
-  for (int member = 0; member < panel.members.size; ++member, block += panel.height) {
-    const double factor = sign * block[place];
-    for (int k = first; k < end; ++k) column_[rows[k]] -= factor * block[k];
-  }
-}
-
-void NewtonFactor::assemble(std::span<const double> shifts, double share) {
-  const SymmetricPattern& pattern = plan_.complement;
-  std::fill(column_.begin(), column_.end(), 0);
-  for (int j = 0; j < pattern.order(); ++j) {
-    for (Index k = panels_by_row_.starts[j]; k < panels_by_row_.starts[j + 1]; ++k) {
-      subtract_panel(panels_by_row_.rows[k], static_cast<int>(panels_by_row_.values[k]));
-    }
-    const int node = plan_.kept[j];
-    column_[j] += matrix_.diagonal()[node];
-    column_[j] += matrix_.signs()[node] * (share * std::abs(column_[j]) + shifts[node]);
-    for (Index k = pattern.column_starts[j]; k < pattern.column_starts[j + 1]; ++k) {
-      values_[k] = complement_sign_ * (values_[k] + column_[pattern.rows[k]]);
-      column_[pattern.rows[k]] = 0;
-    }
-  }
-}
-
-bool NewtonFactor::pivots_have_their_signs() {
-  if (plan_.supernodal || plan_.kept.empty()) return true;
-  const cholmod_factor& factor = cholmod_.factor();
-  const auto* starts = static_cast<const Index*>(factor.p);
-  const auto* values = static_cast<const double*>(factor.x);
-  for (std::size_t j = 0; j < plan_.kept.size(); ++j) {
-    if (!(values[starts[j]] * complement_sign_ * matrix_.signs()[plan_.kept[j]] > 0)) return false;
-  }
-  return true;
+  return std::isfinite(dot(pivots_, inverse_pivots_));
 }
 
 void NewtonFactor::solve(std::span<double> side) {
-  for (std::size_t j = 0; j < column_.size(); ++j) column_[j] = side[plan_.kept[j]];
-  const double* block = values_.data() + panel_starts_.front();
-  for (const Panel& panel : plan_.panels) {
-    const std::span<const int> rows = plan_.rows_of(panel);
-    const double sign = sign_of(panel);
-    if (is_wide(panel)) {
-      const std::span<double> sum = std::span(gathered_).first(rows.size());
-      std::fill(sum.begin(), sum.end(), 0);
-      for (int k = panel.members.first; k < panel.members.end(); ++k, block += panel.height) {
-        add_multiple(side[plan_.eliminated[k]] *= sign * inverse_roots_[k], {block, rows.size()},
-                     sum);
+  double* const x = permuted_.data();
+  double* const gathered = product_.data();
+  for (std::size_t k = 0; k < side.size(); ++k) x[k] = side[pattern_.order[k]];
+  for (const Block& block : pattern_.blocks) {
+    const int* rows = rows_of(block);
+    const double* column = values_of(block);
+    const int first = block.columns.first;
+    if (block.columns.size < kWorthGathering) {
+      for (int j = 0; j < block.columns.size; ++j, column += block.height) {
+        const double known = x[first + j];
+        for (int i = std::min(j + 1, block.own_rows); i < block.height; ++i) {
+          x[rows[i]] -= known * column[i];
+        }
       }
-      for (int i = 0; i < panel.height; ++i) column_[rows[i]] -= sum[i];
       continue;
     }
-    for (int k = panel.members.first; k < panel.members.end(); ++k, block += panel.height) {
-      const double scaled = side[plan_.eliminated[k]] *= sign * inverse_roots_[k];
-      for (int i = 0; i < panel.height; ++i) column_[rows[i]] -= scaled * block[i];
+    for (int i = 0; i < block.height; ++i) gathered[i] = x[rows[i]];
+    for (int j = 0; j < block.columns.size; ++j, column += block.height) {
+      const double known = block.own_rows == 0 ? x[first + j] : gathered[j];
+      for (int i = std::min(j + 1, block.own_rows); i < block.height; ++i) {
+        gathered[i] -= known * column[i];
+      }
+    }
+    for (int i = 0; i < block.height; ++i) x[rows[i]] = gathered[i];
+  }
+  for (std::size_t k = 0; k < side.size(); ++k) x[k] *= inverse_pivots_[k];
+  for (auto next = pattern_.blocks.rbegin(); next != pattern_.blocks.rend(); ++next) {
+    const Block& block = *next;
+    const int* rows = rows_of(block);
+    const bool gathers = block.columns.size >= kWorthGathering;
+    for (int i = block.own_rows; i < block.height && gathers; ++i) gathered[i] = x[rows[i]];
+    for (int j = block.columns.size - 1; j >= 0; --j) {
+      const double* column = values_of(block) + Index{j} * block.height;
+      const int below = std::min(j + 1, block.own_rows);
+      double& unknown = x[block.columns.first + j];
+      if (gathers) {
+        unknown -= dot({column + below, column + block.height},
+                       {gathered + below, gathered + block.height});
+        if (block.own_rows > 0) gathered[j] = unknown;
+      } else {
+        double sum = unknown;
+        for (int i = block.height - 1; i >= below; --i) sum -= column[i] * x[rows[i]];
+        unknown = sum;
+      }
     }
   }
-  if (!column_.empty()) cholmod_.solve(column_);
-  for (std::size_t j = 0; j < column_.size(); ++j) {
-    side[plan_.kept[j]] = column_[j] *= complement_sign_;
-  }
-  block = values_.data() + panel_starts_.front();
-  for (const Panel& panel : plan_.panels) {
-    const std::span<const int> rows = plan_.rows_of(panel);
-    const double sign = sign_of(panel);
-    for (int i = 0; i < panel.height; ++i) gathered_[i] = column_[rows[i]];
-    for (int k = panel.members.first; k < panel.members.end(); ++k, block += panel.height) {
-      double& entry = side[plan_.eliminated[k]];
-      entry = (entry - sign * dot({block, rows.size()}, gathered_)) * inverse_roots_[k];
-    }
-  }
+  for (std::size_t k = 0; k < side.size(); ++k) side[pattern_.order[k]] = x[k];
 }
 
 }  // namespace sonclust::detail::general

@@ -3,48 +3,50 @@
 #include <span>
 #include <vector>
 
-#include "solver/cholmod_session.hpp"
-#include "solver/general/elimination.hpp"
-#include "solver/general/newton_matrix.hpp"
+#include "solver/general/factor_pattern.hpp"
 
 namespace sonclust::detail::general {
 
-/// A factorisation of a regularised Newton matrix.
+/// A supernodal LDL' of a Newton matrix, which mends its pivots as it meets them.
+///
+/// CHOLMOD has supernodes only for definite matrices, and regularises only by a shift of the whole
+/// diagonal. Such a shift hides every eigenvalue below it. A long chain of constraints has tiny
+/// eigenvalues but no small pivot, and here it is factored as it stands.
 class NewtonFactor {
  public:
   /// Throws InputError if the factor would not fit in memory.
   NewtonFactor(const NewtonMatrix& matrix, NewtonForm form);
 
-  /// Moves each node's diagonal entry away from 0 by its shift, and each diagonal entry of the
-  /// Schur complement by a further share of itself. False if the factorisation broke down.
-  bool factorize(std::span<const double> shifts, double share);
+  /// Each pivot gets its node's sign, and at least the size of its floor and of this share of the
+  /// terms that it is the sum of. False if one is not finite.
+  bool factorize(std::span<const double> shifts, std::span<const double> floors, double share);
+  bool met_wrong_sign() const { return met_wrong_sign_; }
   void solve(std::span<double> side);
-  /// LDL' carries on past a pivot that rounding has given the wrong sign.
-  bool pivots_have_their_signs();
 
  private:
-  void place_entries();
-  void scale_panels(std::span<const double> shifts);
-  void multiply_wide_panels();
-  void assemble(std::span<const double> shifts, double share);
-  void subtract_panel(int index, int place);
-  double sign_of(const Panel& panel) const;
+  double* values_of(const Block& block) { return values_.data() + block.first_value; }
+  const int* rows_of(const Block& block) const { return pattern_.rows.data() + block.first_row; }
+  void apply(Update update, const Block& target);
+  void scatter(const double* product, const int* rows, int count, const Block& target);
+  void factor_supernode(const Block& block);
+  void finish_column(int column, double pivot, double* below, int count);
 
   const NewtonMatrix& matrix_;
-  Elimination plan_;
-  SparseColumns panels_by_row_;
-  double complement_sign_ = 1;  // CHOLMOD gets the complement times this.
+  FactorPattern pattern_;
+  std::vector<double> values_;  // Of L, whose diagonal is 1.
+  // For each position:
+  std::vector<double> pivots_;
+  std::vector<double> inverse_pivots_;
+  std::vector<double> signs_;
+  std::vector<double> floors_;
+  std::vector<double> terms_;  // The sum of the sizes of what went into the pivot.
+  std::vector<int> place_;     // Among the rows of the supernode at hand.
+  std::vector<double> permuted_;
 
-  // The complement's values, and then each panel's, column by column, over the root of its pivot.
-  std::vector<double> values_;
-  std::vector<Index> panel_starts_;
-  std::vector<Index> destinations_;  // In values_, for each entry of the matrix.
-  std::vector<double> inverse_roots_;
-  std::vector<double> products_;  // B B' for each wide panel B.
-  std::vector<Index> product_starts_;
-  std::vector<double> column_;
-  std::vector<double> gathered_;
-  CholmodSession cholmod_;
+  double share_ = 0;
+  bool met_wrong_sign_ = false;
+  std::vector<double> product_;
+  std::vector<double> scaled_;
 };
 
 }  // namespace sonclust::detail::general

@@ -40,6 +40,9 @@ class NewtonMatrix {
   /// The sign that each node's pivot has, in any order of elimination.
   std::span<const double> signs() const { return signs_; }
 
+  /// Whether the objective has a square of this node.
+  bool is_curved(int node) const { return p_diagonal_[node] > 0; }
+
   void to_eigenbasis(std::span<double> vector) const;
   void from_eigenbasis(std::span<double> vector) const;
 

@@ -10,14 +10,16 @@ namespace sonclust::detail::general {
 namespace {
 
 constexpr int kMostRefinements = 12;
-constexpr int kSlowStepsAllowed = 2;
+constexpr int kSlowStepsAllowed = 4;
 constexpr double kSlowStep = 0.7;  // Leaves more than this share of the error.
 
-// A free node has no pivot but its shift. Eliminating it costs rounding errors of epsilon / shift,
-// so the root of epsilon is where the two errors meet.
-constexpr double kFreeShift = 1e-8;
-constexpr double kConeShift = 1e-13;
-constexpr double kShareOfDiagonal = 2e-16;
+// Shares of a node's stiffness. Nothing but its floor keeps a free node's pivot from 0. Eliminating
+// it there costs rounding errors of epsilon / floor, so the root of epsilon is where the two errors
+// meet. Its shift keeps the steps short in directions that the equations leave open.
+constexpr double kFreeFloor = 1e-8;
+constexpr double kFreeShift = 1e-10;
+constexpr double kConeFloor = 1e-13;
+constexpr double kShareOfTerms = 1e-15;
 constexpr double kMoreCaution = 10;
 constexpr double kMostCaution = 1e10;
 
@@ -27,6 +29,7 @@ NewtonSystem::NewtonSystem(const StandardForm& form, NewtonForm newton_form)
     : matrix_(form),
       factor_(matrix_, newton_form),
       shifts_(matrix_.order()),
+      floors_(matrix_.order()),
       r_(matrix_.order()),
       border_(matrix_.order()),
       solution_(matrix_.order() + 1),
@@ -39,27 +42,24 @@ void NewtonSystem::load(const StandardForm& form) {
   caution_ = 1;
 }
 
-// A shift on one side errs in proportion to that side's step, and is felt in the other side's
-// equations. So the two follow the balance, which runs to 0 or infinity if there is no solution.
-// Their product, which is what keeps the factorisation stable, stays the same.
+// Once the floors have proved too little, they are added to every pivot.
 void NewtonSystem::choose_shifts() {
-  const Layout& layout = matrix_.layout();
-  const double of_variables = std::sqrt(caution_) / balance_;
-  const double of_rows = std::sqrt(caution_) * balance_;
-  const auto shift = [&](const std::vector<Range>& ranges, double size) {
+  const double growth = std::sqrt(caution_);
+  const auto choose = [&](const std::vector<Range>& ranges, double shift, double floor) {
     for_each_node(ranges, [&](int node) {
-      shifts_[node] = size * (node < layout.variables ? of_variables : of_rows);
+      floors_[node] = growth * floor * stiffness_[node];
+      shifts_[node] = caution_ > 1 ? floors_[node] : shift * stiffness_[node];
     });
   };
-  shift(layout.free, kFreeShift);
-  shift(layout.linear, kConeShift);
-  shift(layout.cones, kConeShift);
+  choose(matrix_.layout().free, kFreeShift, kFreeFloor);
+  choose(matrix_.layout().linear, 0, kConeFloor);
+  choose(matrix_.layout().cones, 0, kConeFloor);
 }
 
 bool NewtonSystem::factor_with_enough_caution() {
   for (; caution_ <= kMostCaution; caution_ *= kMoreCaution) {
     choose_shifts();
-    if (!factor_.factorize(shifts_, caution_ * kShareOfDiagonal)) continue;
+    if (!factor_.factorize(shifts_, floors_, caution_ * kShareOfTerms)) continue;
     solved_border_ = border_;
     factor_.solve(solved_border_);
     last_pivot_ = complementarity_ - dot(r_, solved_border_);
@@ -69,10 +69,11 @@ bool NewtonSystem::factor_with_enough_caution() {
 }
 
 bool NewtonSystem::factorize(const Scaling& scaling, std::span<const double> t,
-                             std::span<const double> r, double complementarity, double balance) {
+                             std::span<const double> r, double complementarity,
+                             std::span<const double> stiffness) {
   matrix_.update(scaling);
   complementarity_ = complementarity;
-  balance_ = balance;
+  stiffness_ = stiffness;
   std::copy(r.begin(), r.end(), r_.begin());
   std::copy(t.begin(), t.end(), border_.begin());
   matrix_.to_eigenbasis(r_);
@@ -144,7 +145,7 @@ bool NewtonSystem::solve(const Side& side, NewtonSolution& solution) {
   matrix_.to_eigenbasis(solution.dt);
   // A few pivots of the wrong sign are usually harmless, so they are blamed only for a failure.
   while (!(solve_in_eigenbasis(side, solution.dt) <= side.tolerance) && !side.continues &&
-         caution_ < kMostCaution && !factor_.pivots_have_their_signs()) {
+         caution_ < kMostCaution && factor_.met_wrong_sign()) {
     caution_ *= kMoreCaution;
     if (!factor_with_enough_caution()) return false;
   }

@@ -38,9 +38,9 @@ class NewtonSystem {
   /// Starts afresh with the numbers of a form that has the same layout and pattern.
   void load(const StandardForm& form);
 
-  /// `balance` is the size of the primal point (x, s) over that of the dual point (w, z).
+  /// The stiffness scales each node's regularisation, and must last as long as the factor.
   bool factorize(const Scaling& scaling, std::span<const double> t, std::span<const double> r,
-                 double complementarity, double balance);
+                 double complementarity, std::span<const double> stiffness);
 
   /// Stops short of the tolerance if it must; false only if the result is not finite.
   bool solve(const Side& side, NewtonSolution& solution);
@@ -59,9 +59,10 @@ class NewtonSystem {
   NewtonMatrix matrix_;
   NewtonFactor factor_;
   double caution_ = 1;  // Multiplies the regularisation.
-  double balance_ = 1;
+  std::span<const double> stiffness_;
   double complementarity_ = 0;
   std::vector<double> shifts_;
+  std::vector<double> floors_;
   std::vector<double> r_;
   std::vector<double> border_;
   std::vector<double> solved_border_;

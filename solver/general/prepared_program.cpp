@@ -3,48 +3,98 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/general/convexity.hpp"
 #include "solver/general/embedding.hpp"
+#include "solver/general/termwise_proof.hpp"
 
 namespace sonclust::detail::general {
 namespace {
 
-constexpr int kStretchedAttempts = 2;
-constexpr double kLargeStretch = 8;
+constexpr int kMostRestretches = 12;
+// Exponents of 2 in a stretch: one that is worth a new attempt, and one past which no solution is
+// looked for. The square is then 1e48 times what the data suggest.
+constexpr int kUneven = 3;
+constexpr int kHorizon = 80;
+constexpr double kOutgrown = 1e7;
+// Shares of its terms that an equation of a proof may miss by: to be exact, and to be beyond doubt.
+constexpr double kRounding = 1e-11;
+constexpr double kTightestShare = 1e-8;
 
-ProgramData if_convex(ProgramData data) {
-  require_positive_semidefinite(data.p);
-  return data;
-}
-
-StandardForm equilibrated_form(const ProgramData& data, Balance balance,
-                               const UserPoint* guide = nullptr) {
-  StandardForm form = make_standard_form(data, guide);
+StandardForm equilibrated_form(const ProgramData& data, const Stretches& stretches,
+                               Balance balance) {
+  StandardForm form = make_standard_form(data, stretches);
   equilibrate(form, balance);
   return form;
 }
 
-bool has_large_stretch(const StandardForm& form) {
-  return std::any_of(form.rotated_cones.begin(), form.rotated_cones.end(), [](RotatedCone cone) {
-    return std::max(cone.stretch, 1 / cone.stretch) >= kLargeStretch;
+StandardForm form_in(const Units& units, const ProgramData& data) {
+  if (!units.are_fitted()) return equilibrated_form(data, units.stretches, Balance::matrix);
+  StandardForm form = make_standard_form(data, units.stretches);
+  apply(units, form);
+  equilibrate(form, Balance::offsets);
+  return form;
+}
+
+/// Whether one head of some rotated cone has left both its unit and the other head far behind.
+bool has_outgrown(const StandardForm& form, const Embedding& point) {
+  return std::any_of(form.rotated_cones.begin(), form.rotated_cones.end(), [&](RotatedCone cone) {
+    const auto outgrown = [&](std::span<const double> vector) {
+      const double sum = vector[cone.first];
+      const double smaller = sum - std::abs(vector[cone.first + 1]);
+      return sum > kOutgrown * std::max(point.tau(), smaller);
+    };
+    return outgrown(point.y()) || outgrown(point.t());
   });
+}
+
+/// The zeros stay in P, so that the analysis can be shared.
+ProgramData without_objective(ProgramData data) {
+  std::fill(data.c.begin(), data.c.end(), 0);
+  std::fill(data.p.values.begin(), data.p.values.end(), 0);
+  data.constant = 0;
+  return data;
 }
 
 }  // namespace
 
-PreparedProgram::PreparedProgram(ProgramData data, NewtonForm newton_form,
-                                 const PreparedProgram* earlier)
-    : data_(if_convex(std::move(data))),
-      form_(equilibrated_form(data_, Balance::matrix)),
-      assess_(data_, form_) {
-  shrink_loose_bounds(form_);
-  const bool same_structure = earlier != nullptr && earlier->form_.layout == form_.layout &&
-                              same_pattern(earlier->form_.lower, form_.lower);
-  system_ = same_structure ? earlier->system_ : std::make_shared<NewtonSystem>(form_, newton_form);
+PreparedProgram::Scaled::Scaled(const ProgramData& data, const Units& units)
+    : stretches(units.stretches), form(form_in(units, data)), assess(data, form) {
+  shrink_loose_bounds(form);
 }
 
-UserPoint PreparedProgram::attempt(const StandardForm& form, StepRule rule,
-                                   StoppingRule& stopping) {
+PreparedProgram::PreparedProgram(ProgramData data, NewtonForm newton_form,
+                                 const PreparedProgram* earlier)
+    : data_(std::move(data)),
+      disguises_(remove_disguises(data_)),
+      rotated_cones_(rotated_cones_of(data_)),
+      first_(data_, units_from_data(data_, rotated_cones_)) {
+  const StandardForm& form = first_.form;
+  const bool same_structure = earlier != nullptr && earlier->first_.form.layout == form.layout &&
+                              same_pattern(earlier->first_.form.lower, form.lower);
+  system_ = same_structure ? earlier->system_ : std::make_shared<NewtonSystem>(form, newton_form);
+}
+
+/// For a point that is nearly a proof. If clearing its fading entries makes it one to rounding, it
+/// is replaced. If it may owe its small residual to a large square, it is marked as doubtful.
+void PreparedProgram::examine_proof(Scaled& scaled, UserPoint& point,
+                                    Assessment& assessment) const {
+  const bool is_ray = assessment.as_ray < assessment.as_infeasibility;
+  const auto holds = is_ray ? is_ray_termwise : proves_infeasibility_termwise;
+  double& residual = is_ray ? assessment.as_ray : assessment.as_infeasibility;
+  if (UserPoint cleared = point; residual > kRounding && holds(data_, cleared, kRounding)) {
+    point = std::move(cleared);
+    assessment = scaled.assess(point);
+    residual = std::min(residual, kRounding);
+    return;
+  }
+  const Stretches none(rotated_cones_.size());
+  if (scaled.stretches == none && distance(stretches_at(point, rotated_cones_), none) < kUneven)
+    return;
+  UserPoint cleared = point;
+  assessment.is_doubtful = !holds(data_, cleared, std::max(residual, kTightestShare));
+}
+
+UserPoint PreparedProgram::attempt(const StandardForm& form, Scaled& scaled, bool is_final,
+                                   StepRule rule, StoppingRule& stopping) {
   system_->load(form);
   Embedding embedding(form, *system_);
   Recovery recover(form);
@@ -52,7 +102,12 @@ UserPoint PreparedProgram::attempt(const StandardForm& form, StepRule rule,
   stopping.end_attempt(follow_path(embedding, rule, [&](const Iteration& iteration) {
     recover(embedding.y(), embedding.t(), point);
     point.tau = embedding.tau();
-    return stopping.observe(iteration, point, assess_(point));
+    Assessment assessment = scaled.assess(point);
+    const bool is_near_proof =
+        std::min(assessment.as_ray, assessment.as_infeasibility) <= stopping.loosest_for_proofs();
+    if (is_near_proof) examine_proof(scaled, point, assessment);
+    if (!stopping.observe(iteration, point, assessment)) return false;
+    return is_final || (is_near_proof && !assessment.is_doubtful) || !has_outgrown(form, embedding);
   }));
   return point;
 }
@@ -62,26 +117,41 @@ void PreparedProgram::fill_dropped_slacks(Outcome& outcome) const {
   const bool is_ray = outcome.status == ConeStatus::dual_infeasible ||
                       outcome.status == ConeStatus::dual_infeasible_inaccurate;
   for (int i = 0; i < data_.rows(); ++i) {
-    if (form_.node_of_row[i] != StandardForm::kDropped) continue;
+    if (first_.form.node_of_row[i] != StandardForm::kDropped) continue;
     if (!is_ray || std::isinf(data_.b[i])) outcome.point.s[i] = data_.b[i] * outcome.point.tau;
   }
 }
 
-// When the method fails, the scaling is the likeliest cause, so each further attempt has another.
-Outcome PreparedProgram::solve(const ConeSettings& settings, Clock::time_point start) {
-  StoppingRule stopping(settings, start);
-  UserPoint last = attempt(form_, settings.step_rule, stopping);
-  for (int k = 0; k < kStretchedAttempts && !stopping.finished(); ++k) {
-    const StandardForm stretched = equilibrated_form(data_, Balance::matrix, &last);
-    if (!has_large_stretch(stretched)) break;
-    last = attempt(stretched, settings.step_rule, stopping);
+// When the method fails, the units are the likeliest cause. An iterate with uneven rotated cones
+// shows better ones; otherwise there are two other ways to read them from the data.
+void PreparedProgram::pursue(StepRule rule, StoppingRule& stopping) {
+  UserPoint last = attempt(first_.form, first_, false, rule, stopping);
+  Stretches tried = first_.stretches;
+  for (int k = 0; k < kMostRestretches && !stopping.finished(); ++k) {
+    if (distance(stretches_at(last, rotated_cones_), tried) < kUneven) break;
+    Scaled scaled(data_, units_from_point(data_, rotated_cones_, last));
+    if (distance(scaled.stretches, tried) < kUneven) break;
+    tried = scaled.stretches;
+    const bool at_horizon = distance(tried, first_.stretches) > kHorizon;
+    last = attempt(scaled.form, scaled, at_horizon, rule, stopping);
+    if (at_horizon && !stopping.finished() && stopping.accept_doubtful_proof()) return;
   }
   for (const Balance balance : {Balance::matrix_and_offsets, Balance::none}) {
-    if (!stopping.finished())
-      attempt(equilibrated_form(data_, balance), settings.step_rule, stopping);
+    if (stopping.finished()) return;
+    attempt(equilibrated_form(data_, first_.stretches, balance), first_, true, rule, stopping);
+  }
+}
+
+Outcome PreparedProgram::solve(const ConeSettings& settings, Clock::time_point start) {
+  StoppingRule stopping(settings, start);
+  pursue(settings.step_rule, stopping);
+  if (stopping.turn_to_feasibility()) {
+    PreparedProgram(without_objective(data_), settings.form, this)
+        .pursue(settings.step_rule, stopping);
   }
   Outcome outcome = stopping.conclude();
   fill_dropped_slacks(outcome);
+  restore_disguises(disguises_, outcome.point);
   return outcome;
 }
 

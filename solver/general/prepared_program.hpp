@@ -2,28 +2,45 @@
 
 #include <memory>
 
+#include "solver/general/disguises.hpp"
 #include "solver/general/equilibration.hpp"
 #include "solver/general/newton_system.hpp"
 #include "solver/general/stopping_rule.hpp"
+#include "solver/general/units.hpp"
 
 namespace sonclust::detail::general {
 
-/// A program that has been scaled and analysed, ready to be solved.
+/// A convex program that has been scaled and analysed, ready to be solved.
 class PreparedProgram {
  public:
   /// Shares the analysis of `earlier`, if there is one and it has the same structure.
   PreparedProgram(ProgramData data, NewtonForm newton_form, const PreparedProgram* earlier);
 
+  const SparseColumns& p() const { return data_.p; }
   Outcome solve(const ConeSettings& settings, Clock::time_point start);
 
  private:
-  /// Returns the last iterate.
-  UserPoint attempt(const StandardForm& form, StepRule rule, StoppingRule& stopping);
+  /// The program in one choice of units.
+  struct Scaled {
+    Scaled(const ProgramData& data, const Units& units);
+
+    Stretches stretches;
+    StandardForm form;
+    Assessor assess;
+  };
+
+  void pursue(StepRule rule, StoppingRule& stopping);
+  /// Follows the path of this form, judged in the units of `scaled`. Unless the attempt is
+  /// final, it ends when a rotated cone outgrows them. Returns the last iterate.
+  UserPoint attempt(const StandardForm& form, Scaled& scaled, bool is_final, StepRule rule,
+                    StoppingRule& stopping);
+  void examine_proof(Scaled& scaled, UserPoint& point, Assessment& assessment) const;
   void fill_dropped_slacks(Outcome& outcome) const;
 
   ProgramData data_;
-  StandardForm form_;
-  Assessor assess_;
+  std::vector<Disguise> disguises_;
+  std::vector<Range> rotated_cones_;
+  Scaled first_;
   std::shared_ptr<NewtonSystem> system_;
 };
 

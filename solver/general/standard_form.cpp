@@ -24,16 +24,19 @@ struct RowSummary {
 struct RowBlock {
   ConeKind kind;
   Range rows;
+  double stretch = 1;
 };
 
 template <class Visit>
-void for_each_block(const ProgramData& data, const Visit& visit) {
+void for_each_block(const ProgramData& data, const Stretches& stretches, const Visit& visit) {
   int row = 0;
+  auto exponent = stretches.begin();
   for (const auto [kind, size] : data.cones) {
     const bool curved =
         (kind == ConeKind::second_order && size > 1) || (kind == ConeKind::rotated && size > 2);
     const ConeKind linear = kind == ConeKind::zero ? kind : ConeKind::nonnegative;
-    if (curved) visit(RowBlock{kind, {row, static_cast<int>(size)}});
+    const double stretch = curved && kind == ConeKind::rotated ? std::ldexp(1.0, *exponent++) : 1;
+    if (curved) visit(RowBlock{kind, {row, static_cast<int>(size)}, stretch});
     for (int k = 0; k < size && !curved; ++k) visit(RowBlock{linear, {row + k, 1}});
     row += static_cast<int>(size);
   }
@@ -41,8 +44,8 @@ void for_each_block(const ProgramData& data, const Visit& visit) {
 
 class Builder {
  public:
-  Builder(const ProgramData& data, const UserPoint* guide)
-      : data_(data), guide_(guide), summaries_(data.rows()), claimed_(data.variables()) {
+  explicit Builder(const ProgramData& data)
+      : data_(data), summaries_(data.rows()), claimed_(data.variables()) {
     data.a.for_each([&](int i, int j, double value) {
       RowSummary& row = summaries_[i];
       if (value != 0) ++row.entries;
@@ -53,10 +56,10 @@ class Builder {
     form_.node_of_row.assign(data.rows(), StandardForm::kDropped);
   }
 
-  StandardForm build() && {
+  StandardForm build(const Stretches& stretches) && {
     std::vector<RowBlock> of_variables;
     std::vector<RowBlock> of_rows;
-    for_each_block(data_, [&](const RowBlock& block) {
+    for_each_block(data_, stretches, [&](const RowBlock& block) {
       if (!constrains_nothing(block)) (claim(block) ? of_variables : of_rows).push_back(block);
     });
     for (int j = 0; j < data_.variables(); ++j) {
@@ -110,22 +113,13 @@ class Builder {
     variable_of_node_.push_back(j);
   }
 
-  /// On the central path s0 / s1 = z1 / z0, and this is the root of both.
-  double slack_stretch(int row) const {
-    if (guide_ == nullptr) return 1;
-    const double ratio =
-        guide_->s[row] / guide_->s[row + 1] * (guide_->z[row + 1] / guide_->z[row]);
-    return ratio > 0 && std::isnormal(ratio) ? std::ldexp(1.0, std::ilogb(ratio) / 4) : 1;
-  }
-
   int add_block(const RowBlock& block, bool is_variable) {
     Layout& layout = form_.layout;
     auto& flat = block.kind == ConeKind::zero ? layout.free : layout.linear;
     const int first = add_nodes(block.rows.size > 1 ? layout.cones : flat, block.rows.size);
     for (int k = 0; k < block.rows.size; ++k) form_.node_of_row[block.rows.first + k] = first + k;
     if (block.kind == ConeKind::rotated) {
-      const double of_slack = slack_stretch(block.rows.first);
-      form_.rotated_cones.push_back({first, is_variable ? of_slack : 1 / of_slack});
+      form_.rotated_cones.push_back({first, is_variable ? block.stretch : 1 / block.stretch});
     }
     return first;
   }
@@ -207,7 +201,6 @@ class Builder {
   }
 
   const ProgramData& data_;
-  const UserPoint* guide_;
   std::vector<RowSummary> summaries_;
   std::vector<bool> claimed_;
   std::vector<int> variable_of_node_;
@@ -217,8 +210,17 @@ class Builder {
 
 }  // namespace
 
-StandardForm make_standard_form(const ProgramData& data, const UserPoint* guide) {
-  return Builder(data, guide).build();
+StandardForm make_standard_form(const ProgramData& data, const Stretches& stretches) {
+  return Builder(data).build(stretches);
+}
+
+std::vector<double> stretched_units(const StandardForm& form) {
+  std::vector<double> units = form.unit;
+  for (const auto [first, stretch] : form.rotated_cones) {
+    units[first] *= stretch;
+    units[first + 1] /= stretch;
+  }
+  return units;
 }
 
 void rescale(StandardForm& form, std::span<const double> factors, double objective_factor) {

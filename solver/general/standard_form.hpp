@@ -47,9 +47,12 @@ struct UserPoint {
 /// other is divided by it. If they differ greatly, mixing them would round the smaller one away.
 struct RotatedCone {
   int first = 0;
-  double stretch =
-      1;  ///< The first node's y is this times what is mixed, and the second's 1 / this.
+  /// The first node's y is this times what is mixed, and the second's 1 / this.
+  double stretch = 1;
 };
+
+/// For each rotated cone that has a tail, the exponent of 2 in the stretch of its first slack.
+using Stretches = std::vector<int>;
 
 /// A program and its dual as one complementarity problem: find y = (x, z) and t = (w, s), in the
 /// cones of the layout, with
@@ -77,8 +80,10 @@ struct StandardForm {
   std::vector<RotatedCone> rotated_cones;
 };
 
-/// The guide, if there is one, is a rough solution that shows how to stretch the rotated cones.
-StandardForm make_standard_form(const ProgramData& data, const UserPoint* guide);
+StandardForm make_standard_form(const ProgramData& data, const Stretches& stretches);
+
+/// Each node's unit, times its stretch if it has one.
+std::vector<double> stretched_units(const StandardForm& form);
 
 /// Multiplies each node's unit, and the objective's, by these factors.
 void rescale(StandardForm& form, std::span<const double> factors, double objective_factor);

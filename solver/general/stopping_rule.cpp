@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <ostream>
+#include <utility>
 
 namespace sonclust::detail::general {
 namespace {
@@ -16,12 +17,18 @@ constexpr std::array kInaccurateAnswers{ConeStatus::optimal_inaccurate,
                                         ConeStatus::primal_infeasible_inaccurate,
                                         ConeStatus::dual_infeasible_inaccurate};
 
+constexpr std::size_t kSolution = 0;
+constexpr std::size_t kInfeasibility = 1;
+constexpr std::size_t kRay = 2;
+
 // An attempt is given up after this many iterations that bring no answer nearer.
 constexpr int kIdleIterationsAllowed = 50;
 constexpr int kIdleIterationsAtFloor = 5;
 constexpr double kGain = 0.9;
 constexpr double kNearAnswer = 1e3;  // Times the tolerance.
 constexpr double kFallOfMu = 1e-2;
+// Times the tolerance. A true proof has lost its doubt by then.
+constexpr double kEndOfDoubt = 1e-3;
 
 void write_line(std::ostream& log, const ConeIteration& record) {
   if (record.iteration == 0) {
@@ -71,13 +78,17 @@ std::optional<ConeStatus> StoppingRule::reason_to_stop(const ConeIteration& reco
   return std::nullopt;
 }
 
-std::optional<int> StoppingRule::inaccurate_answer() const {
-  for (int kind = 0; kind < std::ssize(best_); ++kind) {
-    const Candidate& candidate = best_[kind];
-    if (candidate.error == kInfinity) continue;
-    if (errors_of(candidate.assessment, settings_.reduced_tolerance)[kind] <= 1) return kind;
+StoppingRule::Verdict StoppingRule::verdict() const {
+  for (std::size_t kind = 0; kind < best_.size(); ++kind) {
+    if (status_ == kAnswers[kind]) return {*status_, kind};
   }
-  return std::nullopt;
+  if (status_) return {*status_, kSolution};
+  for (std::size_t kind = 0; kind < best_.size(); ++kind) {
+    const Errors errors = errors_of(best_[kind].assessment, settings_.reduced_tolerance);
+    if (best_[kind].error < kInfinity && errors[kind] <= 1) return {kInaccurateAnswers[kind], kind};
+  }
+  return {last_end_ == LoopEnd::breakdown ? ConeStatus::numerical_error : ConeStatus::stalled,
+          kSolution};
 }
 
 bool StoppingRule::is_making_progress(const Errors& errors, double mu) {
@@ -96,24 +107,38 @@ bool StoppingRule::is_making_progress(const Errors& errors, double mu) {
   return idle_iterations_ < (at_floor ? kIdleIterationsAtFloor : kIdleIterationsAllowed);
 }
 
+void StoppingRule::remember(std::size_t kind, double error, const UserPoint& point,
+                            const Assessment& assessment) {
+  Candidate& best = (kind != kSolution && assessment.is_doubtful ? doubtful_ : best_)[kind];
+  // A proof is of no use until it is nearly one, but some solution is always returned.
+  const bool wanted =
+      kind == kSolution
+          ? error < best.error || assessment.as_solution.iteration == 0
+          : error < best.error && errors_of(assessment, settings_.reduced_tolerance)[kind] <= 1;
+  if (!wanted) return;
+  best.error = error;
+  best.point = point;
+  best.assessment = assessment;
+}
+
 bool StoppingRule::observe(const Iteration& iteration, const UserPoint& point,
                            Assessment assessment) {
   latest_ = iteration;
+  if (iteration.number == 0) doubtful_ = {};
   ConeIteration& record = assessment.as_solution;
   record.iteration = earlier_iterations_ + iteration.number;
   record.step = iteration.step;
   record.seconds = seconds();
   const Errors errors = errors_of(assessment, 0);
   for (std::size_t kind = 0; kind < errors.size(); ++kind) {
-    // A proof is of no use until it is nearly one, but some solution is always returned.
-    const bool useful = kind == 0 || errors_of(assessment, settings_.reduced_tolerance)[kind] <= 1;
-    if ((useful && errors[kind] < best_[kind].error) || (kind == 0 && record.iteration == 0)) {
-      best_[kind].error = errors[kind];
-      best_[kind].point = point;
-      best_[kind].assessment = assessment;
-    }
+    remember(kind, errors[kind], point, assessment);
   }
-  status_ = reason_to_stop(record, errors);
+  if (!assessment.is_doubtful) {
+    status_ = reason_to_stop(record, errors);
+  } else {
+    status_ = reason_to_stop(record, {errors[kSolution], kInfinity, kInfinity});
+    if (std::min(errors[kInfeasibility], errors[kRay]) < kEndOfDoubt) return false;
+  }
   return !status_ && is_making_progress(errors, iteration.position.mu);
 }
 
@@ -123,16 +148,37 @@ void StoppingRule::end_attempt(LoopEnd end) {
   earlier_factorizations_ += latest_.factorizations;
 }
 
+double StoppingRule::loosest_for_proofs() const {
+  return std::max(settings_.certificate_tolerance, settings_.reduced_tolerance);
+}
+
+bool StoppingRule::accept_doubtful_proof() {
+  for (const std::size_t kind : {kInfeasibility, kRay}) {
+    if (doubtful_[kind].error == kInfinity) continue;
+    best_[kind] = std::move(doubtful_[kind]);
+    return true;
+  }
+  return false;
+}
+
+bool StoppingRule::turn_to_feasibility() {
+  const Verdict so_far = verdict();
+  if (status_ ? so_far.kind != kRay : so_far.status == ConeStatus::optimal_inaccurate) return false;
+  set_aside_ = {so_far, std::exchange(best_[kSolution], {})};
+  status_.reset();
+  return true;
+}
+
 Outcome StoppingRule::conclude() {
-  ConeStatus status =
-      last_end_ == LoopEnd::breakdown ? ConeStatus::numerical_error : ConeStatus::stalled;
-  std::size_t kind = 0;
-  if (status_) {
-    status = *status_;
-    kind = (std::find(kAnswers.begin(), kAnswers.end(), status) - kAnswers.begin()) % best_.size();
-  } else if (const std::optional<int> nearly = inaccurate_answer()) {
-    kind = *nearly;
-    status = kInaccurateAnswers[kind];
+  auto [status, kind] = verdict();
+  if (set_aside_ && kind != kInfeasibility) {
+    const bool is_feasible =
+        status == ConeStatus::optimal || status == ConeStatus::optimal_inaccurate;
+    if (is_feasible || !status_) {  // Otherwise a limit was reached, and is the status.
+      kind = set_aside_->verdict.kind;
+      status = kind == kRay && !is_feasible ? kInaccurateAnswers[kRay] : set_aside_->verdict.status;
+    }
+    best_[kSolution] = std::move(set_aside_->solution);
   }
   if (settings_.log != nullptr) *settings_.log << to_string(status) << '\n' << std::flush;
   return {status,

@@ -36,6 +36,14 @@ class StoppingRule {
 
   /// Whether there is an answer or a limit has been reached, so that no further attempt is wanted.
   bool finished() const { return status_.has_value(); }
+  /// The residual below which an iterate counts as a proof, if only as an inaccurate one.
+  double loosest_for_proofs() const;
+  /// Lets the last attempt's doubtful proof stand as an inaccurate one. False if there is none.
+  bool accept_doubtful_proof();
+
+  /// True if it is still open whether the program is feasible, as it is after a ray or no answer.
+  /// The attempts that follow are then to be at the constraints alone.
+  bool turn_to_feasibility();
   Outcome conclude();
 
  private:
@@ -45,17 +53,30 @@ class StoppingRule {
     UserPoint point;
     Assessment assessment;
   };
+  struct Verdict {
+    ConeStatus status;
+    std::size_t kind;  // Of the iterate that goes with it.
+  };
+  /// What was known of the whole program when the attempts turned to its constraints.
+  struct SetAside {
+    Verdict verdict;
+    Candidate solution;
+  };
   using Errors = std::array<double, 3>;  // As a solution, as a proof of infeasibility, as a ray.
 
   Errors errors_of(const Assessment& assessment, double loosest) const;
   std::optional<ConeStatus> reason_to_stop(const ConeIteration& record, const Errors& errors) const;
   bool is_making_progress(const Errors& errors, double mu);
-  std::optional<int> inaccurate_answer() const;
+  void remember(std::size_t kind, double error, const UserPoint& point,
+                const Assessment& assessment);
+  Verdict verdict() const;
   double seconds() const;
 
   const ConeSettings& settings_;
   Clock::time_point start_;
   std::array<Candidate, 3> best_;
+  std::array<Candidate, 3> doubtful_;  // Of the last attempt.
+  std::optional<SetAside> set_aside_;
   std::optional<ConeStatus> status_;
   LoopEnd last_end_ = LoopEnd::breakdown;
   Iteration latest_;

@@ -1,0 +1,133 @@
+"""Times 1,000 solves of a small program whose numbers change, beside Clarabel and PIQP.
+
+Each solver is set up once, and then updated through its own Python interface. The same is then done
+through CVXPY with a parameter. The solvers take turns at each program, and must agree on its value.
+"""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import clarabel
+import cvxpy as cp
+import numpy as np
+import piqp
+import scipy.sparse as sp
+from cone_files import Program
+from quadratic_sets import with_bounds
+
+import sonclust
+
+SOLVES = 1000
+Resolve = Callable[[Any], float]  # From the new vector to the optimum.
+
+
+def portfolio(random: np.random.Generator, assets: int = 50) -> tuple[Program, str, Any]:
+    """Mean against variance, with a dense covariance. The expected returns change."""
+    loadings = random.normal(size=(assets, 5))
+    covariance = (loadings @ loadings.T + np.diag(random.uniform(1, 2, assets))) / 10
+    rows = np.vstack([np.ones(assets), np.eye(assets)])
+    lower, upper = np.r_[1, np.zeros(assets)], np.r_[1, np.full(assets, 0.2)]
+    returns = random.normal(size=(SOLVES, assets)) / 10
+    return with_bounds(covariance, returns[0], rows, lower, upper, 0), "c", returns
+
+
+def control(random: np.random.Generator, horizon: int = 10) -> tuple[Program, str, Any]:
+    """Steers 6 states to 0 with 3 bounded inputs. The first state changes."""
+    states, inputs = 6, 3
+    dynamics = 0.98 * np.linalg.qr(random.normal(size=(states, states)))[0]
+    of_states = sp.eye(states * (horizon + 1)) - sp.kron(sp.eye(horizon + 1, k=-1), dynamics)
+    of_inputs = sp.kron(sp.eye(horizon + 1, horizon, k=-1), random.normal(size=(states, inputs)))
+    rows = sp.bmat([[of_states, -of_inputs], [None, sp.eye(inputs * horizon)]])
+    upper = np.r_[np.zeros(of_states.shape[0]), np.full(inputs * horizon, 0.3)]
+    n = rows.shape[1]
+    program = with_bounds(sp.eye(n), np.zeros(n), rows, -upper, upper, 0)
+    offsets = np.tile(program.b, (SOLVES, 1))
+    offsets[:, :states] = random.normal(size=(SOLVES, states))
+    return program, "b", offsets
+
+
+def with_sonclust(program: Program, part: str) -> Resolve:
+    cones = [("zero", program.zero), ("nonnegative", program.nonnegative)]
+    solver = sonclust.ConeSolver(program.c, program.a, program.b, cones, P=program.p)
+
+    def resolve(vector: Any) -> float:
+        solver.update(**{part: vector})
+        return solver.solve().objective
+
+    return resolve
+
+
+def with_clarabel(program: Program, part: str) -> Resolve:
+    cones = [clarabel.ZeroConeT(program.zero), clarabel.NonnegativeConeT(program.nonnegative)]
+    settings = clarabel.DefaultSettings()
+    settings.verbose = settings.presolve_enable = False  # Its presolve forbids updates.
+    upper = sp.triu(program.p, format="csc")
+    solver = clarabel.DefaultSolver(upper, program.c, program.a, program.b, cones, settings)
+
+    def resolve(vector: Any) -> float:
+        solver.update(**{"q" if part == "c" else "b": vector})
+        return float(solver.solve().obj_val)
+
+    return resolve
+
+
+def with_piqp(program: Program, part: str) -> Resolve:
+    k = program.zero
+    solver = piqp.SparseSolver()
+    inequalities = (program.a[k:].tocsc(), np.full(program.nonnegative, -np.inf), program.b[k:])
+    solver.setup(program.p, program.c, program.a[:k].tocsc(), program.b[:k], *inequalities)
+
+    def resolve(vector: Any) -> float:
+        solver.update(**{part: vector if part == "c" else vector[:k]})
+        solver.solve()
+        return float(solver.result.info.primal_obj)
+
+    return resolve
+
+
+def with_cvxpy(program: Program, part: str, make_solver: Callable[[], Any]) -> Resolve:
+    k = program.zero
+    x = cp.Variable(len(program.c))
+    parameter = cp.Parameter(len(getattr(program, part)))
+    c, b = (parameter, program.b) if part == "c" else (program.c, parameter)
+    objective = cp.quad_form(x, program.p, assume_PSD=True) / 2 + c @ x
+    constraints = [program.a[:k] @ x == b[:k], program.a[k:] @ x <= b[k:]]
+    problem = cp.Problem(cp.Minimize(objective), constraints)
+
+    def resolve(vector: Any) -> float:
+        parameter.value = vector
+        return float(problem.solve(solver=make_solver(), warm_start=True))
+
+    return resolve
+
+
+def compare(title: str, solvers: dict[str, Resolve], vectors: Any) -> None:
+    seconds = dict.fromkeys(solvers, 0.0)
+    for vector in vectors:
+        values = []
+        for name, resolve in solvers.items():
+            start = time.perf_counter()
+            values.append(resolve(vector))
+            seconds[name] += time.perf_counter() - start
+        np.testing.assert_allclose(values, values[0], rtol=1e-5, atol=1e-6)
+    cells = (f"{name} {s:.3f} s ({s / seconds['sonclust']:.2f})" for name, s in seconds.items())
+    print(f"{title:24}", " | ".join(cells), flush=True)
+
+
+def main() -> None:
+    direct = {"sonclust": with_sonclust, "clarabel": with_clarabel, "piqp": with_piqp}
+    in_cvxpy: dict[str, Callable[[], Any]] = {
+        "sonclust": sonclust.cvxpy.Solver,
+        "clarabel": lambda: "CLARABEL",
+        "piqp": lambda: "PIQP",
+    }
+    for make in (portfolio, control):
+        program, part, vectors = make(np.random.default_rng(0))
+        compare(make.__name__, {name: f(program, part) for name, f in direct.items()}, vectors)
+        solvers = {name: with_cvxpy(program, part, f) for name, f in in_cvxpy.items()}
+        compare(f"{make.__name__} in CVXPY", solvers, vectors)
+
+
+if __name__ == "__main__":
+    main()

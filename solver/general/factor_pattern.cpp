@@ -1,0 +1,156 @@
+#include "solver/general/factor_pattern.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace sonclust::detail::general {
+namespace {
+
+constexpr int kNone = -1;
+constexpr int kWidestSupernode = 96;
+constexpr double kShareOfZeros = 0.1;  // That a supernode may store for the sake of its width.
+
+/// For each row of the complement, the columns from which its entries in the factor spread up the
+/// elimination tree. A panel joins all its rows to each other, which is as good as to the first.
+Lists<int> seeds_of_rows(const NewtonMatrix& matrix, const Elimination& plan) {
+  const int first = plan.in_panels();
+  return {matrix.order(), [&](const auto& add) {
+            matrix.lower().for_each([&](int i, int j, double) {
+              const auto [column, row] = std::minmax(plan.position[i], plan.position[j]);
+              if (column >= first) add(row, column);
+            });
+            for (const Panel& panel : plan.panels) {
+              const std::span<const int> rows = plan.rows_of(panel);
+              for (int k = 1; k < panel.height; ++k) add(rows[k], rows[0]);
+            }
+          }};
+}
+
+struct Tree {
+  std::vector<int> parents;
+  std::vector<int> heights;  // The entries of each column, with its diagonal.
+};
+
+Tree elimination_tree(const Lists<int>& seeds, int first) {
+  Tree tree{std::vector(seeds.keys(), kNone), std::vector(seeds.keys(), 1)};
+  std::vector<int> last_row(seeds.keys());
+  for (int row = first; row < seeds.keys(); ++row) {
+    last_row[row] = row;
+    for (int column : seeds[row]) {
+      for (; last_row[column] != row; column = tree.parents[column]) {
+        if (tree.parents[column] == kNone) tree.parents[column] = row;
+        ++tree.heights[column];
+        last_row[column] = row;
+      }
+    }
+  }
+  return tree;
+}
+
+/// The supernode that begins at this column.
+Block supernode_from(int first, const Tree& tree) {
+  int width = 1;
+  int height = tree.heights[first];
+  double entries = height;
+  for (; width < kWidestSupernode && tree.parents[first + width - 1] == first + width; ++width) {
+    const int taller = width + tree.heights[first + width];
+    const double stored = (width + 1) * (taller - width / 2.0);
+    entries += tree.heights[first + width];
+    if (entries < (1 - kShareOfZeros) * stored) break;
+    height = taller;
+  }
+  return {.columns = {first, width}, .height = height, .own_rows = width};
+}
+
+void add_blocks(const Elimination& plan, const Tree& tree, FactorPattern& pattern) {
+  Index rows = 0;
+  const auto add = [&](Block block) {
+    block.first_row = std::exchange(rows, rows + block.height);
+    block.first_value = pattern.values;
+    pattern.values += Index{block.height} * block.columns.size;
+    pattern.blocks.push_back(block);
+    return block.columns.end();
+  };
+  pattern.blocks.reserve(plan.panels.size() + plan.order.size() - plan.in_panels());
+  for (const Panel& panel : plan.panels) add({panel.members, panel.height});
+  for (int column = plan.in_panels(); column < std::ssize(plan.order);) {
+    column = add(supernode_from(column, tree));
+  }
+  pattern.rows.reserve(rows);
+  pattern.rows = plan.panel_rows;
+  pattern.rows.resize(rows);
+}
+
+/// Rows are taken in turn, so each supernode's come out sorted.
+void fill_rows(const Lists<int>& seeds, const Tree& tree, std::span<const int> block_of, int first,
+               FactorPattern& pattern) {
+  std::vector<Index> next(pattern.blocks.size());
+  std::vector<int> last_row(pattern.blocks.size(), kNone);
+  for (std::size_t k = 0; k < next.size(); ++k) next[k] = pattern.blocks[k].first_row;
+  for (int row = first; row < seeds.keys(); ++row) {
+    const auto add_row_to = [&](int block) {
+      last_row[block] = row;
+      pattern.rows[next[block]++] = row;
+    };
+    add_row_to(block_of[row]);
+    for (const int column : seeds[row]) {
+      for (int block = block_of[column]; last_row[block] != row;) {
+        add_row_to(block);
+        block = block_of[tree.parents[pattern.blocks[block].columns.end() - 1]];
+      }
+    }
+  }
+}
+
+Lists<Update> list_updates(const FactorPattern& pattern, std::span<const int> block_of) {
+  const int count = static_cast<int>(pattern.blocks.size());
+  return {count, [&](const auto& add) {
+            for (int source = 0; source < count; ++source) {
+              const Block& block = pattern.blocks[source];
+              const int* rows = pattern.rows.data() + block.first_row;
+              for (int first = block.own_rows, end = first; first < block.height; first = end) {
+                const int target = block_of[rows[first]];
+                while (end < block.height && block_of[rows[end]] == target) ++end;
+                add(target, Update{source, {first, end - first}});
+              }
+            }
+          }};
+}
+
+void place_entries(const NewtonMatrix& matrix, const Elimination& plan,
+                   std::span<const int> block_of, FactorPattern& pattern) {
+  pattern.destinations.reserve(matrix.lower().entries());
+  matrix.lower().for_each([&](int i, int j, double) {
+    const auto [column, row] = std::minmax(plan.position[i], plan.position[j]);
+    const Block& block = pattern.blocks[block_of[column]];
+    const int* rows = pattern.rows.data() + block.first_row;
+    // Where the rows are consecutive, as in a dense block, there is nothing to search for.
+    Index place = row - rows[0];
+    if (place >= block.height || rows[place] != row) {
+      place = std::lower_bound(rows, rows + block.height, row) - rows;
+    }
+    pattern.destinations.push_back(block.first_value +
+                                   Index{column - block.columns.first} * block.height + place);
+  });
+}
+
+}  // namespace
+
+FactorPattern find_factor_pattern(const NewtonMatrix& matrix, Elimination plan) {
+  const Lists<int> seeds = seeds_of_rows(matrix, plan);
+  const Tree tree = elimination_tree(seeds, plan.in_panels());
+  FactorPattern pattern;
+  add_blocks(plan, tree, pattern);
+  std::vector<int> block_of(plan.order.size());
+  for (int k = 0; k < std::ssize(pattern.blocks); ++k) {
+    const Range columns = pattern.blocks[k].columns;
+    std::fill_n(block_of.begin() + columns.first, columns.size, k);
+  }
+  fill_rows(seeds, tree, block_of, plan.in_panels(), pattern);
+  pattern.updates = list_updates(pattern, block_of);
+  place_entries(matrix, plan, block_of, pattern);
+  pattern.order = std::move(plan.order);
+  return pattern;
+}
+
+}  // namespace sonclust::detail::general
