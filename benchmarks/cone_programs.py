@@ -1,7 +1,7 @@
 """Times the cone solver beside its peers, on public sets of programs.
 
   cbf         Cone programs: expected.csv (name, status, objective, rel_tol) and open/NAME.cbf.gz.
-              `sonclust solve` runs beside ECOS and Clarabel, whose reduced accuracy counts as right.
+              `sonclust solve` runs beside ECOS and Clarabel, whose reduced accuracy counts.
   maros       Maros and Meszaros's quadratic programs, and
   infeasible  Netlib's infeasible linear ones: expected.csv (name, optimum) and SET/NAME.mat.
               The Python package runs beside PIQP and Clarabel, and only a plain status is right.

@@ -17,8 +17,8 @@ using Sparse = Eigen::SparseMatrix<double>;
 
 // The solver numbers variables, rows and two more unknowns for each large cone with an int.
 constexpr Index kMostUnknowns = std::numeric_limits<int>::max() / 2;
-// A product such as B'B may round its two triangles differently.
-constexpr double kAsymmetryAllowed = 1e-10;
+// A product such as B'B may round its two triangles differently, and in single precision.
+constexpr double kAsymmetryAllowed = 1e-6;
 
 void check_shape(const Sparse& matrix, char name, Index rows, Index columns, bool may_be_empty) {
   if (matrix.rows() == rows && matrix.cols() == columns) return;
@@ -68,15 +68,20 @@ void check_vectors(const ConeProgram& program) {
 
 SparseColumns copy_matrix(const Sparse& matrix, char name, Index columns) {
   SparseColumns copy;
+  copy.starts.reserve(columns + 1);
   copy.rows.reserve(matrix.nonZeros());
   copy.values.reserve(matrix.nonZeros());
   for (Index j = 0; j < matrix.cols(); ++j) {
-    for (Sparse::InnerIterator entry(matrix, j); entry; ++entry) {
-      if (entry.row() < 0 || entry.row() >= matrix.rows()) {
-        throw InputError(fmt::format("{}({}, {}) lies outside the matrix", name, entry.row(), j));
-      }
-      copy.append(entry.index(), entry.value());
+    const Index first = matrix.outerIndexPtr()[j];
+    const Index end = first + matrix.col(j).nonZeros();
+    const int* rows = matrix.innerIndexPtr();
+    for (Index k = first; k < end; ++k) {
+      if (rows[k] >= 0 && rows[k] < matrix.rows()) continue;
+      throw InputError(fmt::format("{}({}, {}) lies outside the matrix: its row index is not valid",
+                                   name, rows[k], j));
     }
+    copy.rows.insert(copy.rows.end(), rows + first, rows + end);
+    copy.values.insert(copy.values.end(), matrix.valuePtr() + first, matrix.valuePtr() + end);
     copy.end_column();
   }
   copy.starts.resize(columns + 1, copy.entries());
@@ -91,20 +96,26 @@ SparseColumns copy_matrix(const Sparse& matrix, char name, Index columns) {
 SparseColumns combine(const SparseColumns& a, double weight, const SparseColumns& b,
                       double other_weight) {
   SparseColumns sum;
+  sum.rows.reserve(a.entries() + b.entries());
+  sum.values.reserve(a.entries() + b.entries());
+  const int past = a.columns();
   for (int j = 0; j < a.columns(); ++j) {
-    for (Index k = a.starts[j]; k < a.starts[j + 1]; ++k) {
-      sum.append(a.rows[k], (a.rows[k] == j ? 1 : weight) * a.values[k]);
+    for (Index k = a.starts[j], l = b.starts[j]; k < a.starts[j + 1] || l < b.starts[j + 1];) {
+      const int of_a = k < a.starts[j + 1] ? a.rows[k] : past;
+      const int of_b = l < b.starts[j + 1] ? b.rows[l] : past;
+      const double first = of_a <= of_b ? a.values[k++] : 0;
+      const double second = of_b <= of_a ? b.values[l++] : 0;
+      const int i = std::min(of_a, of_b);
+      sum.append(i, i == j ? first : weight * first + other_weight * second);
     }
-    for (Index k = b.starts[j]; k < b.starts[j + 1]; ++k) {
-      if (b.rows[k] != j) sum.append(b.rows[k], other_weight * b.values[k]);
-    }
-    sum.end_column();
+    sum.starts.push_back(sum.entries());
   }
   return sum;
 }
 
-SparseColumns both_triangles(const SparseColumns& p) {
-  if (p.entries() == 0) return p;
+SparseColumns both_triangles(SparseColumns p) {
+  const SparseColumns mirror = transposed(p, p.columns());
+  if (mirror == p) return p;
   bool upper = false;
   bool lower = false;
   std::vector<double> size(p.columns());
@@ -113,7 +124,6 @@ SparseColumns both_triangles(const SparseColumns& p) {
     lower |= i > j && value != 0;
     if (i == j) size[j] = std::sqrt(std::abs(value));
   });
-  const SparseColumns mirror = transposed(p, p.columns());
   if (!upper || !lower) return combine(p, 1, mirror, 1);
   combine(p, 1, mirror, -1).for_each([&](int i, int j, double difference) {
     if (i == j || std::abs(difference) <= kAsymmetryAllowed * size[i] * size[j]) return;

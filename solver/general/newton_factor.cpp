@@ -13,7 +13,6 @@ namespace {
 constexpr Index kWorthBlas = 1000;  // Multiplications.
 constexpr int kStrip = 8;           // Columns of a supernode that are factored without BLAS.
 constexpr int kNarrowestProduct = 32;
-constexpr int kWorthGathering = 3;  // Columns.
 
 /// Rows of a block of L, from some row down, with the pivots of its columns.
 struct Slab {
@@ -74,6 +73,7 @@ NewtonFactor::NewtonFactor(const NewtonMatrix& matrix, NewtonForm form)
   int tallest = 0;
   for (const Block& block : pattern_.blocks) tallest = std::max(tallest, block.height);
   product_.resize(tallest);
+  pairs_.resize(matrix.order() + tallest);
 }
 
 /// Subtracts from the target's column rows[0].
@@ -191,56 +191,6 @@ bool NewtonFactor::factorize(std::span<const double> shifts, std::span<const dou
     }
   }
   return std::isfinite(dot(pivots_, inverse_pivots_));
-}
-
-void NewtonFactor::solve(std::span<double> side) {
-  double* const x = permuted_.data();
-  double* const gathered = product_.data();
-  for (std::size_t k = 0; k < side.size(); ++k) x[k] = side[pattern_.order[k]];
-  for (const Block& block : pattern_.blocks) {
-    const int* rows = rows_of(block);
-    const double* column = values_of(block);
-    const int first = block.columns.first;
-    if (block.columns.size < kWorthGathering) {
-      for (int j = 0; j < block.columns.size; ++j, column += block.height) {
-        const double known = x[first + j];
-        for (int i = std::min(j + 1, block.own_rows); i < block.height; ++i) {
-          x[rows[i]] -= known * column[i];
-        }
-      }
-      continue;
-    }
-    for (int i = 0; i < block.height; ++i) gathered[i] = x[rows[i]];
-    for (int j = 0; j < block.columns.size; ++j, column += block.height) {
-      const double known = block.own_rows == 0 ? x[first + j] : gathered[j];
-      for (int i = std::min(j + 1, block.own_rows); i < block.height; ++i) {
-        gathered[i] -= known * column[i];
-      }
-    }
-    for (int i = 0; i < block.height; ++i) x[rows[i]] = gathered[i];
-  }
-  for (std::size_t k = 0; k < side.size(); ++k) x[k] *= inverse_pivots_[k];
-  for (auto next = pattern_.blocks.rbegin(); next != pattern_.blocks.rend(); ++next) {
-    const Block& block = *next;
-    const int* rows = rows_of(block);
-    const bool gathers = block.columns.size >= kWorthGathering;
-    for (int i = block.own_rows; i < block.height && gathers; ++i) gathered[i] = x[rows[i]];
-    for (int j = block.columns.size - 1; j >= 0; --j) {
-      const double* column = values_of(block) + Index{j} * block.height;
-      const int below = std::min(j + 1, block.own_rows);
-      double& unknown = x[block.columns.first + j];
-      if (gathers) {
-        unknown -= dot({column + below, column + block.height},
-                       {gathered + below, gathered + block.height});
-        if (block.own_rows > 0) gathered[j] = unknown;
-      } else {
-        double sum = unknown;
-        for (int i = block.height - 1; i >= below; --i) sum -= column[i] * x[rows[i]];
-        unknown = sum;
-      }
-    }
-  }
-  for (std::size_t k = 0; k < side.size(); ++k) side[pattern_.order[k]] = x[k];
 }
 
 }  // namespace sonclust::detail::general

@@ -22,8 +22,16 @@ class NewtonFactor {
   bool factorize(std::span<const double> shifts, std::span<const double> floors, double share);
   bool met_wrong_sign() const { return met_wrong_sign_; }
   void solve(std::span<double> side);
+  /// Two sides cost little more than one.
+  void solve(std::span<double> side, std::span<double> other);
 
  private:
+  using Two = double __attribute__((vector_size(2 * sizeof(double))));
+
+  template <class Entry>
+  void solve_lower(Entry* x, Entry* gathered) const;
+  template <class Entry>
+  void solve_upper(Entry* x, Entry* gathered) const;
   double* values_of(const Block& block) { return values_.data() + block.first_value; }
   const int* rows_of(const Block& block) const { return pattern_.rows.data() + block.first_row; }
   void apply(Update update, const Block& target);
@@ -42,6 +50,7 @@ class NewtonFactor {
   std::vector<double> terms_;  // The sum of the sizes of what went into the pivot.
   std::vector<int> place_;     // Among the rows of the supernode at hand.
   std::vector<double> permuted_;
+  std::vector<Two> pairs_;  // The same for two sides, and then room to gather a block's.
 
   double share_ = 0;
   bool met_wrong_sign_ = false;

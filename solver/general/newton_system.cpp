@@ -59,11 +59,8 @@ void NewtonSystem::choose_shifts() {
 bool NewtonSystem::factor_with_enough_caution() {
   for (; caution_ <= kMostCaution; caution_ *= kMoreCaution) {
     choose_shifts();
-    if (!factor_.factorize(shifts_, floors_, caution_ * kShareOfTerms)) continue;
-    solved_border_ = border_;
-    factor_.solve(solved_border_);
-    last_pivot_ = complementarity_ - dot(r_, solved_border_);
-    if (std::isnormal(last_pivot_)) return true;
+    last_pivot_.reset();
+    if (factor_.factorize(shifts_, floors_, caution_ * kShareOfTerms)) return true;
   }
   return false;
 }
@@ -88,8 +85,14 @@ void NewtonSystem::precondition(std::span<const double> side, double change, Bor
   out.resize(side.size() + 1);
   const std::span<double> dy = std::span(out).first(side.size());
   std::copy(side.begin(), side.end(), dy.begin());
-  factor_.solve(dy);
-  out.back() = (change - dot(r_, dy)) / last_pivot_;
+  if (last_pivot_) {
+    factor_.solve(dy);
+  } else {
+    solved_border_ = border_;
+    factor_.solve(dy, solved_border_);
+    last_pivot_ = complementarity_ - dot(r_, solved_border_);
+  }
+  out.back() = (change - dot(r_, dy)) / *last_pivot_;
   add_multiple(-out.back(), solved_border_, dy);
 }
 
@@ -144,8 +147,12 @@ bool NewtonSystem::solve(const Side& side, NewtonSolution& solution) {
   solution.dt.assign(side.g.begin(), side.g.end());
   matrix_.to_eigenbasis(solution.dt);
   // A few pivots of the wrong sign are usually harmless, so they are blamed only for a failure.
-  while (!(solve_in_eigenbasis(side, solution.dt) <= side.tolerance) && !side.continues &&
-         caution_ < kMostCaution && factor_.met_wrong_sign()) {
+  for (;;) {
+    const double error = solve_in_eigenbasis(side, solution.dt);
+    const bool is_factor_to_blame = factor_.met_wrong_sign() || !std::isfinite(error);
+    if (error <= side.tolerance || side.continues || !is_factor_to_blame ||
+        caution_ >= kMostCaution)
+      break;
     caution_ *= kMoreCaution;
     if (!factor_with_enough_caution()) return false;
   }

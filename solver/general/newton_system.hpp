@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -66,7 +67,7 @@ class NewtonSystem {
   std::vector<double> r_;
   std::vector<double> border_;
   std::vector<double> solved_border_;
-  double last_pivot_ = 0;
+  std::optional<double> last_pivot_;  // Both come with the first solve after a factorisation.
   Bordered solution_;
   std::vector<double> error_;
   std::vector<Bordered> corrections_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <utility>
 
 #include "solver/general/embedding.hpp"
 #include "solver/general/termwise_proof.hpp"
@@ -16,7 +18,7 @@ constexpr int kUneven = 3;
 constexpr int kHorizon = 80;
 constexpr double kOutgrown = 1e7;
 // Shares of its terms that an equation of a proof may miss by: to be exact, and to be beyond doubt.
-constexpr double kRounding = 1e-11;
+constexpr double kExactShare = 1e-10;
 constexpr double kTightestShare = 1e-8;
 
 StandardForm equilibrated_form(const ProgramData& data, const Stretches& stretches,
@@ -73,22 +75,22 @@ PreparedProgram::PreparedProgram(ProgramData data, NewtonForm newton_form,
   system_ = same_structure ? earlier->system_ : std::make_shared<NewtonSystem>(form, newton_form);
 }
 
-/// For a point that is nearly a proof. If clearing its fading entries makes it one to rounding, it
-/// is replaced. If it may owe its small residual to a large square, it is marked as doubtful.
-void PreparedProgram::examine_proof(Scaled& scaled, UserPoint& point,
+/// For a point that is nearly a proof. If rounding has stopped its progress, and clearing its
+/// fading entries makes it all but exact, it is replaced. If it may owe its small residual to a
+/// large square, it is marked as doubtful.
+void PreparedProgram::examine_proof(Scaled& scaled, bool is_ray, bool has_slowed, UserPoint& point,
                                     Assessment& assessment) const {
-  const bool is_ray = assessment.as_ray < assessment.as_infeasibility;
   const auto holds = is_ray ? is_ray_termwise : proves_infeasibility_termwise;
   double& residual = is_ray ? assessment.as_ray : assessment.as_infeasibility;
-  if (UserPoint cleared = point; residual > kRounding && holds(data_, cleared, kRounding)) {
+  if (UserPoint cleared; has_slowed && holds(data_, cleared = point, kExactShare)) {
     point = std::move(cleared);
     assessment = scaled.assess(point);
-    residual = std::min(residual, kRounding);
+    residual = std::min(residual, kExactShare);
     return;
   }
   const Stretches none(rotated_cones_.size());
-  if (scaled.stretches == none && distance(stretches_at(point, rotated_cones_), none) < kUneven)
-    return;
+  const bool is_even = distance(stretches_at(point, rotated_cones_), none) < kUneven;
+  if (is_even && scaled.stretches == none) return;
   UserPoint cleared = point;
   assessment.is_doubtful = !holds(data_, cleared, std::max(residual, kTightestShare));
 }
@@ -99,13 +101,16 @@ UserPoint PreparedProgram::attempt(const StandardForm& form, Scaled& scaled, boo
   Embedding embedding(form, *system_);
   Recovery recover(form);
   UserPoint point;
+  double last_residual = std::numeric_limits<double>::infinity();
   stopping.end_attempt(follow_path(embedding, rule, [&](const Iteration& iteration) {
     recover(embedding.y(), embedding.t(), point);
     point.tau = embedding.tau();
     Assessment assessment = scaled.assess(point);
-    const bool is_near_proof =
-        std::min(assessment.as_ray, assessment.as_infeasibility) <= stopping.loosest_for_proofs();
-    if (is_near_proof) examine_proof(scaled, point, assessment);
+    const bool is_ray = assessment.as_infeasibility > stopping.loosest_for_proofs();
+    const double residual = is_ray ? assessment.as_ray : assessment.as_infeasibility;
+    const bool is_near_proof = residual <= stopping.loosest_for_proofs();
+    const bool has_slowed = 2 * residual > std::exchange(last_residual, residual);
+    if (is_near_proof) examine_proof(scaled, is_ray, has_slowed, point, assessment);
     if (!stopping.observe(iteration, point, assessment)) return false;
     return is_final || (is_near_proof && !assessment.is_doubtful) || !has_outgrown(form, embedding);
   }));
@@ -122,8 +127,7 @@ void PreparedProgram::fill_dropped_slacks(Outcome& outcome) const {
   }
 }
 
-// When the method fails, the units are the likeliest cause. An iterate with uneven rotated cones
-// shows better ones; otherwise there are two other ways to read them from the data.
+// An iterate with uneven rotated cones shows better units than those that it was found in.
 void PreparedProgram::pursue(StepRule rule, StoppingRule& stopping) {
   UserPoint last = attempt(first_.form, first_, false, rule, stopping);
   Stretches tried = first_.stretches;
@@ -134,21 +138,33 @@ void PreparedProgram::pursue(StepRule rule, StoppingRule& stopping) {
     tried = scaled.stretches;
     const bool at_horizon = distance(tried, first_.stretches) > kHorizon;
     last = attempt(scaled.form, scaled, at_horizon, rule, stopping);
-    if (at_horizon && !stopping.finished() && stopping.accept_doubtful_proof()) return;
+    if (at_horizon && !stopping.finished()) stopping.accept_doubtful_proof();
   }
+}
+
+// When the method fails, the scaling is the likeliest cause.
+void PreparedProgram::try_other_scalings(StepRule rule, StoppingRule& stopping) {
   for (const Balance balance : {Balance::matrix_and_offsets, Balance::none}) {
     if (stopping.finished()) return;
     attempt(equilibrated_form(data_, first_.stretches, balance), first_, true, rule, stopping);
   }
 }
 
+// A ray says nothing of feasibility, and an objective can hide a slight infeasibility.
+void PreparedProgram::settle_feasibility(const ConeSettings& settings, StoppingRule& stopping) {
+  if (!stopping.turn_to_constraints()) return;
+  PreparedProgram constraints(without_objective(data_), settings.form, this);
+  constraints.pursue(settings.step_rule, stopping);
+  constraints.try_other_scalings(settings.step_rule, stopping);
+  stopping.return_from_constraints();
+}
+
 Outcome PreparedProgram::solve(const ConeSettings& settings, Clock::time_point start) {
   StoppingRule stopping(settings, start);
   pursue(settings.step_rule, stopping);
-  if (stopping.turn_to_feasibility()) {
-    PreparedProgram(without_objective(data_), settings.form, this)
-        .pursue(settings.step_rule, stopping);
-  }
+  settle_feasibility(settings, stopping);
+  try_other_scalings(settings.step_rule, stopping);
+  settle_feasibility(settings, stopping);
   Outcome outcome = stopping.conclude();
   fill_dropped_slacks(outcome);
   restore_disguises(disguises_, outcome.point);

@@ -30,11 +30,14 @@ class PreparedProgram {
   };
 
   void pursue(StepRule rule, StoppingRule& stopping);
+  void try_other_scalings(StepRule rule, StoppingRule& stopping);
+  void settle_feasibility(const ConeSettings& settings, StoppingRule& stopping);
   /// Follows the path of this form, judged in the units of `scaled`. Unless the attempt is
   /// final, it ends when a rotated cone outgrows them. Returns the last iterate.
   UserPoint attempt(const StandardForm& form, Scaled& scaled, bool is_final, StepRule rule,
                     StoppingRule& stopping);
-  void examine_proof(Scaled& scaled, UserPoint& point, Assessment& assessment) const;
+  void examine_proof(Scaled& scaled, bool is_ray, bool has_slowed, UserPoint& point,
+                     Assessment& assessment) const;
   void fill_dropped_slacks(Outcome& outcome) const;
 
   ProgramData data_;

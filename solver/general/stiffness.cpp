@@ -10,6 +10,9 @@ namespace {
 
 constexpr double kLeastShare = 1e-3;  // Of its side's typical size, for a number that is near 0.
 constexpr double kLongestMove = 1e8;  // Times its own size, for an unknown with no neighbours.
+// Only the order of size matters, so a result serves again while the point keeps its scale.
+constexpr int kMostUses = 4;
+constexpr double kDrift = 3;
 
 }  // namespace
 
@@ -38,6 +41,12 @@ std::span<const double> Stiffness::at(std::span<const double> y, std::span<const
   };
   const double primal = least_of(y, t);
   const double dual = least_of(t, y);
+  const std::array<double, 3> scales{primal, dual, tau};
+  const auto is_near = [](double a, double b) { return a < kDrift * b && b < kDrift * a; };
+  if (++uses_ <= kMostUses && std::ranges::equal(scales, scales_, is_near)) return stiffness_;
+  scales_ = scales;
+  uses_ = 1;
+
   for (int k = 0; k < nodes; ++k) {
     sizes_[k] = std::abs(y[k]) + (k < n ? primal : dual);
     terms_[k] = std::abs(t[k]) + std::abs(form_.q[k]) * tau + form_.diagonal[k] * sizes_[k] +

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -27,6 +28,8 @@ class Stiffness {
   std::vector<double> terms_;
   std::vector<double> inverse_terms_;
   std::vector<double> stiffness_;
+  std::array<double, 3> scales_{};  // Of the point at which it was computed.
+  int uses_ = 0;
 };
 
 }  // namespace sonclust::detail::general

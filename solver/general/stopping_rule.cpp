@@ -80,7 +80,7 @@ std::optional<ConeStatus> StoppingRule::reason_to_stop(const ConeIteration& reco
 
 StoppingRule::Verdict StoppingRule::verdict() const {
   for (std::size_t kind = 0; kind < best_.size(); ++kind) {
-    if (status_ == kAnswers[kind]) return {*status_, kind};
+    if (status_ == kAnswers[kind] || status_ == kInaccurateAnswers[kind]) return {*status_, kind};
   }
   if (status_) return {*status_, kSolution};
   for (std::size_t kind = 0; kind < best_.size(); ++kind) {
@@ -152,33 +152,35 @@ double StoppingRule::loosest_for_proofs() const {
   return std::max(settings_.certificate_tolerance, settings_.reduced_tolerance);
 }
 
-bool StoppingRule::accept_doubtful_proof() {
+void StoppingRule::accept_doubtful_proof() {
   for (const std::size_t kind : {kInfeasibility, kRay}) {
     if (doubtful_[kind].error == kInfinity) continue;
     best_[kind] = std::move(doubtful_[kind]);
-    return true;
+    status_ = kInaccurateAnswers[kind];
+    return;
   }
-  return false;
 }
 
-bool StoppingRule::turn_to_feasibility() {
-  const Verdict so_far = verdict();
-  if (status_ ? so_far.kind != kRay : so_far.status == ConeStatus::optimal_inaccurate) return false;
-  set_aside_ = {so_far, std::exchange(best_[kSolution], {})};
-  status_.reset();
+bool StoppingRule::turn_to_constraints() {
+  const auto [status, kind] = verdict();
+  if (set_aside_ || (status_ ? kind != kRay : status == ConeStatus::optimal_inaccurate))
+    return false;
+  set_aside_ = {std::exchange(status_, {}), std::exchange(best_[kSolution], {})};
   return true;
+}
+
+void StoppingRule::return_from_constraints() {
+  const ConeStatus status = verdict().status;
+  is_feasible_ = status == ConeStatus::optimal || status == ConeStatus::optimal_inaccurate;
+  if (is_feasible_ || !status_) status_ = set_aside_->status;  // Not after a proof or a limit.
+  best_[kSolution] = std::move(set_aside_->solution);
 }
 
 Outcome StoppingRule::conclude() {
   auto [status, kind] = verdict();
-  if (set_aside_ && kind != kInfeasibility) {
-    const bool is_feasible =
-        status == ConeStatus::optimal || status == ConeStatus::optimal_inaccurate;
-    if (is_feasible || !status_) {  // Otherwise a limit was reached, and is the status.
-      kind = set_aside_->verdict.kind;
-      status = kind == kRay && !is_feasible ? kInaccurateAnswers[kRay] : set_aside_->verdict.status;
-    }
-    best_[kSolution] = std::move(set_aside_->solution);
+  if (kind == kRay && !is_feasible_) {
+    if (best_[kInfeasibility].error < kInfinity) kind = kInfeasibility;
+    status = kInaccurateAnswers[kind];
   }
   if (settings_.log != nullptr) *settings_.log << to_string(status) << '\n' << std::flush;
   return {status,

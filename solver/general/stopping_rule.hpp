@@ -38,12 +38,13 @@ class StoppingRule {
   bool finished() const { return status_.has_value(); }
   /// The residual below which an iterate counts as a proof, if only as an inaccurate one.
   double loosest_for_proofs() const;
-  /// Lets the last attempt's doubtful proof stand as an inaccurate one. False if there is none.
-  bool accept_doubtful_proof();
+  /// Lets the last attempt's doubtful proof stand as an inaccurate answer, if it has one.
+  void accept_doubtful_proof();
 
-  /// True if it is still open whether the program is feasible, as it is after a ray or no answer.
-  /// The attempts that follow are then to be at the constraints alone.
-  bool turn_to_feasibility();
+  /// True, once at most, if it is open whether the program is feasible, as it is after a ray or no
+  /// answer. The attempts up to return_from_constraints() are then to be at the constraints alone.
+  bool turn_to_constraints();
+  void return_from_constraints();
   Outcome conclude();
 
  private:
@@ -59,7 +60,7 @@ class StoppingRule {
   };
   /// What was known of the whole program when the attempts turned to its constraints.
   struct SetAside {
-    Verdict verdict;
+    std::optional<ConeStatus> status;
     Candidate solution;
   };
   using Errors = std::array<double, 3>;  // As a solution, as a proof of infeasibility, as a ray.
@@ -77,6 +78,7 @@ class StoppingRule {
   std::array<Candidate, 3> best_;
   std::array<Candidate, 3> doubtful_;  // Of the last attempt.
   std::optional<SetAside> set_aside_;
+  bool is_feasible_ = false;
   std::optional<ConeStatus> status_;
   LoopEnd last_end_ = LoopEnd::breakdown;
   Iteration latest_;

@@ -1,11 +1,13 @@
 """The general solver on SciPy's matrices."""
 
+import pickle
+
 import numpy as np
 import pytest
 import scipy.sparse
 from numpy.testing import assert_allclose
 
-from sonclust import InputError, solve
+from sonclust import ConeSolver, InputError, solve
 
 # Minimise 3x + 4y on the unit disc.
 DISC = {
@@ -69,3 +71,27 @@ def test_refuses_a_sparse_matrix_with_an_index_out_of_range():
     broken.indices[0] = 1000
     with pytest.raises(ValueError, match="ind"):
         solve(**DISC | {"A": broken})
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"c": [1, -2]}, {"b": [2, 1, 0]}, {"A": [[0, 0], [-1, 1], [0, -2]]}, {"P": [[9, 1], [1, 9]]}],
+)
+def test_an_updated_solver_gives_what_a_fresh_one_gives(change):
+    solver = ConeSolver(**DISC)
+    solver.solve()
+    solver.update(**change)
+    expected = solve(**DISC | change)
+    for copy in (solver, pickle.loads(pickle.dumps(solver))):
+        assert copy.solve().x.tolist() == expected.x.tolist()
+
+
+def test_a_solver_keeps_its_own_data_and_survives_a_bad_update():
+    c = np.array([3.0, 4.0])
+    solver = ConeSolver(**DISC | {"c": c})
+    c[:] = 0
+    for bad in ({"b": [1, 0]}, {"c": [np.nan, 1]}, {"P": [[1, 2], [2, 1]]}):
+        with pytest.raises(InputError):
+            solver.update(**bad)
+    solver.update(b=[2, 0, 0])
+    assert solver.solve().objective == pytest.approx(-10)

@@ -12,12 +12,12 @@ namespace sonclust {
 
 /// Why the solver stopped. The first six are judged on the program as it was given, unscaled.
 enum class ConeStatus {
-  optimal,            ///< The residuals and the gap are within the tolerances.
-  primal_infeasible,  ///< z proves that no x satisfies the constraints.
-  dual_infeasible,    ///< x is an improving ray: the program is unbounded, unless it is infeasible.
+  optimal,                       ///< The residuals and the gap are within the tolerances.
+  primal_infeasible,             ///< z proves that no x satisfies the constraints.
+  dual_infeasible,               ///< x is an improving ray: the program is feasible, and unbounded.
   optimal_inaccurate,            ///< Progress ended, with only `reduced_tolerance` met.
   primal_infeasible_inaccurate,  ///< Likewise.
-  dual_infeasible_inaccurate,    ///< Likewise.
+  dual_infeasible_inaccurate,    ///< Likewise, or feasibility could not be settled.
   iteration_limit,
   time_limit,
   interrupted,      ///< The callback returned false.
@@ -30,9 +30,9 @@ std::string_view to_string(ConeStatus status);
 
 /// How the Newton systems are factored.
 enum class NewtonForm {
-  automatic,          ///< Whichever has the lower estimated cost.
+  automatic,          ///< The cheap unknowns first, and the rest by minimum degree.
   quasi_definite,     ///< LDL' of a matrix in both variables and multipliers.
-  positive_definite,  ///< Cholesky of the normal equations, wherever the program has them.
+  positive_definite,  ///< The normal equations, wherever the program has them.
 };
 
 /// One iterate, measured on the program as it was given.
