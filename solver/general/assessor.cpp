@@ -1,8 +1,10 @@
 #include "solver/general/assessor.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "solver/general/vectors.hpp"
 
@@ -27,6 +29,12 @@ double reach_for(double unit) { return std::clamp(1.0, unit, 1e3 * unit); }
 /// Unlike std::max, this never loses a NaN.
 void raise(double& largest, double value) {
   if (value > largest || std::isnan(value)) largest = value;
+}
+
+/// a . b, and the sum of the sizes of its terms.
+std::pair<double, double> dot_with_terms(const double* a, const double* b, Index count) {
+  const auto products = Eigen::ArrayXd::Map(a, count) * Eigen::ArrayXd::Map(b, count);
+  return {products.sum(), products.abs().sum()};
 }
 
 double proof_residual(double residual, double offsets, double terms) {
@@ -115,7 +123,14 @@ Assessor::Sums Assessor::dual_sums(const UserPoint& point, Curvature& curvature)
       terms += std::abs(with_z);
     }
     double p_x = 0;
-    for (Index k = p.starts[j]; k < p.starts[j + 1]; ++k) {
+    const Index run = leading_run(p, j);
+    if (run > 0) {
+      const auto [sum, size] =
+          dot_with_terms(&p.values[p.starts[j]], &point.x[p.rows[p.starts[j]]], run);
+      p_x = sum;
+      terms += size;
+    }
+    for (Index k = p.starts[j] + run; k < p.starts[j + 1]; ++k) {
       p_x += p.values[k] * point.x[p.rows[k]];
       terms += std::abs(p.values[k] * point.x[p.rows[k]]);
     }

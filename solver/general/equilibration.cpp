@@ -37,10 +37,18 @@ void share_within_cones(const Layout& layout, std::vector<double>& values, const
 /// The largest entry that touches each node or its cone.
 std::vector<double> largest_entries(const StandardForm& form, bool with_p) {
   std::vector<double> largest = with_p ? form.diagonal : std::vector<double>(form.layout.nodes);
-  form.lower.for_each([&](int i, int j, double value) {
-    if (i < form.layout.variables && !with_p) return;
-    for (const int node : {i, j}) largest[node] = std::max(largest[node], std::abs(value));
-  });
+  const SparseColumns& lower = form.lower;
+  const int first_row = with_p ? 0 : form.layout.variables;
+  for (int j = 0; j < lower.columns(); ++j) {
+    double of_column = largest[j];
+    for (Index k = lower.starts[j + 1] - 1; k >= lower.starts[j] && lower.rows[k] >= first_row;
+         --k) {
+      const double size = std::abs(lower.values[k]);
+      of_column = std::max(of_column, size);
+      largest[lower.rows[k]] = std::max(largest[lower.rows[k]], size);
+    }
+    largest[j] = of_column;
+  }
   share_within_cones(form.layout, largest, [](double a, double b) { return std::max(a, b); });
   return largest;
 }

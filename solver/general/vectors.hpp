@@ -27,14 +27,29 @@ inline void add_multiple(double factor, std::span<const double> a, std::span<dou
   for (std::size_t k = 0; k < a.size(); ++k) sum[k] += factor * a[k];
 }
 
+/// How many of a column's first entries, in eights, lie in consecutive rows, as in a dense block.
+inline Index leading_run(const SparseColumns& matrix, int column) {
+  const std::span<const int> rows = matrix.rows_of(column);
+  Index count = 0;
+  while (count + 8 <= std::ssize(rows) && rows[count + 7] == rows[0] + count + 7) count += 8;
+  return count;
+}
+
 /// out = K in, for the symmetric K with this strict lower triangle and this diagonal.
 inline void multiply_symmetric(const SparseColumns& lower, std::span<const double> diagonal,
                                std::span<const double> in, std::span<double> out) {
   for (std::size_t j = 0; j < in.size(); ++j) out[j] = diagonal[j] * in[j];
   for (int j = 0; j < lower.columns(); ++j) {
     const double own = in[j];
+    Index k = lower.starts[j];
     double sum = 0;
-    for (Index k = lower.starts[j]; k < lower.starts[j + 1]; ++k) {
+    if (const Index count = leading_run(lower, j); count > 0) {
+      const std::span<const double> run(&lower.values[k], count);
+      sum = dot(run, in.subspan(lower.rows[k], count));
+      add_multiple(own, run, out.subspan(lower.rows[k], count));
+      k += count;
+    }
+    for (; k < lower.starts[j + 1]; ++k) {
       sum += lower.values[k] * in[lower.rows[k]];
       out[lower.rows[k]] += lower.values[k] * own;
     }
