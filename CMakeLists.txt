@@ -20,6 +20,8 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # There are none, and the scan needs a further tool.
+
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Precompile.cmake)

@@ -10,7 +10,7 @@
 #include <system_error>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sonclust::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include <limits>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/generate.hpp>
 #include <sonclust/make_model.hpp>

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstdio>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "process.hpp"
 
@@ -71,9 +71,5 @@ void Console::erase_progress() {
 }
 
 void print_error(std::string_view message) { print_line(fmt::format("sonclust: {}", message)); }
-
-std::string counted(Index count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 }  // namespace sonclust::cli

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <sonclust/cluster.hpp>
+#include <sonclust/detail/counted.hpp>
 
 namespace sonclust::cli {
 
@@ -40,7 +41,6 @@ class Console {
 
 void print_error(std::string_view message);
 
-/// Such as "1 cluster" or "2 clusters".
-std::string counted(Index count, std::string_view noun);
+using detail::counted;
 
 }  // namespace sonclust::cli

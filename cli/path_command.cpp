@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/detail/messages.hpp>
 #include <sonclust/tree.hpp>

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <iostream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/cbf.hpp>
 #include <sonclust/cone_solver.hpp>

@@ -18,7 +18,7 @@ function(sonclust_add_header_owner owner unoptimised eigen)
   target_link_libraries(${owner} PRIVATE fmt::fmt)
   target_precompile_headers(
     ${owner} PRIVATE <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <map> <memory>
-    <numeric> <optional> <random> <span> <sstream> <string> <variant> <vector> <fmt/core.h>)
+    <numeric> <optional> <random> <span> <sstream> <string> <variant> <vector> <fmt/format.h>)
   if(unoptimised)
     target_compile_options(${owner} PRIVATE -O0)
   endif()

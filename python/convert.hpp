@@ -23,7 +23,10 @@ namespace sonclust::python {
 template <class Value>
 Value field(nb::handle record, const char* name) {
   Value value;
-  if (!nb::try_cast(record.attr(name), value)) {
+  const nb::object given = record.attr(name);
+  // NumPy's scalars, and its arrays of no dimension, stand for Python's own.
+  const auto is_scalar = [&] { return nb::getattr(given, "ndim", nb::none()).equal(nb::int_(0)); };
+  if (!nb::try_cast(given, value) && !(is_scalar() && nb::try_cast(given.attr("item")(), value))) {
     throw InputError(std::string(name) + " has the wrong type or shape, or is out of range");
   }
   return value;

@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sonclust::detail {
 namespace {
@@ -59,12 +59,6 @@ Pixel Palette::draw_legend(Svg& svg, Pixel at, std::string_view heading) const {
 void caption_entry(Svg& svg, Pixel& at, std::string_view text) {
   svg.text({at.x + 13, at.y + 4}, text, {});
   at.y += 20;
-}
-
-std::string tally(Index count, std::string_view noun) {
-  std::string digits = std::to_string(count);
-  for (Index k = std::ssize(digits) - 3; k > 0; k -= 3) digits.insert(k, 1, ',');
-  return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace sonclust::detail

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <sonclust/detail/counted.hpp>
 #include <sonclust/matrix.hpp>
 
 #include "report/svg.hpp"
@@ -42,7 +43,7 @@ class Palette {
 /// Writes the text of a legend's entry whose mark is centred on `at`, and moves `at` to the next.
 void caption_entry(Svg& svg, Pixel& at, std::string_view text);
 
-/// Such as "1 row" or "12,000 rows".
-std::string tally(Index count, std::string_view noun);
+/// For a picture, where the digits are in groups.
+inline std::string tally(Index count, std::string_view noun) { return counted(count, noun, ","); }
 
 }  // namespace sonclust::detail

@@ -4,7 +4,7 @@
 #include <bit>
 #include <ostream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace sonclust::detail {
 namespace {

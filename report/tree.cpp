@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "report/hierarchy.hpp"
 
@@ -26,14 +26,19 @@ Matrix linkage_of(const Hierarchy& tree) {
   Index step = 0;
   for (const int index : by_height) {
     const Hierarchy::Node& node = tree.nodes[index];
-    ids[index] = ids[node.first_child];
-    for (int child = node.first_child + 1; child < node.first_child + node.children; ++child) {
-      linkage(step, 0) = static_cast<double>(std::min(ids[index], ids[child]));
-      linkage(step, 1) = static_cast<double>(std::max(ids[index], ids[child]));
-      linkage(step, 2) = node.height;
-      linkage(step, 3) = tree.nodes[child].end - node.first;
-      ids[index] = rows + step++;
+    // Tied children are joined in pairs, round by round, since SciPy draws a tree by recursion.
+    const int end = node.first_child + node.children;
+    for (int span = 1; span < node.children; span *= 2) {
+      for (int left = node.first_child; left + span < end; left += 2 * span) {
+        const int last = std::min(left + 2 * span, end) - 1;
+        linkage(step, 0) = static_cast<double>(std::min(ids[left], ids[left + span]));
+        linkage(step, 1) = static_cast<double>(std::max(ids[left], ids[left + span]));
+        linkage(step, 2) = node.height;
+        linkage(step, 3) = tree.nodes[last].end - tree.nodes[left].first;
+        ids[left] = rows + step++;
+      }
     }
+    ids[index] = ids[node.first_child];
   }
   return linkage;
 }

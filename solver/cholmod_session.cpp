@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "solver/library_threads.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -55,10 +57,7 @@ void CholmodSession::throw_if_fatal() const {
 }
 
 void CholmodSession::analyze(const SymmetricPattern& pattern, std::span<const Index> ordering) {
-  if (!ordering.empty()) {
-    common_.nmethods = 1;
-    common_.method[0].ordering = CHOLMOD_GIVEN;
-  }
+  if (!ordering.empty()) common_.method[0].ordering = CHOLMOD_GIVEN;
   cholmod_sparse matrix = view(pattern, nullptr);
   cholmod_l_free_factor(&factor_, &common_);
   auto* given = reinterpret_cast<SuiteSparse_long*>(const_cast<Index*>(ordering.data()));
@@ -68,6 +67,7 @@ void CholmodSession::analyze(const SymmetricPattern& pattern, std::span<const In
 
 bool CholmodSession::factorize(const SymmetricPattern& pattern, std::span<const double> values) {
   cholmod_sparse matrix = view(pattern, values.data());
+  const LibraryCall call;
   cholmod_l_factorize(&matrix, factor_, &common_);
   throw_if_fatal();
   return common_.status != CHOLMOD_NOT_POSDEF && factor_->minor == factor_->n;
@@ -81,6 +81,7 @@ void CholmodSession::solve(std::span<double> sides) {
   dense.x = sides.data();
   dense.xtype = CHOLMOD_REAL;
   dense.dtype = CHOLMOD_DOUBLE;
+  const LibraryCall call;
   cholmod_l_solve2(CHOLMOD_A, factor_, &dense, nullptr, &solution_, nullptr, &work_y_, &work_e_,
                    &common_);
   throw_if_fatal();

@@ -1,40 +1,66 @@
 #include "solver/library_threads.hpp"
 
 #include <cblas.h>
+#include <pthread.h>
 
-#include <mutex>
-
-// Weak, because they exist only if CHOLMOD was built with OpenMP. CHOLMOD 3 asks for four threads
-// whatever omp_set_num_threads says; allowing no active parallel level is what stops it.
-extern "C" __attribute__((weak)) int omp_get_max_active_levels();
-extern "C" __attribute__((weak)) void omp_set_max_active_levels(int levels);
+// Weak, because they exist only if CHOLMOD or OpenBLAS was built with OpenMP.
+extern "C" {
+__attribute__((weak)) int omp_get_max_active_levels();
+__attribute__((weak)) void omp_set_max_active_levels(int levels);
+__attribute__((weak)) int omp_get_max_threads();
+__attribute__((weak)) void omp_set_num_threads(int threads);
+}
 
 namespace sonclust::detail {
 namespace {
 
-// OpenBLAS has one setting for the process; OpenMP has one for each thread.
-std::mutex blas_mutex;
-int blas_holders = 0;
-int host_blas_threads = 1;
+std::mutex holders_mutex;
+int holders = 0;
+int host_threads = 1;
+std::mutex turn_mutex;
+
+void lock_both() { std::lock(holders_mutex, turn_mutex); }
+void unlock_both() {
+  holders_mutex.unlock();
+  turn_mutex.unlock();
+}
+
+// A child of fork must not inherit a lock from a thread that it does not have.
+[[maybe_unused]] const int fork_handlers = pthread_atfork(lock_both, unlock_both, unlock_both);
+
+bool is_build(int kind) { return openblas_get_parallel() == kind; }
 
 }  // namespace
 
 SerialLibraries::SerialLibraries() {
-  if (omp_get_max_active_levels != nullptr) {
-    openmp_levels_ = omp_get_max_active_levels();
-    omp_set_max_active_levels(0);
-  }
-  const std::lock_guard lock(blas_mutex);
-  if (blas_holders++ == 0) {
-    host_blas_threads = openblas_get_num_threads();
-    openblas_set_num_threads(1);
-  }
+  if (!is_build(OPENBLAS_THREAD)) return;
+  const std::lock_guard lock(holders_mutex);
+  if (holders++ > 0) return;
+  host_threads = openblas_get_num_threads();
+  if (host_threads != 1) openblas_set_num_threads(1);
 }
 
 SerialLibraries::~SerialLibraries() {
-  if (omp_set_max_active_levels != nullptr) omp_set_max_active_levels(openmp_levels_);
-  const std::lock_guard lock(blas_mutex);
-  if (--blas_holders == 0) openblas_set_num_threads(host_blas_threads);
+  if (!is_build(OPENBLAS_THREAD)) return;
+  const std::lock_guard lock(holders_mutex);
+  if (--holders == 0 && host_threads != 1) openblas_set_num_threads(host_threads);
+}
+
+// CHOLMOD 3 asks for four threads whatever the count; allowing no active level is what stops it.
+// OpenBLAS goes by the count alone, and would wait for ever for threads that it was not given.
+LibraryCall::LibraryCall() {
+  if (is_build(OPENBLAS_SEQUENTIAL)) turn_ = std::unique_lock(turn_mutex);
+  if (omp_get_max_threads == nullptr) return;
+  openmp_threads_ = omp_get_max_threads();
+  openmp_levels_ = omp_get_max_active_levels();
+  omp_set_num_threads(1);
+  omp_set_max_active_levels(0);
+}
+
+LibraryCall::~LibraryCall() {
+  if (omp_get_max_threads == nullptr) return;
+  omp_set_num_threads(openmp_threads_);
+  omp_set_max_active_levels(openmp_levels_);
 }
 
 }  // namespace sonclust::detail

@@ -1,18 +1,36 @@
 #pragma once
 
+#include <mutex>
+
 namespace sonclust::detail {
 
-/// While one of these lives, OpenBLAS and CHOLMOD's OpenMP loops stay on the calling thread. Their
-/// pools spin between calls and would fight our Workers for the cores, and their rounding would
-/// depend on the number of threads. The host's settings come back when the last one ends.
+// The pools of OpenBLAS and of CHOLMOD's OpenMP loops spin between calls and would fight our
+// Workers for the cores, and their rounding would depend on the number of threads. So every call
+// into those libraries stays on the thread that makes it. Each build of OpenBLAS needs its own
+// measure.
+
+/// Holds the pthread build, whose setting is one for the process, to one thread. The host's setting
+/// comes back when the last of these ends. Changing it is slow, so one should span a whole job.
 class SerialLibraries {
  public:
   SerialLibraries();
   SerialLibraries(const SerialLibraries&) = delete;
   SerialLibraries& operator=(const SerialLibraries&) = delete;
   ~SerialLibraries();
+};
+
+/// Must surround each call of BLAS, or of CHOLMOD's numerical routines, and no wait for a thread.
+/// OpenMP has its settings for each thread; and the serial build may not be entered by two at once.
+class LibraryCall {
+ public:
+  LibraryCall();
+  LibraryCall(const LibraryCall&) = delete;
+  LibraryCall& operator=(const LibraryCall&) = delete;
+  ~LibraryCall();
 
  private:
+  std::unique_lock<std::mutex> turn_;
+  int openmp_threads_ = 0;
   int openmp_levels_ = 0;
 };
 

@@ -2,7 +2,7 @@
 
 #include <charconv>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/text.hpp"
 
@@ -35,12 +35,51 @@ Cell take_token(std::string_view& text, std::string_view stops) {
 
 Column read_attribute(std::string_view declaration, Index line, const Origin& origin) {
   const std::string name = unescaped(take_token(declaration, " \t{"), {.arff = true});
-  if (declaration.starts_with('{')) return {name, Column::Kind::text};
+  if (declaration.starts_with('{')) {
+    declaration.remove_prefix(1);
+    return {name, Column::Kind::text, take_token(declaration, ",}")};
+  }
   const std::string_view type = take_token(declaration, " \t[(%").text;
   if (is_one_of(type, {"numeric", "real", "integer"})) return {name, Column::Kind::numbers};
-  if (is_one_of(type, {"string", "date"})) return {name, Column::Kind::text};
+  if (is_one_of(type, {"string", "date"})) return {name, Column::Kind::text, {}};
   origin.fail(fmt::format("line {}: the type {} of the attribute {} is not supported", line,
                           in_quotes(type), in_quotes(name)));
+}
+
+/// Up to a weight or a comment. False if a quote is not closed.
+bool take_cells(std::string_view& text, std::string_view stops, std::vector<Cell>& cells) {
+  cells.clear();
+  while (!text.empty() && !text.starts_with('%') && !text.starts_with('{')) {
+    const char* const end = text.data() + text.size();
+    const Cell& cell = cells.emplace_back(take_token(text, stops));
+    const std::string_view after(cell.text.data() + cell.text.size(), end);
+    if (cell.quote != '\0' && !trim(after).starts_with(cell.quote)) return false;
+    if (text.starts_with(',')) text = trim(text.substr(1));
+  }
+  return true;
+}
+
+void take_sparse_cells(std::string_view& rest, const std::vector<Column>& columns,
+                       const Origin& origin, Record& record) {
+  rest = trim(rest.substr(1));
+  record.cells.clear();
+  for (const Column& column : columns) record.cells.push_back(column.omitted);
+  for (Index previous = -1; !rest.starts_with('}');) {
+    Index position = -1;
+    const auto parsed = std::from_chars(rest.data(), rest.data() + rest.size(), position);
+    rest.remove_prefix(parsed.ptr - rest.data());
+    if (position <= previous || position >= std::ssize(columns) || rest.empty() ||
+        !is_space(rest[0])) {
+      origin.fail(
+          fmt::format("line {}: a sparse row needs rising positions below {}, each with a "
+                      "value, and a closing brace",
+                      record.line, columns.size()));
+    }
+    record.cells[position] = take_token(rest, ",}");
+    if (rest.starts_with(',')) rest = trim(rest.substr(1));
+    previous = position;
+  }
+  rest = trim(rest.substr(1));
 }
 
 }  // namespace
@@ -69,32 +108,38 @@ Layout read_arff_layout(Cursor start, const Origin& origin) {
     }
   }
   if (layout.columns.empty()) origin.fail("the ARFF file declares no attributes");
-  Cursor body = layout.body;
-  const std::string_view first_row = take_statement(body);
-  if (first_row.find_first_of(",{") == std::string_view::npos) layout.dialect.delimiter = ' ';
   return layout;
 }
 
-void expand_sparse_row(Record& record, const std::vector<Column>& columns, const Origin& origin) {
-  std::string_view rest = trim(record.text);
-  if (!rest.starts_with('{')) return;
-  rest = trim(rest.substr(1));
-  record.cells.assign(columns.size(), {"0"});
-  for (Index previous = -1; rest != "}";) {
-    Index position = -1;
-    const auto parsed = std::from_chars(rest.data(), rest.data() + rest.size(), position);
-    rest.remove_prefix(parsed.ptr - rest.data());
-    if (position <= previous || position >= std::ssize(columns) || rest.empty() ||
-        !is_space(rest[0])) {
-      origin.fail(
-          fmt::format("line {}: a sparse row needs rising positions below {}, each with a "
-                      "value, and a closing brace",
-                      record.line, columns.size()));
+bool read_arff_row(Cursor& at, const std::vector<Column>& columns, const Origin& origin,
+                   Record& record) {
+  record.text = take_statement(at);
+  if (record.text.empty()) return false;
+  record.line = at.line - 1;
+  std::string_view rest = record.text;
+  if (rest.starts_with('{')) {
+    take_sparse_cells(rest, columns, origin, record);
+  } else {
+    // Weka cuts at blanks as at commas, but other writers leave blanks in text without quotes.
+    const bool is_whole = take_cells(rest, ",%{", record.cells);
+    if (!is_whole || record.cells.size() != columns.size()) {
+      if (!take_cells(rest = record.text, ",%{ \t", record.cells)) {
+        origin.fail(fmt::format("line {} opens a quote that is not closed", record.line));
+      }
     }
-    record.cells[position] = take_token(rest, ",}");
-    if (rest.starts_with(',')) rest = trim(rest.substr(1));
-    previous = position;
   }
+  record.weight = {};
+  if (rest.starts_with(',')) rest = trim(rest.substr(1));
+  if (const std::size_t close = rest.find('}'); rest.starts_with('{') && close < rest.size()) {
+    record.weight = rest.substr(0, close + 1);
+    rest = trim(rest.substr(close + 1));
+  }
+  if (!rest.empty() && !rest.starts_with('%')) {
+    origin.fail(
+        fmt::format("line {}: only a weight in braces or a comment may follow a row, not {}",
+                    record.line, in_quotes(rest)));
+  }
+  return true;
 }
 
 }  // namespace sonclust::detail

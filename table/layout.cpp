@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/delimiter.hpp"
 #include "table/numbers.hpp"
@@ -21,6 +21,7 @@ std::optional<char> take_delimiter_line(Cursor& at) {
   std::string_view line = take_line(after.rest);
   if (line.starts_with('"')) line.remove_prefix(1);
   if (line.size() < 5 || !is_one_of(line.substr(0, 4), {"sep="})) return std::nullopt;
+  if (std::ranges::any_of(line, is_digit)) return std::nullopt;  // It is a row.
   at = after;
   return line.substr(4).starts_with("\\t") ? '\t' : line[4];
 }
@@ -68,7 +69,9 @@ class LayoutFinder {
     warn_of_skipped_lines();
     if (!has_header && !header_) warn_of_numbered_header();
     if (first_row_ > 0) layout.body = after(records_[first_row_ - 1]);
-    if (!is_numeric(0)) layout.dialect.named_row_width = std::ssize(layout.columns);
+    layout.dialect.width = std::ssize(layout.columns);
+    layout.dialect.starts_with_text = !is_numeric(0);
+    layout.dialect.has_numbers = !numeric_.empty() || records_.size() == 1;
     return layout;
   }
 

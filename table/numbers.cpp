@@ -7,7 +7,7 @@
 
 #include <fast_float/fast_float.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/text.hpp"
 
@@ -21,7 +21,8 @@ double parse_plain(std::string_view text, char decimal) {
   const char* last = text.data() + text.size();
   double value = not_a_number;
   const auto parsed = fast_float::from_chars_advanced(
-      text.data(), last, value, fast_float::parse_options(fast_float::general, decimal));
+      text.data(), last, value,
+      fast_float::parse_options(fast_float::chars_format::general, decimal));
   return parsed.ptr == last ? value : not_a_number;
 }
 

@@ -3,7 +3,7 @@
 #include <tuple>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/readers.hpp"
 #include "table/text.hpp"
@@ -54,6 +54,9 @@ class EdgeBuilder {
   }
 
   EdgeList build() {
+    if (!numbers_.row_weights.empty()) {
+      sheet_.origin.fail("the weights of edges must be a column, and not in braces");
+    }
     std::vector<Listed> listed(numbers_.rows);
     for (Index row = 0; row < numbers_.rows; ++row) listed[row] = read_edge(row);
     if (first_row_ == 0 && !listed.empty() && !mentions_zero()) {
@@ -112,8 +115,9 @@ class EdgeBuilder {
     };
     if (!repeats(k - 1)) return false;
     const Listed& earlier = listed[k - 1];
-    if (earlier.weight == edge.weight && earlier.reversed != edge.reversed && !repeats(k - 2))
-      return true;
+    const bool agree =
+        std::abs(earlier.weight - edge.weight) <= 1e-6 * edge.weight;  // To rounding.
+    if (agree && earlier.reversed != edge.reversed && !repeats(k - 2)) return true;
     sheet_.origin.fail(
         fmt::format("{} repeats the edge between {} and {} of {}; list a pair once, or both ways "
                     "with one weight",

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/numbers.hpp"
 #include "table/readers.hpp"

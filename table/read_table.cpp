@@ -2,7 +2,7 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/categories.hpp"
 #include "table/feature_warnings.hpp"
@@ -262,8 +262,11 @@ class TableBuilder {
       const Index row = table_.rows[i];
       for (Index j = 0; j < std::ssize(slots_); ++j) table_.points(i, j) = value(row, slots_[j]);
       if (names_) table_.names.push_back(std::move(names[row]));
+      const double of_row = numbers_.row_weights.empty() ? 1 : numbers_.row_weights[row];
+      if (!weights_ && !numbers_.row_weights.empty()) table_.weights.push_back(of_row);
       if (!weights_) continue;
-      const double weight = table_.weights.emplace_back(value(row, weight_slot()));
+      const double weight = value(row, weight_slot());
+      table_.weights.push_back(weight * of_row);
       if (weight <= 0) {
         sheet_.origin.fail(fmt::format("{}: a weight must be positive, not {}",
                                        sheet_.place(row, *weights_), weight));

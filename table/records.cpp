@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/numbers.hpp"
 #include "table/text.hpp"
@@ -37,35 +37,64 @@ RecordReader::RecordReader(Cursor start, Dialect dialect, const Origin& origin)
 }
 
 bool RecordReader::read(Record& record) {
+  Doubts::Lines empty;
   while (!at_.rest.empty()) {
     record.cells.clear();
     if (!at_comment()) split(record);
     take_line(at_.rest);
     ++at_.line;
+    const Index cells = std::ssize(record.cells);
+    if (cells == 0) continue;
     // A lone pair of quotes is how a table of one column writes an empty cell.
-    const bool blank =
-        record.cells.size() == 1 && record.cells[0].text.empty() && record.cells[0].quote == '\0';
-    if (!record.cells.empty() && !blank) return true;
+    const bool blank = cells == 1 && record.cells[0].text.empty() && record.cells[0].quote == '\0';
+    const bool bare = cells > 1 && dialect_.width > 0 && record.filled_width() == 0;
+    if (bare || (blank && dialect_.width == 1)) empty.add({record.text, record.line});
+    if (blank || bare) continue;
+    if (doubts_.empty.count == 0) doubts_.empty.first = empty.first;
+    doubts_.empty.count += empty.count;
+    return true;
   }
   return false;
 }
 
-bool RecordReader::at_comment() const {
+/// A line that starts like a comment is a row all the same, if it has the cells of one.
+bool RecordReader::at_comment() {
   std::string_view line = at_.rest;
   while (!line.empty() && line.front() == ' ') line.remove_prefix(1);
   const std::size_t mark = comment_mark(line);
   if (mark == 0) return false;
   line = take_line(line);
-  RecordReader as_data({line, at_.line}, dialect_, origin_);
-  if (is_spreadsheet_error(as_data.take_plain())) return false;
-  if (dialect_.named_row_width == 0 || line.size() == mark || is_space(line[mark])) return true;
-  if (std::count(line.begin(), line.end(), '"') % 2 != 0) return true;
-  Record record;
-  as_data.at_.rest = line;
-  as_data.split(record);
-  return !fit_to_width(record, dialect_.named_row_width, dialect_) ||
-         std::none_of(record.cells.begin(), record.cells.end(),
-                      [](const Cell& cell) { return is_number(cell.text); });
+  if (is_spreadsheet_error(RecordReader({line}, dialect_, origin_).take_plain())) return false;
+  if (dialect_.width == 0 || line.size() == mark || line.starts_with("```")) return true;
+
+  const auto cells_of = [&](std::string_view text) {
+    Record record;
+    try {
+      RecordReader({text}, dialect_, origin_).split(record);
+    } catch (const InputError&) {
+      return std::vector<Cell>();  // Prose need not close its quotes.
+    }
+    return fit_to_width(record, dialect_.width, dialect_) ? record.cells : std::vector<Cell>();
+  };
+  const auto has_value = [](const std::vector<Cell>& cells) {
+    return std::ranges::any_of(cells, [](const Cell& cell) {
+      return is_number(cell.text) || (!cell.text.empty() && is_missing(cell.text));
+    });
+  };
+  const std::vector<Cell> cells = cells_of(line);
+  const bool is_spaced =
+      is_space(line[mark]) && line[mark] != (dialect_.delimiter == '\t' ? '\t' : 0);
+  const bool may_be_row =
+      has_value(cells) || (!cells.empty() && !dialect_.has_numbers && !is_spaced);
+  // Where spaces delimit, any comment of the right length has the cells of a row.
+  const bool is_row =
+      dialect_.starts_with_text && may_be_row && !(is_spaced && dialect_.delimiter == ' ');
+  if (is_row && is_spaced) doubts_.kept.add({line, at_.line});
+  const bool has_name = dialect_.starts_with_text && !cells.empty() && !is_spaced;
+  if (!is_row && (may_be_row || has_name || has_value(cells_of(line.substr(mark))))) {
+    doubts_.skipped.add({line, at_.line});
+  }
+  return !is_row;
 }
 
 /// Stops at the end of the record's last line.
@@ -77,7 +106,7 @@ void RecordReader::split(Record& record) {
     skip_padding();
     if (dialect_.delimiter == ' ' && at_line_end()) break;
     Cell& cell = record.cells.emplace_back();
-    if (!at_quote() || !take_quoted(cell)) cell.text = take_plain();
+    if (!at_.rest.starts_with('"') || !take_quoted(cell)) cell.text = take_plain();
     if (std::ssize(record.cells) > most_table_columns) {
       origin_.fail(
           fmt::format("line {} passes the limit of {} columns", record.line, most_table_columns));
@@ -100,10 +129,6 @@ std::string_view RecordReader::take_plain() {
                                                              [&](char c) { return ends_cell(c); }));
   at_.rest.remove_prefix(text.size());
   return trim(text);
-}
-
-bool RecordReader::at_quote() const {
-  return at_.rest.starts_with('"') || (dialect_.arff && at_.rest.starts_with('\''));
 }
 
 /// False if the cell only starts with a quoted word.
@@ -156,8 +181,10 @@ bool fit_to_width(Record& record, Index width, const Dialect& dialect) {
 std::string unescaped(const Cell& cell, const Dialect& dialect) {
   std::string text;
   for (std::size_t i = 0; i < cell.text.size(); ++i) {
-    if (cell.quote != '\0' && is_escape(cell.text, i, cell.quote, dialect)) ++i;
-    text += cell.text[i];
+    const bool escape = cell.quote != '\0' && is_escape(cell.text, i, cell.quote, dialect);
+    const char c = cell.text[escape ? ++i : i];
+    const std::size_t control = escape ? std::string_view("nrt").find(c) : std::string_view::npos;
+    text += control == std::string_view::npos ? c : "\n\r\t"[control];
   }
   return text;
 }

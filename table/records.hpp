@@ -12,9 +12,11 @@ namespace sonclust::detail {
 /// How text is cut into cells.
 struct Dialect {
   char delimiter = ',';  ///< A space stands for runs of spaces and tabs.
-  bool arff = false;     ///< Adds single quotes, backslash escapes and sparse rows.
-  /// Set to the table's width if its first column is text, where "#1" is a name and no comment.
-  Index named_row_width = 0;
+  bool arff = false;     ///< Its rows have a reader of their own, and backslash escapes.
+  /// Once they are known, these tell a row that starts like a comment, such as "#1,5", from one.
+  Index width = 0;
+  bool starts_with_text = false;
+  bool has_numbers = true;
 };
 
 struct Cell {
@@ -26,7 +28,8 @@ struct Cell {
 struct Record {
   std::vector<Cell> cells;
   std::string_view text;
-  Index line = 0;  ///< Of its start, from 1.
+  Index line = 0;           ///< Of its start, from 1.
+  std::string_view weight;  ///< An ARFF row may have one.
 
   /// The number of cells up to the last that is not empty.
   Index filled_width() const;
@@ -43,7 +46,23 @@ inline Cursor cursor_at(const Record& record, std::string_view text) {
   return {text.substr(record.text.data() - text.data()), record.line};
 }
 
-/// Reads the records of a text in turn, passing over blank lines and comments.
+/// Lines that were decided one way, although they may be meant the other.
+struct Doubts {
+  struct Lines {
+    Index count = 0;
+    Cursor first;  ///< Only that line.
+
+    void add(Cursor line) {
+      if (count++ == 0) first = line;
+    }
+  };
+  Lines skipped;  ///< As comments.
+  Lines kept;     ///< As rows.
+  Lines empty;    ///< Skipped, but followed by a row.
+};
+
+/// Reads the records of a text in turn, passing over blank lines and comments. Once the
+/// width is known, it passes over lines of bare delimiters too.
 class RecordReader {
  public:
   RecordReader(Cursor start, Dialect dialect, const Origin& origin);
@@ -51,10 +70,10 @@ class RecordReader {
   /// False at the end. Fails on a quote that is never closed, and on too many cells.
   bool read(Record& record);
   Cursor cursor() const { return at_; }
+  const Doubts& doubts() const { return doubts_; }
 
  private:
-  bool at_comment() const;
-  bool at_quote() const;
+  bool at_comment();
   bool ends_cell(char c) const { return cell_ends_[static_cast<unsigned char>(c)]; }
   void split(Record& record);
   bool take_quoted(Cell& cell);
@@ -65,6 +84,7 @@ class RecordReader {
   Dialect dialect_;
   const Origin& origin_;
   std::array<bool, 256> cell_ends_{};
+  Doubts doubts_;
 };
 
 /// The length of the mark that would make this line a comment, or 0.

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/detail/memory.hpp>
 #include "base/input_file.hpp"

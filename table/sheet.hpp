@@ -9,7 +9,7 @@
 
 #include <sonclust/table.hpp>
 
-#include "table/origin.hpp"
+#include "table/records.hpp"
 
 namespace sonclust::detail {
 
@@ -19,6 +19,7 @@ struct Column {
 
   std::string name;  ///< May be empty.
   Kind kind = Kind::unknown;
+  Cell omitted = {"0"};  ///< What a sparse ARFF row means by leaving it out.
 };
 
 /// What a column's cells turned out to be.
@@ -35,6 +36,8 @@ struct Numbers {
   std::vector<Tally> tallies;
   /// For each value: is its cell empty or marked as missing, and not merely wrong?
   std::vector<bool> missing = {};
+  /// Those that the file gives its rows, apart from any column; empty if it gives none.
+  std::vector<double> row_weights = {};
 };
 
 /// Rows and columns, whatever the format of their file.

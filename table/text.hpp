@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include <sonclust/detail/counted.hpp>
 #include <sonclust/matrix.hpp>
 
 namespace sonclust::detail {
@@ -23,8 +24,5 @@ bool is_one_of(std::string_view text, std::initializer_list<std::string_view> wo
 
 /// For a message: shortened, in quotes, and with control characters made visible.
 std::string in_quotes(std::string_view text);
-
-/// Such as "1 row" or "2 rows".
-std::string counted(Index count, std::string_view noun);
 
 }  // namespace sonclust::detail

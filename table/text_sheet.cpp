@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "table/arff.hpp"
 #include "table/decimal_mark.hpp"
@@ -59,7 +59,7 @@ class TextSheet : public Sheet {
     const char decimal = decimal_ ? *decimal_ : find_decimal_mark(chosen);
     decimal_ = decimal;
     bookmarks_.clear();
-    const Index empty_line = for_each_row(body_, [&](const Record& row, bool fits) {
+    const Doubts doubts = for_each_row(body_, [&](const Record& row, bool fits) {
       if (result.rows++ % bookmark_spacing == 0) bookmarks_.push_back(cursor_at(row, text_));
       for (std::size_t k = 0; k < chosen.size(); ++k) {
         double value = std::numeric_limits<double>::quiet_NaN();
@@ -68,23 +68,25 @@ class TextSheet : public Sheet {
         result.missing.push_back(fits && std::isnan(value) &&
                                  is_missing(row.cells[chosen[k]].text));
       }
+      if (!row.weight.empty()) {
+        result.row_weights.resize(result.rows, 1);
+        result.row_weights.back() = weight_of(row);
+      }
       last_row_ = {row.text, row.line};
       return true;
     });
-    if (empty_line > 0) {
-      origin.warn(fmt::format("line {} has only delimiters; such lines are not counted as rows",
-                              empty_line));
-    }
+    if (!result.row_weights.empty()) result.row_weights.resize(result.rows, 1);
+    warn_of(doubts);
     return result;
   }
 
   std::vector<std::string> texts(int column) override {
     std::vector<std::string> result;
     result.reserve(most_rows());
-    for_each_row(body_, [&](const Record& row, bool fits) {
+    warn_of(for_each_row(body_, [&](const Record& row, bool fits) {
       result.push_back(fits ? unescaped(row.cells[column], dialect_) : "");
       return true;
-    });
+    }));
     return result;
   }
 
@@ -115,28 +117,42 @@ class TextSheet : public Sheet {
 
   bool ends_with_summary() const override {
     Record row;
-    return RecordReader(last_row_, dialect_, origin).read(row) &&
+    return !dialect_.arff && RecordReader(last_row_, dialect_, origin).read(row) &&
            std::any_of(row.cells.begin(), row.cells.end(), is_summary_word);
   }
 
  private:
-  /// Calls visit(row, whether it has a cell for each column) until that returns false. Returns the
-  /// first line between two rows that has nothing but delimiters, or 0.
+  /// Calls visit(row, whether it has a cell for each column) until that returns false.
   template <class Visit>
-  Index for_each_row(Cursor start, Visit visit) const {
+  Doubts for_each_row(Cursor start, Visit visit) const {
     RecordReader reader(start, dialect_, origin);
-    Index empty_line = 0;
-    Index empty_line_above = 0;
-    for (Record row; reader.read(row);) {
-      if (row.cells.size() > 1 && row.filled_width() == 0) {
-        if (empty_line == 0) empty_line = row.line;
-        continue;
-      }
-      empty_line_above = empty_line;
-      if (dialect_.arff) expand_sparse_row(row, columns, origin);
+    Record row;
+    while (dialect_.arff ? read_arff_row(start, columns, origin, row) : reader.read(row)) {
       if (!visit(row, fit_to_width(row, std::ssize(columns), dialect_))) break;
     }
-    return empty_line_above;
+    return reader.doubts();
+  }
+
+  void warn_of(const Doubts& doubts) {
+    if (std::exchange(warned_of_doubts_, true)) return;
+    const auto warn = [&](const Doubts::Lines& lines, std::string_view what) {
+      if (lines.count == 0) return;
+      origin.warn(fmt::format(
+          "line {} {}{}{}", lines.first.line, what,
+          lines.first.rest.empty() ? "" : ": " + in_quotes(lines.first.rest),
+          lines.count == 1 ? "" : fmt::format(" (and {})", counted(lines.count - 1, "more line"))));
+    };
+    warn(doubts.skipped, "was skipped as a comment, but looks like a row");
+    warn(doubts.kept, "was read as a row, but starts like a comment");
+    warn(doubts.empty, columns.size() == 1 ? "is empty, and is not counted as a row"
+                                           : "has only delimiters, and is not counted as a row");
+  }
+
+  double weight_of(const Record& row) const {
+    const double weight = parse_number(trim(row.weight.substr(1, row.weight.size() - 2)), '.');
+    if (weight > 0 && std::isfinite(weight)) return weight;
+    origin.fail(fmt::format("line {}: a weight must be a positive number, not {}", row.line,
+                            in_quotes(row.weight)));
   }
 
   Record record_of(Index row) const {
@@ -213,6 +229,7 @@ class TextSheet : public Sheet {
   std::optional<char> decimal_;
   bool header_guessed_;
   bool warned_of_groups_ = false;
+  bool warned_of_doubts_ = false;
 };
 
 }  // namespace

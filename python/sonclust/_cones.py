@@ -10,6 +10,7 @@ import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._arrays import unmasked
 from ._core import InputError
 
 _StepRule = Literal["mehrotra", "mty", "mty-narrow"]
@@ -179,9 +180,7 @@ _MOST_INDICES = np.iinfo(np.int32).max
 
 def _to_reals(name: str, values: ArrayLike) -> NDArray[np.float64]:
     """A copy in doubles."""
-    if np.ma.is_masked(values):
-        raise InputError(f"{name} has masked entries; fill them in first")
-    array = np.asarray(values)
+    array = np.asarray(unmasked(name, values))
     if array.dtype.kind == "c":
         raise InputError(f"{name} must be real")
     return array.astype(np.float64)

@@ -10,8 +10,10 @@ import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._arrays import unmasked
 from ._core import InputError
 from ._embedding import Embedding, check_distances, embed_distances, embed_sparse
+from ._graph import read_edges
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ def make_data(table: Any, sample_weight: ArrayLike | None, graph: Any, metric: o
             )
         kind, edges = graph, np.empty((0, 3))
     else:
-        kind, edges = "edges", _read_edges(graph, rows)
+        kind, edges = "edges", read_edges(graph, rows)
     ends = edges[:, :2].astype(np.intp)
     usable = kept[ends].all(axis=1)
     position = np.cumsum(kept, dtype=np.int32) - 1
@@ -93,7 +95,8 @@ def _embed(table: Any, kept: NDArray[np.bool_], metric: object) -> Embedding:
 
 
 def _read_weights(sample_weight: ArrayLike | None, rows: int) -> NDArray[np.float64]:
-    weights = np.asarray(1 if sample_weight is None else sample_weight, dtype=np.float64)
+    given = 1 if sample_weight is None else unmasked("sample_weight", sample_weight)
+    weights = np.asarray(given, dtype=np.float64)
     if weights.ndim == 0:
         weights = np.full(rows, weights)
     if weights.shape != (rows,):
@@ -106,25 +109,3 @@ def _read_weights(sample_weight: ArrayLike | None, rows: int) -> NDArray[np.floa
     if not weights.any():
         raise InputError("sample_weight is zero for every row")
     return weights
-
-
-def _read_edges(graph: Any, rows: int) -> NDArray[np.float64]:
-    """Rows (i, j, weight) with i < j. The library rejects a pair that is left with two weights."""
-    if scipy.sparse.issparse(graph):
-        if graph.shape != (rows, rows):
-            raise InputError(f"a sparse graph must have the shape {rows, rows}, not {graph.shape}")
-        entries = graph.tocsr().tocoo()
-        graph = np.column_stack([entries.row, entries.col, entries.data])
-    table = np.array(graph, dtype=np.float64)
-    if table.shape == (0,):
-        table = table.reshape(0, 3)
-    if table.ndim != 2 or table.shape[1] != 3:
-        raise InputError(
-            f"graph must be sparse or have rows (i, j, weight), not the shape {table.shape}"
-        )
-    ends = table[:, :2]
-    bad = np.flatnonzero(~((ends >= 0) & (ends < rows) & (ends == np.floor(ends))).all(axis=1))
-    if bad.size:
-        raise InputError(f"edge {bad[0]} must join two of the rows 0 to {rows - 1}: {ends[bad[0]]}")
-    ends.sort(axis=1)
-    return np.unique(table[(ends[:, 0] != ends[:, 1]) & (table[:, 2] != 0)], axis=0)

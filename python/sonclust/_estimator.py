@@ -15,6 +15,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
 from . import _core
+from ._arrays import unmasked
 from ._certificate import Certificate, make_certificate
 from ._core import InputError
 from ._data import Data, make_data
@@ -35,7 +36,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         that occurs. "auto" chooses the count. It is 2 if `lam` is not given either.
     lam : float, optional
         Use this lambda, in place of `n_clusters`.
-    graph : "knn", "auto", "complete", sparse matrix, or array of rows (i, j, weight)
+    graph : "knn", "auto", "complete", matrix of affinities, or array of rows (i, j, weight)
         Which pairs have a weight w_ij. "auto" finds the best clusters.
     n_neighbors : int
         For "knn": two points are joined if either is among this many nearest to the other.
@@ -145,7 +146,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         least = 1 if self.min_cluster_size is None else self.min_cluster_size
         if not _is_whole(least) or least < 1:
             raise InputError(f"min_cluster_size must be a whole number from 1, not {least!r}")
-        table = validate_data(self, X, accept_sparse="csr", dtype=np.float64)
+        table = validate_data(self, unmasked("X", X), accept_sparse="csr", dtype=np.float64)
         data = make_data(table, sample_weight, self.graph, self.metric)
         with data.naming_rows():
             fields, choice, model, proof = _core.fit(data, self, count_threads(self.n_jobs))
@@ -180,7 +181,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         is_precomputed = self.metric == "precomputed"
         table = validate_data(
             self,
-            X,
+            unmasked("X", X),
             reset=False,
             accept_sparse=False if is_precomputed else "csr",
             dtype=np.float64,
@@ -214,10 +215,11 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
             if not _is_whole(max_clusters):
                 raise InputError(f"max_clusters must be a whole number, not {max_clusters!r}")
             max_clusters = max(-(2**31), min(int(max_clusters), 2**31 - 1))
-        table = check_array(X, "csr", dtype=np.float64)
+        table = check_array(unmasked("X", X), "csr", dtype=np.float64)
         data = make_data(table, sample_weight, self.graph, self.metric)
         if not data.kept.all():
             raise InputError(f"row {data.kept.argmin()} has weight zero, and so no place in a tree")
+        lambdas = unmasked("lambdas", lambdas)
         values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
         fields = _core.follow_path(data, self, count_threads(self.n_jobs), values, max_clusters)
         for level in fields["levels"] if scipy.sparse.issparse(table) else ():

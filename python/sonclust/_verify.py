@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_array
 
 from . import _core
+from ._arrays import unmasked
 from ._certificate import Certificate, Verdict
 from ._core import InputError
 from ._data import make_data
@@ -45,14 +46,14 @@ def verify(
     rows = None
     if data is not None:
         rows = make_data(
-            check_array(data, "csr", dtype=np.float64),
+            check_array(unmasked("data", data), "csr", dtype=np.float64),
             sample_weight,
             settings.graph,
             settings.metric,
         )
     numbers = None
     if labels is not None:
-        names = np.asarray(labels)
+        names = np.asarray(unmasked("labels", labels))
         if names.ndim != 1:
             raise InputError(f"labels must be a list, not of the shape {names.shape}")
         if rows is not None and len(names) == len(rows.kept):

@@ -1,6 +1,6 @@
 #include "solver/general/convexity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -7,6 +7,8 @@
 
 #include "solver/general/vectors.hpp"
 
+#include "solver/library_threads.hpp"
+
 namespace sonclust::detail::general {
 namespace {
 
@@ -51,6 +53,7 @@ void columns_of_product(const Slab& slab, int count, std::vector<double>& scaled
     const double* column = slab.values + k * slab.stride;
     for (int i = 0; i < count; ++i) scaled[k * count + i] = column[i] * slab.pivots[k];
   }
+  const LibraryCall call;
   cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, slab.height, count, slab.width, 1,
               slab.values, static_cast<int>(slab.stride), scaled.data(), count, 0, out.data(),
               slab.height);

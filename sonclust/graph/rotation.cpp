@@ -13,6 +13,8 @@ extern "C" void dorgqr_(const blasint* rows, const blasint* columns, const blasi
                         double* matrix, const blasint* stride, const double* reflectors,
                         double* work, const blasint* work_size, blasint* info);
 
+#include "solver/library_threads.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -52,6 +54,7 @@ Rotation::Rotation(const Problem& problem)
   basis_.assign(offsets.begin(), offsets.end() - dimension_);
   orthonormalize(basis_, rank, dimension_);
   std::vector<double> turned(Index{problem.nodes()} * rank);
+  const LibraryCall call;
   cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, problem.nodes(), rank, dimension_, 1,
               offsets.data(), dimension_, basis_.data(), dimension_, 0, turned.data(), rank);
   rotated_.points.assign(turned.begin(), turned.end());
@@ -61,6 +64,7 @@ std::vector<double> Rotation::turn_back(const std::vector<double>& rows) const {
   const int rank = rotated_.dimension;
   const auto count = static_cast<blasint>(rows.size() / rank);
   std::vector<double> turned(Index{count} * dimension_);
+  const LibraryCall call;
   cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, count, dimension_, rank, 1, rows.data(),
               rank, basis_.data(), dimension_, 0, turned.data(), dimension_);
   return turned;

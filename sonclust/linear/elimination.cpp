@@ -26,8 +26,6 @@ Elimination order_by_degree(const SymmetricPattern& pattern) {
   auto session = std::make_shared<CholmodSession>();
   cholmod_common& common = session->common();
   common.supernodal = CHOLMOD_SIMPLICIAL;
-  common.nmethods = 1;
-  common.method[0].ordering = CHOLMOD_AMD;
   session->analyze(pattern);
   const auto* order = static_cast<const Index*>(session->factor().Perm);
   return {false,

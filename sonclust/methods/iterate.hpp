@@ -20,6 +20,9 @@ struct Iterate {
   Partition guess;
   /// Builds the point and multipliers, with the guess as their partition.
   std::function<Solution()> solution;
+
+  /// Every run of a method shows its iterates from number 1.
+  bool starts_run() const { return number == 1; }
 };
 
 /// Returns true to end the method at this iterate.

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <string>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/error.hpp>
 

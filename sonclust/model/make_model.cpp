@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/detail/timed_model.hpp>
 #include <sonclust/error.hpp>

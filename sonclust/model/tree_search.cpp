@@ -58,6 +58,8 @@ struct Collector {
     return true;
   }
   bool full() const { return true; }
+  std::size_t size() const { return list.size(); }
+  bool empty() const { return list.empty(); }
   void sort() const {}
 
   std::span<Neighbor> list;

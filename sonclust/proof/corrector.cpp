@@ -58,7 +58,6 @@ std::vector<int> Corrector::correct(Solution& solution, CorrectionEffort effort)
   std::vector<char> carried(count, 1);
   const auto route_one = [&](Index task) {
     const int k = pending[task];
-    const SerialLibraries on_this_thread_too;
     auto& network = networks_[nodes[k].front()];
     if (!network) network = std::make_unique<ClusterNetwork>(problem_, nodes[k], edges[k], place);
     carried[k] = static_cast<char>(network->route(problem_, loads, solution.delta, effort));

@@ -43,11 +43,11 @@ PolishedSearch::PolishedSearch(const Problem& problem, Run& run, Acceptance acce
 bool PolishedSearch::look(const Iterate& iterate) {
   const int change =
       std::abs(iterate.guess.count - std::exchange(last_count_, iterate.guess.count));
-  if (iterate.number == 1) {  // Of another run.
+  if (iterate.starts_run()) {
     first_mu_ = iterate.mu;
     next_attempt_ = 0;
   }
-  const bool rough = iterate.mu > tuning::kRoughIterate * first_mu_;
+  const bool rough = !iterate.threshold && iterate.mu > tuning::kRoughIterate * first_mu_;
   if (rough || change > tuning::kSettledShare * iterate.guess.count ||
       iterate.number < next_attempt_)
     return false;

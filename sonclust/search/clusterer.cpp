@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/error.hpp>
 
@@ -111,16 +111,17 @@ Clustering Clusterer::prove(double lambda, const PrimalDual& point) {
   const Ledger before = run_.ledger();
   scaled_.set_lambda(lambda);
   run_.begin(lambda);
-  Solution given = scaled_.from_model(point);
-  const double gap = std::ldexp(duality_gap(problem(), given), scaled_.objective_exponent());
   Clustering result;
   try {
-    result = describe(prove_point(std::move(given), prover_, run_), before, Purpose::result);
+    result =
+        describe(prove_point(scaled_.from_model(point), prover_, run_), before, Purpose::result);
   } catch (const Interrupted&) {
     return give_up(lambda);
   }
   if (result.status == Status::inconclusive) {
-    result.message = explain_given_point(gap, prover_.last_refusal());
+    const double gap = duality_gap(problem(), scaled_.from_model(point));
+    result.message =
+        explain_given_point(std::ldexp(gap, scaled_.objective_exponent()), prover_.last_refusal());
   }
   return result;
 }

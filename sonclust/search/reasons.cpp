@@ -1,6 +1,6 @@
 #include "sonclust/search/reasons.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/detail/messages.hpp>
 

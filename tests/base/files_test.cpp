@@ -8,7 +8,7 @@
 #include <random>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sonclust/error.hpp>
 #include <sonclust/output_file.hpp>

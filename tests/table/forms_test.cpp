@@ -4,7 +4,7 @@
 #include <random>
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/paths.hpp"
 #include "tests/table/support.hpp"

@@ -1,0 +1,85 @@
+"""Reads the caller's own graph: a matrix of affinities, dense or sparse, or a list of edges."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import NDArray
+
+from ._arrays import unmasked
+from ._core import InputError
+
+# Two weights of one pair may differ by this share, which allows for single precision.
+_ROUNDING = 1e-6
+
+
+def read_edges(graph: Any, rows: int) -> NDArray[np.float64]:
+    """Rows (i, j, weight) with i < j. The library rejects a pair that is left with two weights."""
+    if not scipy.sparse.issparse(graph):
+        graph = np.asarray(unmasked("graph", graph))
+    if graph.dtype.kind == "c":
+        raise InputError("graph must be real")
+    if scipy.sparse.issparse(graph):
+        if graph.shape != (rows, rows):
+            raise InputError(f"a sparse graph must have the shape {rows, rows}, not {graph.shape}")
+        table = _list_entries(graph)
+    else:
+        array = graph.astype(np.float64)
+        table = _list_entries(array) if _is_matrix(array, rows) else _check_list(array, rows)
+    table[:, :2].sort(axis=1)
+    return _merge_twins(table[(table[:, 0] != table[:, 1]) & (table[:, 2] != 0)])
+
+
+def _are_rows(ends: NDArray[np.float64], rows: int) -> NDArray[np.bool_]:
+    return np.asarray(((ends >= 0) & (ends < rows) & (ends == np.floor(ends))).all(axis=1))
+
+
+def _is_matrix(array: NDArray[np.float64], rows: int) -> bool:
+    if array.shape != (rows, rows):
+        return False
+    if rows != 3:
+        return True
+    both_ways = (array != 0) & (array.T != 0)
+    if not np.allclose(array[both_ways], array.T[both_ways], rtol=_ROUNDING, atol=0):
+        return False
+    if not _are_rows(array[:, :2], rows).all():
+        return True
+    # Nobody would write the three edges of a triangle, and mean a matrix that is not symmetric.
+    is_triangle = sorted(np.sort(array[:, :2]).tolist()) == [[0, 1], [0, 2], [1, 2]]
+    if is_triangle and array[:, 2].all() and (array != array.T).any():
+        return False
+    raise InputError(
+        "this 3 x 3 graph could be a matrix of affinities, or three edges (i, j, weight); "
+        "give it as a scipy.sparse matrix"
+    )
+
+
+def _list_entries(matrix: Any) -> NDArray[np.float64]:
+    entries = scipy.sparse.csr_matrix(matrix).tocoo()
+    return np.column_stack([entries.row, entries.col, entries.data]).astype(np.float64)
+
+
+def _check_list(table: NDArray[np.float64], rows: int) -> NDArray[np.float64]:
+    if table.shape == (0,):
+        return table.reshape(0, 3)
+    if table.ndim != 2 or table.shape[1] != 3:
+        raise InputError(
+            f"graph must be a matrix of the shape {rows, rows}, or have rows (i, j, weight), "
+            f"not the shape {table.shape}"
+        )
+    bad = np.flatnonzero(~_are_rows(table[:, :2], rows))
+    if bad.size:
+        raise InputError(
+            f"edge {bad[0]} must join two of the rows 0 to {rows - 1}: {table[bad[0], :2]}"
+        )
+    return table
+
+
+def _merge_twins(table: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Of a pair's weights that agree up to rounding, the least stands for all."""
+    table = table[np.lexsort(table.T[::-1])]
+    earlier, later = table[:-1], table[1:]
+    is_twin = (earlier[:, :2] == later[:, :2]).all(axis=1)
+    noise = 1e-14 * np.abs(table[np.isfinite(table[:, 2]), 2]).max(initial=0)
+    is_twin &= np.isclose(earlier[:, 2], later[:, 2], rtol=_ROUNDING, atol=noise)
+    return np.delete(table, 1 + np.flatnonzero(is_twin), axis=0)
