@@ -15,6 +15,7 @@
 #include <string>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sonclust/cluster.hpp>
 #include <sonclust/error.hpp>

@@ -46,6 +46,7 @@ struct Metric {
 
 /// Keeps the list of one point in order as the tree offers candidates.
 struct Collector {
+  using IndexType = int;
   using DistanceType = double;
 
   /// A little beyond the last entry, since the tree drops ties, and its running bound on the

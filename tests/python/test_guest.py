@@ -62,4 +62,4 @@ def test_gives_the_same_bits_and_disturbs_nothing(build):
         [sys.executable, "-c", HOST], env=environment, capture_output=True, text=True, timeout=600
     )
     assert ended.returncode == 0, ended.stderr
-    assert str(folder) in ended.stdout
+    assert str(folder) in ended.stdout or "sonclust.libs" in ended.stdout  # A wheel has its own.
