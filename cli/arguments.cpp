@@ -386,6 +386,14 @@ class HelpFormatter : public CLI::Formatter {
     return fmt::format(" {}{}", option->get_type_name(),
                        option->get_required() ? " (required)" : "");
   }
+  // From version 2.5, CLI11 would set the footer's examples as a paragraph.
+  std::string make_footer(const CLI::App* /*app*/) const override { return ""; }
+  std::string make_help(const CLI::App* app, std::string name,
+                        CLI::AppFormatMode mode) const override {
+    const std::string help = Formatter::make_help(app, std::move(name), mode);
+    return fmt::format("{}\n\n{}\n", help.substr(0, help.find_last_not_of('\n') + 1),
+                       app->get_footer());
+  }
 };
 
 [[noreturn]] void fail_usage(const CLI::App& program, const std::string& cause) {

@@ -119,17 +119,27 @@ class LayoutFinder {
 
   /// The line ",0,1,2" with which pandas heads an array, or names such as ",2019,2020".
   bool is_numbered_header(const Record& record) const {
-    return fits(record) && width_ > 2 && record.cells[0].text.empty() && counts_up(record, 1);
+    return fits(record) && width_ > 2 && record.cells[0].text.empty() && counts_by_ones(record, 1);
   }
 
+  /// Either 0, 1, 2 and so on, or rising years, of which some may be left out.
   bool counts_up(const Record& record, Index from) const {
-    const double first = parse_number(record.cells[from].text, '.');
-    if (first != 0 && !(first >= 1900 && first <= 2100)) return false;
+    const bool years = record.cells[from].text != "0";
+    double last = years ? 1899 : -1;
     for (Index j = from; j < width_; ++j) {
-      if (record.cells[j].text != fmt::format("{}", first + static_cast<double>(j - from)))
-        return false;
+      const double value = parse_number(record.cells[j].text, '.');
+      const bool follows = years ? value > last && value <= 2100 : value == last + 1;
+      if (!follows || record.cells[j].text != fmt::format("{:.0f}", value)) return false;
+      last = value;
     }
     return true;
+  }
+
+  /// Years with gaps between them may be a row, and are left to a warning.
+  bool counts_by_ones(const Record& record, Index from) const {
+    const auto value = [&](Index j) { return parse_number(record.cells[j].text, '.'); };
+    return counts_up(record, from) &&
+           value(width_ - 1) - value(from) == static_cast<double>(width_ - 1 - from);
   }
 
   bool may_be_row(Index index) const {
@@ -137,13 +147,19 @@ class LayoutFinder {
     if (!fits(record)) {
       return has_number(record) && (!is_numeric(0) || resembles_number(record.cells[0].text));
     }
-    if (count_numeric(record, is_number) > 0) return true;
+    // Beside other words, "inf" is the name of a column.
+    const auto has_digits = [](auto text) {
+      return is_number(text) && std::ranges::any_of(text, is_digit);
+    };
+    if (count_numeric(record, has_digits) > 0) return true;
     // A title that a spreadsheet padded with delimiters also has empty cells.
     if (all_numeric(record, [](auto text) { return text.empty(); })) {
       return index > 0 && fits(records_[index - 1]) && records_[index - 1].filled_width() > 1;
     }
     return all_numeric(record,
-                       [](auto text) { return is_missing(text) || resembles_number(text); }) &&
+                       [](auto text) {
+                         return is_missing(text) || is_number(text) || resembles_number(text);
+                       }) &&
            !(index > 0 && is_units_row(record));
   }
 

@@ -37,7 +37,7 @@ RecordReader::RecordReader(Cursor start, Dialect dialect, const Origin& origin)
 }
 
 bool RecordReader::read(Record& record) {
-  Doubts::Lines empty;
+  Doubts::Lines blanks;  // They end most files, and are in doubt only above a row.
   while (!at_.rest.empty()) {
     record.cells.clear();
     if (!at_comment()) split(record);
@@ -48,10 +48,11 @@ bool RecordReader::read(Record& record) {
     // A lone pair of quotes is how a table of one column writes an empty cell.
     const bool blank = cells == 1 && record.cells[0].text.empty() && record.cells[0].quote == '\0';
     const bool bare = cells > 1 && dialect_.width > 0 && record.filled_width() == 0;
-    if (bare || (blank && dialect_.width == 1)) empty.add({record.text, record.line});
+    if (bare) doubts_.empty.add({record.text, record.line});
+    if (blank && dialect_.width == 1) blanks.add({record.text, record.line});
     if (blank || bare) continue;
-    if (doubts_.empty.count == 0) doubts_.empty.first = empty.first;
-    doubts_.empty.count += empty.count;
+    if (doubts_.empty.count == 0) doubts_.empty.first = blanks.first;
+    doubts_.empty.count += blanks.count;
     return true;
   }
   return false;

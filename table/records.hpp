@@ -58,7 +58,7 @@ struct Doubts {
   };
   Lines skipped;  ///< As comments.
   Lines kept;     ///< As rows.
-  Lines empty;    ///< Skipped, but followed by a row.
+  Lines empty;    ///< Skipped, but they may be rows of empty cells.
 };
 
 /// Reads the records of a text in turn, passing over blank lines and comments. Once the

@@ -154,7 +154,7 @@ Clustering Clusterer::describe(Outcome outcome, const Ledger& before, Purpose pu
   result.proof = std::move(outcome.proof);
   if (result.status != Status::certified) {
     result.limit = run_.limit();
-    if (!result.limit) result.message += mention_huge_cell(scaled_.model());
+    if (!run_.is_over()) result.message += mention_huge_cell(scaled_.model());
   } else {
     result.centroid_error = prover_.centroid_error(result.centroids);
     if (purpose == Purpose::result) {

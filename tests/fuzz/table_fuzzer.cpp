@@ -21,6 +21,8 @@ void require(bool promise) {
 TableOptions options_for(std::size_t size) {
   TableOptions options;
   options.drop_incomplete = size % 2 == 0;
+  options.impute = size % 3 == 0;
+  if (size % 23 < 3) options.categorical = {"2"};
   if (size % 5 == 0) options.weights = "1";
   if (size % 7 == 0) options.names = "0";
   if (size % 11 == 0) options.format.header = size % 2 == 0;
@@ -38,7 +40,7 @@ void check_table(const detail::SheetFile& file) {
   require(!values.empty() && std::ssize(table.features) == table.points.cols());
   require(std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); }));
   require(std::ssize(table.rows) == rows);
-  require(std::ssize(table.weights) == (options.weights ? rows : 0));
+  require(table.weights.empty() ? !options.weights : std::ssize(table.weights) == rows);
   require(std::ssize(table.names) == (options.names ? rows : 0));
   require(options.drop_incomplete || table.dropped_rows.empty());
 }

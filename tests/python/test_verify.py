@@ -56,6 +56,8 @@ def test_the_pickles_of_release_1_0_open_whole():
     fitted = stored["fitted"]
     assert fitted.get_params() == ConvexClustering(2, n_neighbors=2).get_params()
     assert fitted.centroid_error_ is None
+    assert_array_equal(fitted.predict(POINTS), fitted.labels_)
+    assert not fitted.outliers_.any()
     assert sonclust.verify(fitted.certificate_, data=POINTS, n_neighbors=2, labels=fitted.labels_)
     assert_array_equal(clone(fitted).fit_predict(POINTS), fitted.labels_)
     assert stored["unfitted"].fit(POINTS).certified_

@@ -20,17 +20,24 @@ TEST_CASE("a line with the cells of a row is a row, however it starts") {
 TEST_CASE("a skipped line that could be a row draws a warning, and no other does") {
   for (const std::string& text :
        Strings{"x,y\n1,2\n#7,7\n3,4\n", "x y\n1 2\n# 7 7\n3 4\n", "x\n1\n%7\n3\n", "x\n1\n\n3\n",
-               "x,y\n1,2\n,\n3,4\n", "n,x\na,1\n#2,\nb,3\n", "n x\na 1\n# b 2\nc 3\n"}) {
+               "x,y\n1,2\n,\n3,4\n", "1,2\n3,4\n,\n", "n,x\na,1\n#2,\nb,3\n",
+               "n x\na 1\n# b 2\nc 3\n"}) {
     CAPTURE(text);
     const Table table = table_from(text);
     CHECK(table.points.rows() == 2);
     CHECK(mentions(table.warnings, "line 3 "));
   }
-  for (const std::string& text : Strings{"x,y\n1,2\n# a \"note, or two\n\n3,4\n,\n", "x\n1\n3\n\n",
+  for (const std::string& text : Strings{"x,y\n1,2\n# a \"note, or two\n\n3,4\n\n", "x\n1\n3\n\n",
                                          "n,x\na,1\n# well, then\nb,3\n"}) {
     CAPTURE(text);
     CHECK(table_from(text).warnings.empty());
   }
+}
+
+TEST_CASE("a header is not taken for a row in silence") {
+  CHECK((table_from("year,inf\n1948,8.1\n1949,1.2\n").features == Strings{"year", "inf"}));
+  CHECK(refusal("x,y\ninf,inf\n1,2\n") == doctest::Contains("line 2 (row 0)"));
+  CHECK(mentions(table_from("1991,1992,1994\n0,5,3\n7,1,2\n").warnings, "may be a header"));
 }
 
 TEST_CASE("ARFF rows are read as Weka reads them") {
