@@ -14,6 +14,7 @@ import numpy as np
 import piqp
 import scipy.sparse as sp
 from cone_files import Program
+from cvxpy.atoms.quad_form import quad_form
 from quadratic_sets import with_bounds
 
 import sonclust
@@ -91,7 +92,7 @@ def with_cvxpy(program: Program, part: str, make_solver: Callable[[], Any]) -> R
     x = cp.Variable(len(program.c))
     parameter = cp.Parameter(len(getattr(program, part)))
     c, b = (parameter, program.b) if part == "c" else (program.c, parameter)
-    objective = cp.quad_form(x, program.p, assume_PSD=True) / 2 + c @ x
+    objective = quad_form(x, program.p, assume_PSD=True) / 2 + c @ x
     constraints = [program.a[:k] @ x == b[:k], program.a[k:] @ x <= b[k:]]
     problem = cp.Problem(cp.Minimize(objective), constraints)
 

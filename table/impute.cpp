@@ -93,6 +93,7 @@ class Imputer {
   /// For each column, enough rows that have it; in an order that depends on their contents alone.
   void choose_candidates() {
     std::vector<std::pair<std::uint64_t, int>> order;
+    order.reserve(points_.rows());
     for (int i = 0; i < points_.rows(); ++i) order.emplace_back(hash_row(points_.row(i)), i);
     std::ranges::sort(order);
     const double work =

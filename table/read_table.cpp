@@ -237,7 +237,8 @@ class TableBuilder {
             "{} has {} different values in {} rows, so it may hold names, and not categories",
             sheet_.mention(column.column()), values.size(), table_.rows.size()));
       }
-      for (const std::string& value : values) table_.features.push_back(name + '=' + value);
+      for (const std::string& value : values)
+        table_.features.push_back(fmt::format("{}={}", name, value));
     }
     require_room(std::ssize(table_.rows), std::ssize(table_.features), sheet_.origin);
   }

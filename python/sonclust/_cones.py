@@ -71,6 +71,11 @@ class ConeSolver:
     It keeps its own copy of the data. Each answer is exactly what `solve` would give.
     """
 
+    _program: _Program
+    _settings: _Settings
+    _solver: _core.ConeSolver
+    _lock: threading.Lock
+
     def __init__(
         self,
         c: ArrayLike,

@@ -84,6 +84,7 @@ class Judge {
       if (!is_new && score > known->second.score) known->second = level;
     }
     std::vector<LikelyCount> counts;
+    counts.reserve(best.size());
     for (const auto& [clusters, level] : best) counts.push_back(level);
     std::ranges::stable_sort(counts, std::greater{}, &LikelyCount::score);
     return counts;
