@@ -68,7 +68,7 @@ class _Settings(NamedTuple):
 class ConeSolver:
     """Solves a program, and then others like it. The arguments are those of `solve`.
 
-    It keeps its own copy of the data. Each answer is exactly what `solve` would give.
+    It keeps its own copy of the data. Each solve starts from the same point, whatever came before.
     """
 
     _program: _Program
