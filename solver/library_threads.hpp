@@ -19,8 +19,9 @@ class SerialLibraries {
   ~SerialLibraries();
 };
 
-/// Must surround each call of BLAS, or of CHOLMOD's numerical routines, and no wait for a thread.
-/// OpenMP has its settings for each thread; and the serial build may not be entered by two at once.
+/// Must surround each call of BLAS, LAPACK or of CHOLMOD's numerical routines, and no wait for a
+/// thread. OpenMP has its settings for each thread; and the serial build may not be entered by two
+/// at once.
 class LibraryCall {
  public:
   LibraryCall();

@@ -47,11 +47,13 @@ Column read_attribute(std::string_view declaration, Index line, const Origin& or
 }
 
 /// Up to a weight or a comment. False if a quote is not closed.
-bool take_cells(std::string_view& text, std::string_view stops, std::vector<Cell>& cells) {
-  cells.clear();
+bool take_cells(std::string_view& text, std::string_view stops, const Origin& origin,
+                Record& record) {
+  record.cells.clear();
   while (!text.empty() && !text.starts_with('%') && !text.starts_with('{')) {
     const char* const end = text.data() + text.size();
-    const Cell& cell = cells.emplace_back(take_token(text, stops));
+    const Cell& cell = record.cells.emplace_back(take_token(text, stops));
+    origin.limit_cells(std::ssize(record.cells), record.line);
     const std::string_view after(cell.text.data() + cell.text.size(), end);
     if (cell.quote != '\0' && !trim(after).starts_with(cell.quote)) return false;
     if (text.starts_with(',')) text = trim(text.substr(1));
@@ -121,9 +123,9 @@ bool read_arff_row(Cursor& at, const std::vector<Column>& columns, const Origin&
     take_sparse_cells(rest, columns, origin, record);
   } else {
     // Weka cuts at blanks as at commas, but other writers leave blanks in text without quotes.
-    const bool is_whole = take_cells(rest, ",%{", record.cells);
+    const bool is_whole = take_cells(rest, ",%{", origin, record);
     if (!is_whole || record.cells.size() != columns.size()) {
-      if (!take_cells(rest = record.text, ",%{ \t", record.cells)) {
+      if (!take_cells(rest = record.text, ",%{ \t", origin, record)) {
         origin.fail(fmt::format("line {} opens a quote that is not closed", record.line));
       }
     }

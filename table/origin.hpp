@@ -25,6 +25,11 @@ struct Origin {
   [[noreturn]] void fail(const std::string& message) const {
     throw InputError(name + ": " + message);
   }
+  void limit_cells(Index cells, Index line) const {
+    if (cells <= most_table_columns) return;
+    fail("line " + std::to_string(line) + " passes the limit of " +
+         std::to_string(most_table_columns) + " columns");
+  }
 };
 
 }  // namespace sonclust::detail

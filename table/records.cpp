@@ -108,10 +108,7 @@ void RecordReader::split(Record& record) {
     if (dialect_.delimiter == ' ' && at_line_end()) break;
     Cell& cell = record.cells.emplace_back();
     if (!at_.rest.starts_with('"') || !take_quoted(cell)) cell.text = take_plain();
-    if (std::ssize(record.cells) > most_table_columns) {
-      origin_.fail(
-          fmt::format("line {} passes the limit of {} columns", record.line, most_table_columns));
-    }
+    origin_.limit_cells(std::ssize(record.cells), record.line);
     if (at_line_end()) break;
     at_.rest.remove_prefix(1);
   }

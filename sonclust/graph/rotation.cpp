@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "solver/library_threads.hpp"
 #include "sonclust/graph/far_edges.hpp"
 
 extern "C" void dgeqrf_(const blasint* rows, const blasint* columns, double* matrix,
@@ -12,8 +13,6 @@ extern "C" void dgeqrf_(const blasint* rows, const blasint* columns, double* mat
 extern "C" void dorgqr_(const blasint* rows, const blasint* columns, const blasint* count,
                         double* matrix, const blasint* stride, const double* reflectors,
                         double* work, const blasint* work_size, blasint* info);
-
-#include "solver/library_threads.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -27,6 +26,7 @@ void orthonormalize(std::vector<double>& rows, blasint count, blasint length) {
   std::vector<double> reflectors(count);
   std::vector<double> work(work_size);
   blasint info = 0;
+  const LibraryCall call;
   dgeqrf_(&length, &count, rows.data(), &length, reflectors.data(), work.data(), &work_size, &info);
   dorgqr_(&length, &count, &count, rows.data(), &length, reflectors.data(), work.data(), &work_size,
           &info);

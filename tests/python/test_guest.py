@@ -11,6 +11,7 @@ import pytest
 LIBRARIES = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH") or "")
 
 # Two blobs, solved whole and from coarse to fine, reach the dense and the supernodal factor.
+# The wide table is rotated by LAPACK.
 HOST = """
 import ctypes, hashlib, multiprocessing, pickle, re
 from concurrent.futures import ThreadPoolExecutor
@@ -18,12 +19,14 @@ import numpy as np, sonclust
 
 points = np.random.default_rng(1).normal(size=(5000, 4))
 points[:2500] += 20
+wide = np.random.default_rng(2).normal(size=(30, 1000))
 
 def digest(n_jobs):
     proofs = [
         sonclust.ConvexClustering(lam=3000, n_jobs=n_jobs).fit(points),
         sonclust.ConvexClustering(lam=0.3, n_jobs=n_jobs).fit(points[::5]),
         sonclust.ConvexClustering(lam=0.01, graph="complete", n_jobs=n_jobs).fit(points[::30]),
+        sonclust.ConvexClustering(lam=0.1, graph="complete", n_jobs=n_jobs).fit(wide),
     ]
     assert all(fitted.certified_ for fitted in proofs)
     return hashlib.sha256(pickle.dumps([fitted.certificate_ for fitted in proofs])).digest()
@@ -47,7 +50,7 @@ with ThreadPoolExecutor(1) as busy:
     running = busy.submit(digest, 2)
     with multiprocessing.get_context("fork").Pool(1) as children:
         assert children.apply(digest, [2]) == running.result() == alone
-print(open("/proc/self/maps").read())
+print(alone.hex(), open("/proc/self/maps").read())
 """
 
 
@@ -56,10 +59,16 @@ def test_gives_the_same_bits_and_disturbs_nothing(build):
     folder = LIBRARIES / f"openblas-{build}"
     if not folder.is_dir():
         pytest.skip(f"the {build} build of OpenBLAS is not installed")
-    environment = os.environ | {"LD_LIBRARY_PATH": str(folder)}
-    environment |= {"OPENBLAS_NUM_THREADS": "2", "OMP_NUM_THREADS": "2"}
-    ended = subprocess.run(
-        [sys.executable, "-c", HOST], env=environment, capture_output=True, text=True, timeout=600
-    )
-    assert ended.returncode == 0, ended.stderr
-    assert str(folder) in ended.stdout or "sonclust.libs" in ended.stdout  # A wheel has its own.
+    digests = set()
+    for threads in ("1", "2"):
+        environment = os.environ | {"LD_LIBRARY_PATH": str(folder)}
+        environment |= {"OPENBLAS_NUM_THREADS": threads, "OMP_NUM_THREADS": threads}
+        command = [sys.executable, "-c", HOST]
+        ended = subprocess.run(
+            command, env=environment, capture_output=True, text=True, timeout=600
+        )
+        assert ended.returncode == 0, ended.stderr
+        # A wheel has its own.
+        assert str(folder) in ended.stdout or "sonclust.libs" in ended.stdout
+        digests.add(ended.stdout.split()[0])
+    assert len(digests) == 1

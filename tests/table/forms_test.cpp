@@ -175,6 +175,8 @@ TEST_CASE("what is no table is refused by its name") {
       {"PK\x03\x04....", ".xlsx"},
       {std::string(100, '\0'), "not text"},
       {std::string(1'000'001, ','), "limit of 1000000 columns"},
+      {"@relation r\n@attribute x real\n@data\n" + std::string(1'000'001, ','),
+       "limit of 1000000 columns"},
       {"@relation r\n@attribute x real\n", "no @data"},
       {"@relation r\n@attribute x relational\n@data\n", "not supported"},
       {"@relation r\n@attribute x real\n@data\n{1 2}\n", "line 4: a sparse row"},
