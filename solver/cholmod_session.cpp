@@ -20,7 +20,7 @@ cholmod_sparse view(const SymmetricPattern& pattern, const double* values) {
   matrix.p = const_cast<Index*>(pattern.column_starts.data());
   matrix.i = const_cast<Index*>(pattern.rows.data());
   matrix.x = const_cast<double*>(values);
-  matrix.stype = pattern.lower ? -1 : 1;
+  matrix.stype = -1;
   matrix.itype = CHOLMOD_LONG;
   matrix.xtype = values != nullptr ? CHOLMOD_REAL : CHOLMOD_PATTERN;
   matrix.dtype = CHOLMOD_DOUBLE;

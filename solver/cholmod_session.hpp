@@ -9,11 +9,11 @@
 
 namespace sonclust::detail {
 
-/// One triangle of a symmetric matrix in compressed columns, with rows sorted in each column.
+/// The lower triangle of a symmetric matrix in compressed columns, with rows sorted in each column.
+/// Entries above the diagonal are ignored.
 struct SymmetricPattern {
   std::vector<Index> column_starts;
   std::vector<Index> rows;
-  bool lower = true;  ///< Which triangle is read. Entries of the other one are ignored.
 
   Index order() const { return std::ssize(column_starts) - 1; }
 };

@@ -84,7 +84,7 @@ bool RecordReader::at_comment() {
   };
   const std::vector<Cell> cells = cells_of(line);
   const bool is_spaced =
-      is_space(line[mark]) && line[mark] != (dialect_.delimiter == '\t' ? '\t' : 0);
+      is_space(line[mark]) && !(line[mark] == '\t' && dialect_.delimiter == '\t');
   const bool may_be_row =
       has_value(cells) || (!cells.empty() && !dialect_.has_numbers && !is_spaced);
   // Where spaces delimit, any comment of the right length has the cells of a row.

@@ -85,17 +85,13 @@ Assessor::Assessor(const ProgramData& data, const StandardForm& equilibrated)
 /// is first stretched until its heads' terms are even, lest a large square excuse an error in
 /// its 1.
 void Assessor::share_terms_within_cones() {
-  const auto share = [&](Range cone) {
-    const auto terms = row_terms_.begin() + cone.first;
-    std::fill_n(terms, cone.size, *std::max_element(terms, terms + cone.size));
-  };
-  for (const Range cone : plain_cones_) share(cone);
+  share_largest(plain_cones_, row_terms_);
   for (const Range cone : rotated_cones_) {
     double& first = row_terms_[cone.first];
     double& second = row_terms_[cone.first + 1];
     const double stretch = std::sqrt(first) / std::sqrt(second);
     first = second *= stretch;
-    share(cone);
+    share_largest({&cone, 1}, row_terms_);
     first *= stretch;
     second /= stretch;
   }

@@ -5,7 +5,7 @@
 
 #include <sonclust/cone_settings.hpp>
 
-#include "solver/general/lists.hpp"
+#include "base/lists.hpp"
 #include "solver/general/newton_matrix.hpp"
 
 namespace sonclust::detail::general {

@@ -25,15 +25,6 @@ double power_of_two(double exponent) {
       static_cast<int>(std::lround(std::clamp(exponent, -kLargestExponent, kLargestExponent))));
 }
 
-/// Gives every node of a cone the combination of all their values.
-template <class Combine>
-void share_within_cones(const Layout& layout, std::vector<double>& values, const Combine& combine) {
-  for (const Range cone : layout.cones) {
-    const auto first = values.begin() + cone.first;
-    std::fill_n(first, cone.size, std::accumulate(first + 1, first + cone.size, *first, combine));
-  }
-}
-
 /// The largest entry that touches each node or its cone.
 std::vector<double> largest_entries(const StandardForm& form, bool with_p) {
   std::vector<double> largest = with_p ? form.diagonal : std::vector<double>(form.layout.nodes);
@@ -49,7 +40,7 @@ std::vector<double> largest_entries(const StandardForm& form, bool with_p) {
     }
     largest[j] = of_column;
   }
-  share_within_cones(form.layout, largest, [](double a, double b) { return std::max(a, b); });
+  share_largest(form.layout.cones, largest);
   return largest;
 }
 
@@ -77,7 +68,7 @@ class LogarithmicFit {
     for (int node = 0; node < form.layout.nodes; ++node) {
       if (has_offset(node)) add(node, std::logb(form.q[node]));
     }
-    share_within_cones(form.layout, counts_, std::plus());
+    share_within_cones(form.layout.cones, counts_, std::plus());
   }
 
   std::vector<double> factors(int most_sweeps) && {
@@ -122,7 +113,7 @@ class LogarithmicFit {
     for (int node = side.first; node < side.end(); ++node) {
       if (has_offset(node)) sums_[node] -= level;
     }
-    share_within_cones(form_.layout, sums_, std::plus());
+    share_within_cones(form_.layout.cones, sums_, std::plus());
     double change = 0;
     for (int node = side.first; node < side.end(); ++node) {
       const double exponent = -sums_[node] / std::max(counts_[node], 1.0);
@@ -210,7 +201,7 @@ void scale_lone_nodes(StandardForm& form) {
   std::vector<double> factors(form.layout.nodes);
   std::transform(form.q.begin(), form.q.end(), factors.begin(),
                  [](double q) { return std::abs(q); });
-  share_within_cones(form.layout, factors, [](double a, double b) { return std::max(a, b); });
+  share_largest(form.layout.cones, factors);
   const std::vector<double> largest = largest_entries(form, true);
   for (int node = 0; node < form.layout.nodes; ++node) {
     const bool lone = largest[node] == 0 && factors[node] > 0;

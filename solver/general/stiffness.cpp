@@ -23,14 +23,6 @@ Stiffness::Stiffness(const StandardForm& form)
       inverse_terms_(form.layout.nodes),
       stiffness_(form.layout.nodes) {}
 
-void Stiffness::share_within_cones(std::vector<double>& values) const {
-  for_each_cone(form_.layout.cones, [&](auto cone) {
-    const auto entries = cone(values);
-    std::fill(entries.begin(), entries.end(),
-              double{*std::max_element(entries.begin(), entries.end())});
-  });
-}
-
 std::span<const double> Stiffness::at(std::span<const double> y, std::span<const double> t,
                                       double tau) {
   const int n = form_.layout.variables;
@@ -62,7 +54,7 @@ std::span<const double> Stiffness::at(std::span<const double> y, std::span<const
     }
     terms_[j] += sum;
   }
-  share_within_cones(terms_);
+  share_largest(form_.layout.cones, terms_);
 
   // Until the last step, stiffness_ holds the inverse of the largest move.
   for (int k = 0; k < nodes; ++k) {
@@ -79,7 +71,7 @@ std::span<const double> Stiffness::at(std::span<const double> y, std::span<const
     }
     stiffness_[j] = largest;
   }
-  share_within_cones(stiffness_);
+  share_largest(form_.layout.cones, stiffness_);
   for (int k = 0; k < nodes; ++k) stiffness_[k] *= terms_[k];
   return stiffness_;
 }

@@ -21,8 +21,6 @@ class Stiffness {
   std::span<const double> at(std::span<const double> y, std::span<const double> t, double tau);
 
  private:
-  void share_within_cones(std::vector<double>& values) const;
-
   const StandardForm& form_;
   std::vector<double> sizes_;
   std::vector<double> terms_;

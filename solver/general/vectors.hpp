@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -55,6 +57,20 @@ inline void multiply_symmetric(const SparseColumns& lower, std::span<const doubl
     }
     out[j] += sum;
   }
+}
+
+/// Gives every entry of a cone the combination of all their values.
+template <class Combine>
+void share_within_cones(std::span<const Range> cones, std::vector<double>& values,
+                        const Combine& combine) {
+  for (const Range cone : cones) {
+    const auto first = values.begin() + cone.first;
+    std::fill_n(first, cone.size, std::accumulate(first + 1, first + cone.size, *first, combine));
+  }
+}
+
+inline void share_largest(std::span<const Range> cones, std::vector<double>& values) {
+  share_within_cones(cones, values, [](double a, double b) { return std::max(a, b); });
 }
 
 /// Picks a cone's entries out of a vector that has one for every node.

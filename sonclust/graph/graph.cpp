@@ -79,17 +79,12 @@ bool refines(std::span<const int> fine, std::span<const int> coarse) {
   return true;
 }
 
-Groups::Groups(std::span<const int> keys, int count) : starts_(count + 2, 0) {
-  for (const int key : keys) {
-    if (key >= 0) ++starts_[key + 2];
-  }
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  items_ = large_vector<Index>(starts_.back());
-  // Filling moves each group's cursor to the start of the next group, which is where it belongs.
-  for (Index item = 0; item < std::ssize(keys); ++item) {
-    if (keys[item] >= 0) items_[starts_[keys[item] + 1]++] = item;
-  }
-}
+Groups::Groups(std::span<const int> keys, int count)
+    : Lists(count, [&](const auto& add) {
+        for (Index item = 0; item < std::ssize(keys); ++item) {
+          if (keys[item] >= 0) add(keys[item], item);
+        }
+      }) {}
 
 Subgraphs::Subgraphs(const Graph& graph, const Partition& partition)
     : whole_(graph),

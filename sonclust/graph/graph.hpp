@@ -7,6 +7,8 @@
 
 #include "sonclust/graph/disjoint_sets.hpp"
 
+#include "base/lists.hpp"
+
 namespace sonclust::detail {
 
 /// Edges with from < to, none repeated, in rising order of `from` and then of `to`.
@@ -70,17 +72,8 @@ std::vector<int> first_members(const Partition& partition);
 bool refines(std::span<const int> fine, std::span<const int> coarse);
 
 /// The items 0..keys.size()-1 in groups of equal key, in rising order. Negative keys are left out.
-class Groups {
- public:
+struct Groups : Lists<Index> {
   Groups(std::span<const int> keys, int count);
-
-  std::span<const Index> operator[](Index key) const {
-    return std::span(items_).subspan(starts_[key], starts_[key + 1] - starts_[key]);
-  }
-
- private:
-  std::vector<Index> starts_;
-  std::vector<Index> items_;
 };
 
 /// The parts of a partition as graphs of their own. A node with a negative label is in none.

@@ -4,9 +4,11 @@
 #include <span>
 #include <vector>
 
-#include "socp/sparse_columns.hpp"
+#include <sonclust/matrix.hpp>
 
-namespace sonclust::detail::general {
+#include "base/large_vector.hpp"
+
+namespace sonclust::detail {
 
 /// A list of items for each key.
 template <class Item>
@@ -17,7 +19,8 @@ class Lists {
   Lists(int keys, const Each& each) : starts_(keys + 2) {
     each([&](int key, const Item&) { ++starts_[key + 2]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    items_.resize(starts_.back());
+    items_ = large_vector<Item>(starts_.back());
+    // Filling moves each list's cursor to the start of the next list, which is where it belongs.
     each([&](int key, const Item& item) { items_[starts_[key + 1]++] = item; });
     starts_.pop_back();
   }
@@ -25,7 +28,7 @@ class Lists {
 
   int keys() const { return static_cast<int>(starts_.size()) - 1; }
   Index items() const { return starts_.back(); }
-  std::span<const Item> operator[](int key) const {
+  std::span<const Item> operator[](Index key) const {
     return {items_.data() + starts_[key], items_.data() + starts_[key + 1]};
   }
 
@@ -34,4 +37,4 @@ class Lists {
   std::vector<Item> items_;
 };
 
-}  // namespace sonclust::detail::general
+}  // namespace sonclust::detail
