@@ -20,7 +20,7 @@ endif()
 
 install(TARGETS ${targets} EXPORT sonclust)
 install(EXPORT sonclust NAMESPACE sonclust:: FILE sonclustTargets.cmake DESTINATION ${package_dir})
-foreach(part IN LISTS sonclust_parts)
+foreach(part IN LISTS sonclust_parts ITEMS table report)
   install(DIRECTORY ${part}/include/sonclust TYPE INCLUDE)
 endforeach()
 install(FILES README.md TYPE DOC OPTIONAL)

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "base/table_summary.hpp"
 #include "report/svg.hpp"
-#include "sonclust/model/features.hpp"
 
 namespace sonclust::detail {
 

@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "sonclust/model/features.hpp"
+#include "base/table_summary.hpp"
 
 namespace sonclust::detail {
 namespace {

@@ -2,6 +2,9 @@ sonclust_add_part(sonclust)
 # Reading tables and reporting results are no part of the method, but ship in its library.
 file(GLOB companions CONFIGURE_DEPENDS ../table/*.cpp ../report/*.cpp)
 target_sources(sonclust_sonclust PRIVATE ${companions})
+target_include_directories(
+  sonclust_sonclust PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/table/include>
+                           $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/report/include>)
 target_include_directories(sonclust_sonclust SYSTEM PRIVATE ${SONCLUST_BOOST_INCLUDE_DIR}
                                                             ${SONCLUST_NANOFLANN_INCLUDE_DIR})
 target_link_libraries(

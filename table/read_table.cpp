@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "sonclust/model/impute.hpp"
 #include "table/categories.hpp"
 #include "table/feature_warnings.hpp"
-#include "table/impute.hpp"
 #include "table/readers.hpp"
 #include "table/text.hpp"
 
@@ -248,7 +248,10 @@ class TableBuilder {
       const auto has_it = [&](int row) { return std::isfinite(value(row, slots_[j])); };
       if (std::ranges::none_of(table_.rows, has_it)) fail_for_want_of_values(features_[j]);
     }
-    impute(table_);
+    std::vector<Index> widths;
+    widths.reserve(table_.categories.size());
+    for (const Categories& column : table_.categories) widths.push_back(std::ssize(column.values));
+    table_.imputed = impute(table_.points, widths);
   }
 
   void fill_table() {

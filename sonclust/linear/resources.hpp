@@ -1,22 +1,12 @@
 #pragma once
 
-#include <chrono>
 #include <functional>
 #include <utility>
 
+#include "base/stopwatch.hpp"
 #include "base/workers.hpp"
 
 namespace sonclust::detail {
-
-class Stopwatch {
- public:
-  double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 /// Some threads, and the time that they have spent factorising.
 struct Resources {

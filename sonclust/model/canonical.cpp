@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/table_summary.hpp"
 #include "sonclust/model/point_set.hpp"
 
 namespace sonclust::detail {

@@ -6,6 +6,8 @@
 
 #include <sonclust/error.hpp>
 
+#include "base/table_summary.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -27,17 +29,6 @@ bool varies_only_by_rounding(const Matrix& data, Index column, const Range& rang
 }
 
 }  // namespace
-
-std::vector<Range> feature_ranges(const Matrix& data) {
-  std::vector<Range> ranges;
-  for (const double value : data.row(0)) ranges.push_back({value, value});
-  for (Index i = 1; i < data.rows(); ++i) {
-    for (Index c = 0; c < data.cols(); ++c) {
-      ranges[c] = {std::min(ranges[c].low, data(i, c)), std::max(ranges[c].high, data(i, c))};
-    }
-  }
-  return ranges;
-}
 
 std::vector<Index> standardize(Matrix& data) {
   std::vector<Range> ranges = feature_ranges(data);

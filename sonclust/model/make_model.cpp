@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include <sonclust/detail/timed_model.hpp>
+#include <sonclust/detail/messages.hpp>
 #include <sonclust/error.hpp>
 
 #include <sonclust/detail/memory.hpp>

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "sonclust/model/features.hpp"
+#include "base/table_summary.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -76,16 +76,6 @@ PointSet distinct_points(const Matrix& data, std::span<const int> first_identica
     if (first_identical[row] == row) rows.push_back(row);
   }
   return make_point_set(data, rows);
-}
-
-std::uint64_t hash_row(std::span<const double> row) {
-  std::uint64_t hash = 0;
-  for (const double value : row) {
-    hash ^= std::bit_cast<std::uint64_t>(value + 0.0);  // Adding 0.0 turns -0.0 into 0.0.
-    hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15;
-    hash = (hash ^ hash >> 29) * 0xd6e8feb86659fd93;
-  }
-  return hash ^ hash >> 32;
 }
 
 std::vector<int> first_identical_rows(const Matrix& data) {

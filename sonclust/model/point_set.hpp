@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -34,8 +33,6 @@ inline double PointSet::squared_distance(int p, int q) const {
 
 /// The given rows, of which there is at least one.
 PointSet make_point_set(const Matrix& data, std::span<const int> rows);
-
-std::uint64_t hash_row(std::span<const double> row);
 
 /// For each row, the first row that equals it. -0.0 equals 0.0.
 std::vector<int> first_identical_rows(const Matrix& data);

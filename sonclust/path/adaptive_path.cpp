@@ -35,8 +35,7 @@ Level solve_between(const Level& lower, double upper, const LevelSolver& solver,
 }  // namespace
 
 void trace_adaptively(Level first, int fewest_clusters, Resolution resolution,
-                      const LevelSolver& solver, Run& run,
-                      const std::function<void(const Level&)>& add) {
+                      const LevelSolver& solver, Run& run, const LevelSink& add) {
   Level current = std::move(first);
   add(current);
   std::vector<Level> ahead;  // Solved but not yet reached, by falling lambda.

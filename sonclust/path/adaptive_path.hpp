@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "sonclust/search/level.hpp"
 
 namespace sonclust::detail {
@@ -15,7 +13,6 @@ struct Resolution {
 /// Levels for any weights, from `first` up to the one with the fewest clusters: closer together
 /// where the count changes fast, or where few clusters are left. They go to `add` by rising lambda.
 void trace_adaptively(Level first, int fewest_clusters, Resolution resolution,
-                      const LevelSolver& solver, Run& run,
-                      const std::function<void(const Level&)>& add);
+                      const LevelSolver& solver, Run& run, const LevelSink& add);
 
 }  // namespace sonclust::detail

@@ -4,15 +4,15 @@
 
 #include <sonclust/error.hpp>
 
-#include "sonclust/proof/plain.hpp"
+#include "sonclust/search/plain.hpp"
 #include "sonclust/search/start.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 
-Clustering CountFinder::prove(const Choice& choose, Purpose purpose) {
+Level CountFinder::prove(const Choice& choose, Purpose purpose) {
   Run& run = clusterer_.run();
-  Clustering result;
+  Level result;
   try {
     if (allows_contraction(run.options)) {
       if (!state_) state_ = start_for_count(clusterer_.problem(), wanted_, run);
@@ -23,12 +23,12 @@ Clustering CountFinder::prove(const Choice& choose, Purpose purpose) {
                                             : clusterer_.solve(*state_, solver, purpose);
     } else {
       if (!scan_) begin_scan(clusterer_.solver(), clusterer_.problem());
-      result = clusterer_.solve(choose(scan_.value()).lambda(), {}, purpose).clustering;
+      result = clusterer_.solve(choose(scan_.value()).lambda(), {}, purpose);
     }
   } catch (const Interrupted&) {
     return clusterer_.give_up(clusterer_.scaled().lambda());
   }
-  if (scan_ && result.status != Status::certified) scan_->distrust(result.lambda);
+  if (scan_ && !result.is_solved()) scan_->distrust(result.lambda());
   return result;
 }
 
@@ -68,13 +68,13 @@ End CountFinder::solve_contracted(SearchState& state, int round, const Choice& c
 }
 
 /// Here the rows are solved exactly, and their clusters show how to split the pieces.
-Clustering CountFinder::prove_on_line(SearchState& state, const Choice& choose, Purpose purpose) {
+Level CountFinder::prove_on_line(SearchState& state, const Choice& choose, Purpose purpose) {
   Problem& problem = clusterer_.problem();
   for (int round = 1;; ++round) {
-    Clustering result = clusterer_.solve(choose(scan_of(state)).lambda(), {}, purpose).clustering;
-    const int count = Sizing{sizing_.min_size}.count_large(result);
-    if (result.status != Status::certified || count == wanted_) return result;
-    const Partition clusters = clusterer_.scaled().node_labels(result.labels);
+    Level result = clusterer_.solve(choose(scan_of(state)).lambda(), {}, purpose);
+    const int count = Sizing{sizing_.min_size}.count_large(result.clustering);
+    if (!result.is_solved() || count == wanted_) return result;
+    const Partition clusters = clusterer_.scaled().node_labels(result.clustering.labels);
     Partition pieces = components(problem.graph, [&](Index e) {
       return is_inner(problem.graph, state.pieces(), e) && is_inner(problem.graph, clusters, e);
     });

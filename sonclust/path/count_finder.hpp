@@ -22,7 +22,7 @@ class CountFinder {
       : clusterer_(clusterer), wanted_(wanted), sizing_{min_size} {}
 
   /// The choice is made again whenever a split has changed the contracted problem.
-  Clustering prove(const Choice& choose, Purpose purpose);
+  Level prove(const Choice& choose, Purpose purpose);
   /// Whether the count is still skipped, now that the last level may have split some pieces.
   bool is_still_skipped();
   /// The values of lambda around this one between which the scan finds the same count, if there is
@@ -37,7 +37,7 @@ class CountFinder {
 
  private:
   End solve_contracted(SearchState& state, int round, const Choice& choose);
-  Clustering prove_on_line(SearchState& state, const Choice& choose, Purpose purpose);
+  Level prove_on_line(SearchState& state, const Choice& choose, Purpose purpose);
   void size_pieces(const Partition& rows);
   CountScan& scan_of(SearchState& state);
   CountScan& begin_scan(LevelSolver solver, const Problem& problem);

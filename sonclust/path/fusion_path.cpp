@@ -44,11 +44,11 @@ double forecast_fusion(const ScaledModel& scaled, const Clustering& earlier,
 
 class FusionTracer {
  public:
-  FusionTracer(Clusterer& clusterer, PathBuilder& path) : clusterer_(clusterer), path_(path) {}
+  FusionTracer(Clusterer& clusterer, const LevelSink& add) : clusterer_(clusterer), add_(add) {}
 
   void trace(Level first) {
     current_ = std::move(first);
-    path_.add(current_.clustering);
+    add_(current_);
     while (current_.is_solved() && current_.clusters() > 1 && clusterer_.run().may_begin()) {
       const bool bracketed = !ahead_.empty() && ahead_.back().lambda() <= lambda() * (1 + kNarrow);
       const bool unchanged = !ahead_.empty() && ahead_.back().clusters() == current_.clusters();
@@ -68,7 +68,7 @@ class FusionTracer {
     const bool fused = ahead_.back().clusters() != current_.clusters();
     const Level earlier = std::exchange(current_, std::move(ahead_.back()));
     ahead_.pop_back();
-    path_.add(current_.clustering);
+    add_(current_);
     const double previous = forecast_;
     forecast_ = forecast_fusion(clusterer_.scaled(), earlier.clustering, current_.clustering);
     // How far the last forecast moved, over how far off it was, is the measure of the next one.
@@ -108,7 +108,7 @@ class FusionTracer {
     if (!level.is_solved()) {
       failed_at_ = level.lambda();
       if (++failures_ < 3 * tuning::kMostFailuresInARow) return true;
-      if (ahead_.empty()) path_.add(std::move(level.clustering));
+      if (ahead_.empty()) add_(level);
       return false;
     }
     if (level.clusters() != current_.clusters()) {
@@ -125,7 +125,7 @@ class FusionTracer {
   }
 
   Clusterer& clusterer_;
-  PathBuilder& path_;
+  const LevelSink& add_;
   Level current_;
   std::vector<Level> ahead_;  // Certified but not yet reached, by falling lambda.
   double forecast_ = kInfinity;
@@ -137,8 +137,8 @@ class FusionTracer {
 
 }  // namespace
 
-void trace_fusions(Level first, Clusterer& clusterer, PathBuilder& path) {
-  FusionTracer(clusterer, path).trace(std::move(first));
+void trace_fusions(Level first, Clusterer& clusterer, const LevelSink& add) {
+  FusionTracer(clusterer, add).trace(std::move(first));
 }
 
 }  // namespace sonclust::detail

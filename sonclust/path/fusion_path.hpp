@@ -1,6 +1,5 @@
 #pragma once
 
-#include "sonclust/path/path_builder.hpp"
 #include "sonclust/search/clusterer.hpp"
 
 namespace sonclust::detail {
@@ -9,6 +8,6 @@ namespace sonclust::detail {
 constexpr double kBracketWidth = 1e-6;
 
 /// Levels that bracket every fusion of a multiplicative model, from `first` on.
-void trace_fusions(Level first, Clusterer& clusterer, PathBuilder& path);
+void trace_fusions(Level first, Clusterer& clusterer, const LevelSink& add);
 
 }  // namespace sonclust::detail

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "sonclust/path/round_numbers.hpp"
-#include "sonclust/search/forecast.hpp"
+#include "sonclust/stages/forecast.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {

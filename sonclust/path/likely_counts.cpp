@@ -9,7 +9,7 @@
 
 #include "sonclust/model/auto_graph.hpp"
 #include "sonclust/model/edge_list.hpp"
-#include "sonclust/search/forecast.hpp"
+#include "sonclust/stages/forecast.hpp"
 
 namespace sonclust::detail {
 namespace {

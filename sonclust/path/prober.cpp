@@ -4,9 +4,9 @@
 
 #include <sonclust/error.hpp>
 
-#include "sonclust/proof/polish.hpp"
 #include "sonclust/search/driver.hpp"
 #include "sonclust/search/start.hpp"
+#include "sonclust/stages/polish.hpp"
 
 namespace sonclust::detail {
 

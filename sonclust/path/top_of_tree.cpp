@@ -53,7 +53,7 @@ std::vector<Stretch> plan(Level& start, int fewest_clusters, Clusterer& clustere
 
 /// Proves a level of each stretch, until one turns out otherwise than planned. Returns the last.
 Level follow(const std::vector<Stretch>& stretches, Level current, Clusterer& clusterer,
-             PathBuilder& path) {
+             const LevelSink& add) {
   Run& run = clusterer.run();
   const LevelSolver solver = clusterer.solver();
   for (const auto& [clusters, lambdas] : stretches) {
@@ -63,7 +63,7 @@ Level follow(const std::vector<Stretch>& stretches, Level current, Clusterer& cl
       current = solver(lambdas.back(), {});
     }
     run.finish_level();
-    if (current.is_solved() || !run.is_over()) path.add(current.clustering);
+    if (current.is_solved() || !run.is_over()) add(current);
     if (current.is_solved() && current.clusters() != clusters) break;
   }
   return current;
@@ -77,32 +77,32 @@ Level find_level_near(Clusterer& clusterer, int clusters) {
     return jump ? scan.beside(*jump, jump->before) : scan.best();
   };
   CountFinder finder(clusterer, clusters);
-  Clustering found = finder.prove(choose, Purpose::level);
-  for (int attempt = 1; attempt < tuning::kMostLevelsForCount &&
-                        found.status != Status::certified && !clusterer.run().limit();
+  Level found = finder.prove(choose, Purpose::level);
+  for (int attempt = 1;
+       attempt < tuning::kMostLevelsForCount && !found.is_solved() && !clusterer.run().limit();
        ++attempt) {
     found = finder.prove(choose, Purpose::level);
   }
-  found.proof = {};
-  const End end = found.status == Status::certified ? End::done : End::refused;
-  return {end, std::move(found), finder.take_state()};
+  found.clustering.proof = {};
+  found.state = finder.take_state();
+  return found;
 }
 
-void trace_top(Level first, Clusterer& clusterer, PathBuilder& path) {
+void trace_top(Level first, Clusterer& clusterer, const LevelSink& add) {
   Run& run = clusterer.run();
   const int fewest = components(clusterer.problem().graph).count;
   Level current = std::move(first);
-  path.add(current.clustering);
+  add(current);
   while (current.is_solved() && current.clusters() > fewest && run.may_begin()) {
     const std::vector<Stretch> stretches = plan(current, fewest, clusterer);
     if (stretches.empty()) break;
-    current = follow(stretches, std::move(current), clusterer, path);
+    current = follow(stretches, std::move(current), clusterer, add);
   }
   // With no state to plan from, every level that is tried must be proved.
   const double last = current.lambda();
   trace_adaptively(std::move(current), fewest, kEveryCount, clusterer.solver(), run,
                    [&](const Level& level) {
-                     if (level.lambda() > last) path.add(level.clustering);
+                     if (level.lambda() > last) add(level);
                    });
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "sonclust/path/path_builder.hpp"
 #include "sonclust/search/clusterer.hpp"
 
 namespace sonclust::detail {
@@ -10,6 +9,6 @@ Level find_level_near(Clusterer& clusterer, int clusters);
 
 /// A level for each partition from `first` on. They are planned on the problem contracted to the
 /// clusters of `first`, so that each is routed and checked on the rows just once.
-void trace_top(Level first, Clusterer& clusterer, PathBuilder& path);
+void trace_top(Level first, Clusterer& clusterer, const LevelSink& add);
 
 }  // namespace sonclust::detail

@@ -2,13 +2,9 @@
 
 #include <utility>
 
-#include <fmt/format.h>
-
 #include <sonclust/error.hpp>
 
 #include "sonclust/graph/far_edges.hpp"
-#include "sonclust/search/last_bit.hpp"
-#include "sonclust/search/reasons.hpp"
 #include "sonclust/search/start.hpp"
 #include "sonclust/tuning.hpp"
 
@@ -47,10 +43,11 @@ Level Clusterer::solve(double lambda, std::optional<SearchState> below, Purpose 
       }
     }
   } catch (const Interrupted&) {
-    return {End::limit, give_up(lambda), {}};
+    return give_up(lambda);
   }
-  const End end = outcome.end;
-  return {end, describe(std::move(outcome), before, purpose), std::move(state)};
+  Level level = measure(std::move(outcome), before);
+  level.state = std::move(state);
+  return level;
 }
 
 LevelSolver Clusterer::solver() {
@@ -61,9 +58,9 @@ LevelSolver Clusterer::solver() {
   };
 }
 
-Clustering Clusterer::solve(SearchState& state, const CoarseSolver& solver, Purpose purpose) {
+Level Clusterer::solve(SearchState& state, const CoarseSolver& solver, Purpose purpose) {
   const Ledger before = run_.ledger();
-  return describe(search(state, solver, purpose), before, purpose);
+  return measure(search(state, solver, purpose), before);
 }
 
 Outcome Clusterer::search(SearchState& state, const CoarseSolver& solver, Purpose purpose) {
@@ -107,30 +104,21 @@ Outcome Clusterer::search_exactly(std::optional<SearchState>& state, Purpose pur
   return std::move(outcome);
 }
 
-Clustering Clusterer::prove(double lambda, const PrimalDual& point) {
+Level Clusterer::prove(double lambda, const PrimalDual& point) {
   const Ledger before = run_.ledger();
   scaled_.set_lambda(lambda);
   run_.begin(lambda);
-  Clustering result;
   try {
-    result =
-        describe(prove_point(scaled_.from_model(point), prover_, run_), before, Purpose::result);
+    return measure(prove_point(scaled_.from_model(point), prover_, run_), before);
   } catch (const Interrupted&) {
     return give_up(lambda);
   }
-  if (result.status == Status::inconclusive) {
-    const double gap = duality_gap(problem(), scaled_.from_model(point));
-    result.message =
-        explain_given_point(std::ldexp(gap, scaled_.objective_exponent()), prover_.last_refusal());
-  }
-  return result;
 }
 
-Clustering Clusterer::give_up(double lambda) {
+Level Clusterer::give_up(double lambda) {
   scaled_.set_lambda(lambda);
   const Partition identical = identical_neighbours(problem());
-  return describe(unproved({identical, means(problem(), identical, problem().points)}), {},
-                  Purpose::level);
+  return measure(unproved({identical, means(problem(), identical, problem().points)}), {});
 }
 
 Outcome Clusterer::unproved(Clusters clusters) const {
@@ -138,7 +126,7 @@ Outcome Clusterer::unproved(Clusters clusters) const {
   return {End::limit, std::move(clusters), std::move(proof)};
 }
 
-Clustering Clusterer::describe(Outcome outcome, const Ledger& before, Purpose purpose) {
+Level Clusterer::measure(Outcome outcome, const Ledger& before) {
   Clustering result;
   result.status =
       outcome.end == End::done ? Status::certified : run_.limit().value_or(Status::inconclusive);
@@ -147,22 +135,16 @@ Clustering Clusterer::describe(Outcome outcome, const Ledger& before, Purpose pu
   result.labels = outcome.proof.labels;
   result.certified.reserve(result.labels.size());
   for (const int label : result.labels) result.certified.push_back(outcome.proof.claimed[label]);
-  result.outliers = find_outliers(result, run_.options);
   result.centroids = scaled_.centroids(outcome.clusters).first;
   result.objective = scaled_.objective(outcome.clusters);
-  result.message = explain(outcome, prover_.last_refusal(), run_);
   result.proof = std::move(outcome.proof);
   if (result.status != Status::certified) {
     result.limit = run_.limit();
-    if (!run_.is_over()) result.message += mention_huge_cell(scaled_.model());
   } else {
     result.centroid_error = prover_.centroid_error(result.centroids);
-    if (purpose == Purpose::result) {
-      result.message = warn_of_last_bit(scaled_.model(), result, outcome.fragile);
-    }
   }
   charge(result, before, run_.ledger());
-  return result;
+  return {outcome.end, std::move(result), {}, prover_.last_refusal(), outcome.fragile};
 }
 
 }  // namespace sonclust::detail

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "sonclust/proof/plain.hpp"
 #include "sonclust/search/driver.hpp"
 #include "sonclust/search/on_line.hpp"
+#include "sonclust/search/plain.hpp"
 
 namespace sonclust::detail {
 
@@ -20,13 +20,14 @@ class Clusterer {
   /// The same for many levels, whose proofs are dropped once they are checked.
   LevelSolver solver();
   /// Settles and proves the state at whatever lambda the coarse solver comes to.
-  Clustering solve(SearchState& state, const CoarseSolver& solver, Purpose purpose);
+  Level solve(SearchState& state, const CoarseSolver& solver, Purpose purpose);
   /// Looks for a proof in a given point, without running a solver.
-  Clustering prove(double lambda, const PrimalDual& point);
+  Level prove(double lambda, const PrimalDual& point);
   /// The result for a run that was stopped before it had any guess.
-  Clustering give_up(double lambda);
+  Level give_up(double lambda);
 
   Run& run() { return run_; }
+  const Run& run() const { return run_; }
   Problem& problem() { return scaled_.problem(); }
   const ScaledModel& scaled() const { return scaled_; }
   /// The model as a line, if it is one and the options let every search use the exact method.
@@ -37,7 +38,7 @@ class Clusterer {
   Outcome search_plainly(std::optional<SearchState>& state);
   Outcome search_exactly(std::optional<SearchState>& state, Purpose purpose);
   Outcome unproved(Clusters clusters) const;
-  Clustering describe(Outcome outcome, const Ledger& before, Purpose purpose);
+  Level measure(Outcome outcome, const Ledger& before);
 
   Run run_;
   ScaledModel scaled_;

@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "sonclust/search/route.hpp"
 #include "sonclust/search/solve.hpp"
-#include "sonclust/search/split.hpp"
+#include "sonclust/stages/route.hpp"
+#include "sonclust/stages/split.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {

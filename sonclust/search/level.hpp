@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <utility>
 
 #include "sonclust/methods/iterate.hpp"
@@ -14,6 +15,11 @@ struct Level {
   End end = End::limit;
   Clustering clustering;
   std::optional<SearchState> state;
+  /// Why the checker last refused a proof at this lambda, if it did.
+  std::string refusal = {};
+  /// Two rows whose cluster holds by less than the rounding of the input, if an exact search saw
+  /// any.
+  std::optional<std::pair<int, int>> fragile = {};
 
   double lambda() const { return clustering.lambda; }
   int clusters() const { return clustering.clusters; }
@@ -26,10 +32,10 @@ struct Level {
   }
 };
 
-/// For each row, whether its cluster is below the least size. Empty if none is set.
-std::vector<bool> find_outliers(const Clustering& clustering, const ClusterOptions& options);
-
 /// Solves some problem at a lambda, from the state of a level below it or from nothing.
 using LevelSolver = std::function<Level(double lambda, std::optional<SearchState> below)>;
+
+/// Receives the levels of a path, by rising lambda.
+using LevelSink = std::function<void(const Level&)>;
 
 }  // namespace sonclust::detail

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "sonclust/line/line.hpp"
-#include "sonclust/proof/plain.hpp"
 #include "sonclust/search/level.hpp"
+#include "sonclust/search/plain.hpp"
 #include "sonclust/search/prove.hpp"
 
 namespace sonclust::detail {

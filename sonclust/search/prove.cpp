@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "sonclust/proof/polish.hpp"
 #include "sonclust/search/driver.hpp"
+#include "sonclust/stages/polish.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "sonclust/methods/admm.hpp"
-#include "sonclust/proof/polished_search.hpp"
+#include "sonclust/search/polished_search.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {

@@ -8,9 +8,9 @@
 #include "sonclust/graph/far_edges.hpp"
 #include "sonclust/graph/rotation.hpp"
 #include "sonclust/methods/interior_point.hpp"
-#include "sonclust/proof/continuation.hpp"
-#include "sonclust/proof/polished_search.hpp"
-#include "sonclust/search/route.hpp"
+#include "sonclust/search/continuation.hpp"
+#include "sonclust/search/polished_search.hpp"
+#include "sonclust/stages/route.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {

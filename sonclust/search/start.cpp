@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "sonclust/graph/far_edges.hpp"
-#include "sonclust/search/forecast.hpp"
 #include "sonclust/search/rough_solution.hpp"
+#include "sonclust/stages/forecast.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {

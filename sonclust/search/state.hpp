@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "sonclust/graph/contraction.hpp"
-#include "sonclust/search/network.hpp"
+#include "sonclust/stages/network.hpp"
 
 namespace sonclust::detail {
 

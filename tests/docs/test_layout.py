@@ -1,4 +1,4 @@
-"""The layout is what the manual says it is."""
+"""The layout is what the manual says it is: no folder includes one above it."""
 
 import re
 from pathlib import Path
@@ -6,44 +6,92 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-PUBLIC_HEADERS = {
-    f"sonclust/{header.name}": header.parents[2].name
-    for header in ROOT.glob("*/include/sonclust/*.hpp")
+
+# From the top down. Folders on one line are side by side, and do not use each other.
+LAYERS = [
+    ["cli", "python"],
+    ["table", "report", "sonclust/theory"],
+    ["sonclust/api"],
+    ["sonclust/path"],
+    ["sonclust/search"],
+    ["sonclust/proof"],
+    ["sonclust/stages"],
+    ["sonclust/methods"],
+    ["sonclust/line", "sonclust/linear"],
+    ["sonclust/model"],
+    ["sonclust/kernels"],
+    ["sonclust/graph"],
+    ["solver", "certify"],
+    ["socp"],
+    ["base"],
+]
+DEPTH = {folder: depth for depth, layer in enumerate(LAYERS) for folder in layer}
+UMBRELLA = ROOT / "sonclust/include/sonclust/sonclust.hpp"
+# The headers that lie outside those folders, each with the lowest folder that may include it.
+OWNERS = {
+    "theory.hpp": "sonclust/theory",
+    "export_program.hpp": "sonclust/api",
+    "timed_model.hpp": "sonclust/api",
+    "path.hpp": "sonclust/api",
+    "cluster.hpp": "sonclust/methods",
+    "generate.hpp": "sonclust/model",
+    "make_model.hpp": "sonclust/model",
+    "messages.hpp": "sonclust/model",
+    "tuning.hpp": "sonclust/graph",
 }
-MAY_USE = {
-    "base": set(),
-    "socp": {"base"},
-    "solver": {"base", "socp"},
-    "certify": {"base"},
-    "sonclust": {"base", "socp", "solver", "certify"},
-    "table": {"base", "sonclust"},
-    "report": {"base", "sonclust"},
+INSTALLED = {
+    header.relative_to(folder).as_posix(): header
+    for folder in ROOT.glob("*/include")
+    for header in folder.rglob("*.hpp")
 }
 
 
-def includes(folder, opening):
-    """What the sources in a folder include, with that opening bracket or quotation mark."""
-    sources = [
-        path for path in (ROOT / folder).rglob("*") if path.suffix in (".cpp", ".hpp", ".inc")
+def sources(folder):
+    found = [path for path in (ROOT / folder).rglob("*") if path.suffix in (".cpp", ".hpp", ".inc")]
+    return [path for path in found if path != UMBRELLA]
+
+
+def included_by(source):
+    """The project's own files that a source includes, in brackets or in quotation marks."""
+    pattern = r'^\s*#\s*include\s*(?:<(sonclust/.*?)>|"(.*?)")'
+    for installed, quoted in re.findall(pattern, source.read_text(encoding="utf-8"), re.MULTILINE):
+        places = [INSTALLED[installed]] if installed else [source.parent / quoted, ROOT / quoted]
+        yield next(place.resolve() for place in places if place.is_file())
+
+
+def owner(path):
+    folders = [folder for folder in DEPTH if path.is_relative_to(ROOT / folder)]
+    return folders[0] if folders else OWNERS[path.name]
+
+
+def test_the_umbrella_header_includes_every_other_public_one():
+    public = {header for name, header in INSTALLED.items() if "detail" not in name}
+    assert {*included_by(UMBRELLA), UMBRELLA} == public
+
+
+@pytest.mark.parametrize("part", sorted({folder.split("/")[0] for folder in DEPTH}))
+def test_a_folder_includes_only_those_below_it(part):
+    assert not [
+        (source.relative_to(ROOT), header.relative_to(ROOT))
+        for source in sources(part)
+        for header in included_by(source)
+        if owner(header) != owner(source) and DEPTH[owner(header)] <= DEPTH[owner(source)]
     ]
-    text = "\n".join(source.read_text(encoding="utf-8") for source in sources)
-    return set(re.findall(rf'^#include {opening}(.*?)[">]', text, re.MULTILINE))
 
 
-def test_the_umbrella_header_includes_every_other():
-    umbrella = (ROOT / "sonclust/include/sonclust/sonclust.hpp").read_text()
-    assert {*re.findall("<(sonclust/.*)>", umbrella), "sonclust/sonclust.hpp"} == {*PUBLIC_HEADERS}
+def test_the_checker_needs_only_base():
+    used = {owner(header) for source in sources("certify") for header in included_by(source)}
+    assert used == {"certify", "base"}
 
 
-@pytest.mark.parametrize("part", MAY_USE)
-def test_a_part_uses_only_those_below_it(part):
-    used = {name.split("/")[0] for name in includes(part, '"') if "/" in name}
-    used |= {PUBLIC_HEADERS[name] for name in includes(part, "<") & PUBLIC_HEADERS.keys()}
-    assert used - {part} <= MAY_USE[part]
+@pytest.mark.parametrize("folder", ["cli", "python", "examples"])
+def test_front_ends_use_only_installed_headers(folder):
+    used = {header for source in sources(folder) for header in included_by(source)}
+    assert {header for header in used if not header.is_relative_to(ROOT / folder)} <= {
+        *INSTALLED.values()
+    }
 
 
-@pytest.mark.parametrize(
-    "folder", ["cli", "python", "examples", *(f"{p}/include" for p in MAY_USE)]
-)
-def test_front_ends_and_public_headers_use_only_public_headers(folder):
-    assert not {name.split("/")[0] for name in includes(folder, '"')} & MAY_USE.keys()
+def test_installed_headers_include_only_each_other():
+    used = {other for header in INSTALLED.values() for other in included_by(header)}
+    assert used <= {*INSTALLED.values()}

@@ -8,11 +8,11 @@
 #include <sonclust/make_model.hpp>
 
 #include "sonclust/path/extrapolation.hpp"
-#include "sonclust/proof/polish.hpp"
 #include "sonclust/search/driver.hpp"
-#include "sonclust/search/forecast.hpp"
 #include "sonclust/search/solve.hpp"
-#include "sonclust/search/split.hpp"
+#include "sonclust/stages/forecast.hpp"
+#include "sonclust/stages/polish.hpp"
+#include "sonclust/stages/split.hpp"
 #include "tests/search/scene.hpp"
 #include "tests/sonclust/samples.hpp"
 

@@ -13,7 +13,7 @@
 #include <sonclust/make_model.hpp>
 
 #include "sonclust/graph/scaled_model.hpp"
-#include "sonclust/proof/published_search.hpp"
+#include "sonclust/search/published_search.hpp"
 #include "sonclust/theory/pairs.hpp"
 
 using namespace sonclust;

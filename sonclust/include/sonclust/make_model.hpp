@@ -42,6 +42,13 @@ struct ModelOptions {
   Metric metric = Metric::euclidean;
 };
 
+/// A missing cell, and the value that it was given.
+struct ImputedCell {
+  Index point = 0;
+  Index feature = 0;
+  double value = 0;
+};
+
 /// Builds the graph and the weights. Throws InputError, naming the cause, on bad data or options,
 /// or if the graph would not fit in memory.
 Model make_model(Matrix points, const ModelOptions& options = {});

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <sonclust/matrix.hpp>
+#include <sonclust/make_model.hpp>
 
 // Shared by the program and the Python package. It is no part of the public interface.
 namespace sonclust::detail {
@@ -21,5 +21,13 @@ struct HugeCell {
 };
 
 std::vector<HugeCell> find_huge_cells(const Matrix& points);
+
+/// What was decided while a model was built.
+struct ModelNotes {
+  int neighbors = 0;                 ///< The size of a neighbourhood, in a graph that has them.
+  std::vector<Index> flat_features;  ///< Those that standardising took for constant, but are not.
+};
+
+Model make_model(Matrix points, const ModelOptions& options, ModelNotes& notes);
 
 }  // namespace sonclust::detail

@@ -3,19 +3,11 @@
 #include <optional>
 #include <vector>
 
-#include <sonclust/make_model.hpp>
+#include <sonclust/detail/messages.hpp>
 #include <sonclust/path.hpp>
 
 // Shared by the program and the Python package. It is no part of the public interface.
 namespace sonclust::detail {
-
-/// What was decided while a model was built.
-struct ModelNotes {
-  int neighbors = 0;                 ///< The size of a neighbourhood, in a graph that has them.
-  std::vector<Index> flat_features;  ///< Those that standardising took for constant, but are not.
-};
-
-Model make_model(Matrix points, const ModelOptions& options, ModelNotes& notes);
 
 /// A model that was built under the limits of the search that follows, and so shares its time.
 struct TimedModel {

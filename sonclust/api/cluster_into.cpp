@@ -1,0 +1,202 @@
+// The search for a given or chosen number of clusters, and what it says when that is not to be had.
+
+#include <tuple>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include <sonclust/error.hpp>
+
+#include "sonclust/api/describe.hpp"
+#include "sonclust/api/reasons.hpp"
+#include "sonclust/path/count_finder.hpp"
+#include "sonclust/path/likely_counts.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust {
+namespace detail {
+namespace {
+
+/// A count that is proved at some lambda.
+struct Landing {
+  int clusters = 0;
+  double lambda = 0;
+};
+
+class CountSearch {
+ public:
+  CountSearch(Clusterer& clusterer, int wanted, int min_size)
+      : clusterer_(clusterer),
+        finder_(clusterer, wanted, min_size),
+        wanted_(wanted),
+        sizing_{min_size} {}
+
+  Clustering find() {
+    Run& run = clusterer_.run();
+    Clustering best;
+    for (int attempt = 0; attempt < tuning::kMostLevelsForCount; ++attempt) {
+      Clustering result = describe(
+          finder_.prove([&](CountScan& scan) -> Level& { return choose(scan); }, Purpose::result),
+          clusterer_, Purpose::result);
+      const bool is_final = record(result);
+      // A bulky witness that is only a stopgap would double the memory.
+      const bool is_kept = is_final || run.limit() || result.status != Status::certified ||
+                           attempt + 1 == tuning::kMostLevelsForCount ||
+                           clusterer_.problem().size() <= tuning::kBulkyFlows;
+      if (is_kept && (best.labels.empty() || badness(result) <= badness(best)))
+        best = std::move(result);
+      if (is_final || run.limit()) break;
+    }
+    if (count(best) != wanted_ || best.status != Status::certified) best.limit = limit();
+    if (best.limit && best.status == Status::inconclusive) {
+      best.message += fmt::format("; {} cut the search short", name_limit(*best.limit, run));
+    }
+    return best;
+  }
+
+  int count(const Clustering& result) const { return sizing_.count_large(result); }
+
+  /// Says why a proved result has another count than the wanted one, if it has.
+  void explain_miss(Clustering& result) {
+    if (result.status != Status::certified || count(result) == wanted_) return;
+    const std::string size =
+        sizing_.min_size > 1 ? fmt::format(" of at least {} rows", sizing_.min_size) : "";
+    result.message = fmt::format(
+        "{} clusters{} were asked for, but {}; the nearest count found is {}{}{}", wanted_, size,
+        why_not(), count(result), result.message.empty() ? "" : "; ", result.message);
+  }
+
+  std::pair<double, double> extent(double lambda) {
+    return finder_.extent(lambda).value_or(std::pair(lambda, lambda));
+  }
+
+ private:
+  /// The contracted problem can skip a count that the model has, if the forecast has swallowed a
+  /// small cluster. Routing the levels on both sides of the jump brings that to light.
+  Level& choose(CountScan& scan) {
+    jump_ = scan.jump();
+    const std::optional<int> side = jump_ ? side_to_prove(*jump_) : std::nullopt;
+    is_answer_ = !side;
+    return jump_ && side ? scan.beside(*jump_, *side) : scan.best();
+  }
+
+  /// Where proofs are dear, the answer itself stands for its side, though it is far from the jump.
+  std::optional<int> side_to_prove(const CountScan::Jump& jump) {
+    const bool answer_is_before = jump.before - wanted_ <= wanted_ - jump.after;
+    const bool is_cheap = clusterer_.problem().size() <= tuning::kLargeProblem;
+    if (!after_ && (answer_is_before || is_cheap)) return jump.after;
+    if (!before_ && (!answer_is_before || is_cheap)) return jump.before;
+    return std::nullopt;
+  }
+
+  /// Returns whether there is nothing more to prove.
+  bool record(const Clustering& result) {
+    if (result.status != Status::certified) return false;
+    if (!jump_ || result.clusters == wanted_) return true;
+    std::optional<Landing>& side = result.clusters > wanted_ ? before_ : after_;
+    if (!side || side->clusters != result.clusters) side = {result.clusters, result.lambda};
+    return is_answer_ && before_ && after_ && finder_.is_still_skipped();
+  }
+
+  std::tuple<bool, int, int> badness(const Clustering& result) const {
+    return {result.status != Status::certified, std::abs(count(result) - wanted_),
+            -result.clusters};
+  }
+
+  std::optional<Status> limit() {
+    if (!finder_.was_limited() || clusterer_.run().is_over()) return clusterer_.run().limit();
+    return Status::iteration_limit;
+  }
+
+  std::string why_not() {
+    const Landmarks landmarks = find_landmarks(clusterer_.problem());
+    const Run& run = clusterer_.run();
+    const Index rows = clusterer_.scaled().model().points.rows();
+    if (sizing_.min_size > 1 && Index{wanted_} * sizing_.min_size > rows) {
+      return fmt::format("there are only {} rows", rows);
+    }
+    if (wanted_ < landmarks.fewest_clusters) {
+      return fmt::format("the graph has {} components, which never fuse",
+                         landmarks.fewest_clusters);
+    }
+    if (wanted_ > landmarks.most_clusters) {
+      const bool has_copies = landmarks.most_clusters < rows;
+      return fmt::format("there are only {} {}points", landmarks.most_clusters,
+                         has_copies ? "distinct " : "");
+    }
+    if (const auto reached = limit()) return name_limit(*reached, run) + " cut the search short";
+    if (!before_ || !after_) return "no lambda that was tried is proved to give them";
+    return fmt::format(
+        "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the "
+        "search found no lambda between that gives it",
+        before_->clusters, before_->lambda, after_->clusters, after_->lambda);
+  }
+
+  Clusterer& clusterer_;
+  CountFinder finder_;
+  int wanted_;
+  Sizing sizing_;
+  std::optional<CountScan::Jump> jump_;  // At the last choice.
+  bool is_answer_ = false;               // Whether that chose the level to return.
+  std::optional<Landing> before_;
+  std::optional<Landing> after_;
+};
+
+std::vector<LikelyCount> judge_counts(const Model& model, Run& run) {
+  const Run::InStage stage(run, Stage::forecast, model.points.rows());
+  return likely_counts(model, run.options.min_size.value_or(1), run.workers());
+}
+
+Clustering choose_and_find(Clusterer& clusterer) {
+  constexpr std::size_t kRunnersUp = 3;
+  std::vector<LikelyCount> counts;
+  try {
+    counts = judge_counts(clusterer.scaled().model(), clusterer.run());
+  } catch (const Interrupted&) {
+    return describe(clusterer.give_up(0), clusterer, Purpose::level);
+  }
+  const LikelyCount& best = counts.front();
+  CountSearch search(clusterer, best.clusters, best.min_size);
+  Clustering result = search.find();
+  if (result.limit) search.explain_miss(result);
+  // The true path may skip the count of the forecast, and then the nearest one is as good a choice.
+  CountChoice& choice = result.choice.emplace();
+  const bool is_found = result.status == Status::certified && !result.limit;
+  choice.chosen = {is_found ? search.count(result) : best.clusters, best.score};
+  for (const LikelyCount& other : std::span(counts).subspan(1)) {
+    if (other.clusters == choice.chosen.clusters) continue;
+    choice.runners_up.push_back({other.clusters, other.score});
+    if (choice.runners_up.size() == kRunnersUp) break;
+  }
+  choice.min_size = best.min_size;
+  choice.lasts_from = choice.lasts_to = result.lambda;
+  if (result.status == Status::certified) {
+    std::tie(choice.lasts_from, choice.lasts_to) = search.extent(result.lambda);
+  }
+  return result;
+}
+
+}  // namespace
+}  // namespace detail
+
+Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options) {
+  if (clusters < 1) {
+    throw InputError(
+        fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
+  }
+  detail::Clusterer clusterer(model, detail::for_exploring(options));
+  detail::CountSearch search(clusterer, clusters, options.min_size.value_or(1));
+  Clustering result = search.find();
+  search.explain_miss(result);
+  detail::charge(result, {}, clusterer.run().ledger());
+  return result;
+}
+
+Clustering choose_clusters(const Model& model, const ClusterOptions& options) {
+  detail::Clusterer clusterer(model, detail::for_exploring(options));
+  Clustering result = detail::choose_and_find(clusterer);
+  detail::charge(result, {}, clusterer.run().ledger());
+  return result;
+}
+
+}  // namespace sonclust

@@ -1,0 +1,52 @@
+#include "sonclust/stages/polish.hpp"
+
+#include <utility>
+
+#include "sonclust/graph/contraction.hpp"
+#include "sonclust/stages/centroid_newton.hpp"
+#include "sonclust/tuning.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+struct Minimized {
+  NewtonEnd end;
+  Solution solution;
+};
+
+Minimized minimize(const Problem& coarse, Solution start, Finish finish, Run& run) {
+  if (coarse.edges() == 0) {
+    start.x = coarse.points;
+    return {NewtonEnd::converged, std::move(start)};
+  }
+  if (finish == Finish::extended) {
+    CentroidNewton<Extended> newton(coarse, std::move(start), run);
+    const NewtonEnd end = newton.minimize<Extended>(2 * tuning::kMostNewtonSteps);
+    return {end, newton.solution()};
+  }
+  CentroidNewton<double> newton(coarse, std::move(start), run);
+  NewtonEnd end = newton.minimize<double>(tuning::kMostNewtonSteps);
+  if (end == NewtonEnd::converged &&
+      (finish == Finish::sharp || newton.closest() < tuning::kVeryClose)) {
+    end = newton.minimize<Extended>(tuning::kMostNewtonSteps);
+  }
+  return {end, newton.solution()};
+}
+
+}  // namespace
+
+bool polish(const Problem& problem, Solution& solution, Finish finish, int most_merges, Run& run) {
+  const Run::InStage stage(run, Stage::polish, problem.nodes());
+  const Contraction contraction = contract(problem, solution.partition);
+  auto [end, coarse] =
+      minimize(contraction.problem, average(problem, contraction, solution), finish, run);
+  if (end == NewtonEnd::failed) return false;
+  if (end == NewtonEnd::collided &&
+      (most_merges == 0 || !polish(contraction.problem, coarse, finish, most_merges - 1, run))) {
+    return false;
+  }
+  lift(problem, contraction, coarse, solution);
+  return true;
+}
+
+}  // namespace sonclust::detail
