@@ -17,8 +17,8 @@
 
 #include <sonclust/error.hpp>
 
-#include <sonclust/detail/memory.hpp>
 #include "base/descriptor.hpp"
+#include "base/memory.hpp"
 
 namespace sonclust::detail {
 namespace {

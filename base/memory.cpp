@@ -1,12 +1,10 @@
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
-
-#include <fmt/format.h>
 
 #include <sonclust/error.hpp>
 
@@ -36,11 +34,11 @@ double memory_limit() {
   return bytes;
 }
 
-void require_memory(double bytes, std::string_view what, std::string_view remedy) {
+void require_memory(double bytes, const Message& what, const Message& remedy) {
   const double limit = memory_limit();
   if (bytes <= limit) return;
-  throw InputError(fmt::format("{} needs about {:.1f} GB of memory, but {:.1f} GB is available; {}",
-                               what, bytes / 1e9, limit / 1e9, remedy));
+  throw InputError(Message("{} needs about {:.1f} GB of memory, but {:.1f} GB is available; {}",
+                           what, bytes / 1e9, limit / 1e9, remedy));
 }
 
 }  // namespace sonclust::detail

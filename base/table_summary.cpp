@@ -1,7 +1,5 @@
 #include "base/table_summary.hpp"
 
-#include <bit>
-
 namespace sonclust::detail {
 
 std::vector<Range> feature_ranges(const Matrix& data) {
@@ -15,13 +13,16 @@ std::vector<Range> feature_ranges(const Matrix& data) {
   return ranges;
 }
 
+Matrix select_rows(const Matrix& data, std::span<const int> rows) {
+  Matrix chosen(std::ssize(rows), data.cols());
+  for (Index k = 0; k < chosen.rows(); ++k)
+    std::ranges::copy(data.row(rows[k]), chosen.row(k).begin());
+  return chosen;
+}
+
 std::uint64_t hash_row(std::span<const double> row) {
   std::uint64_t hash = 0;
-  for (const double value : row) {
-    hash ^= std::bit_cast<std::uint64_t>(value + 0.0);  // Adding 0.0 turns -0.0 into 0.0.
-    hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15;
-    hash = (hash ^ hash >> 29) * 0xd6e8feb86659fd93;
-  }
+  for (const double value : row) hash = mix(hash, value);
   return hash ^ hash >> 32;
 }
 

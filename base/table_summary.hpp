@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -22,7 +23,17 @@ struct Range {
 /// The least and the greatest value of each column. There is at least one row.
 std::vector<Range> feature_ranges(const Matrix& data);
 
-/// Equal rows have equal hashes, and -0.0 counts as 0.0.
+/// A copy of these rows, in this order.
+Matrix select_rows(const Matrix& data, std::span<const int> rows);
+
+/// Hashes one more value into a key. Adding 0.0 turns -0.0 into 0.0.
+inline std::uint64_t mix(std::uint64_t key, double value) {
+  key ^= std::bit_cast<std::uint64_t>(value + 0.0);
+  key = (key ^ key >> 32) * 0x9e3779b97f4a7c15;
+  return (key ^ key >> 29) * 0xd6e8feb86659fd93;
+}
+
+/// Equal rows have equal hashes.
 std::uint64_t hash_row(std::span<const double> row);
 
 }  // namespace sonclust::detail

@@ -122,10 +122,9 @@ class Balance {
     int j = 0;
   };
 
-  std::string separation_failure(int i, int j) const {
-    return fmt::format(
-        "separation of clusters {} and {} fails at the edge between rows {} and {}: ",
-        problem_.labels[i], problem_.labels[j], i, j);
+  Message separation_failure(int i, int j) const {
+    return Message("separation of clusters {} and {} fails at the edge between rows {} and {}: ",
+                   problem_.labels[i], problem_.labels[j], Row{i}, Row{j});
   }
 
   /// Names the edge at once: its undefined pull is about to leave other bounds unknown too.

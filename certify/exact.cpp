@@ -44,17 +44,17 @@ Findings check_exact(const Model& model, const Proof& proof) {
     }
     if (leader != clusters.find(first_point[k])) {
       findings.note(k, Outcome::failed, [&] {
-        return fmt::format(
+        return Message(
             "fusion of cluster {} fails: at lambda 0, no path of equal points joins rows {} and {}",
-            k, first_point[k], i);
+            k, Row{first_point[k]}, Row{i});
       });
     }
     if (proof.labels[leader] == k) return;
     for (const int label : {k, proof.labels[leader]}) {
       findings.note(label, Outcome::failed, [&] {
-        return fmt::format(
+        return Message(
             "separation of clusters {} and {} fails: a path of equal points joins rows {} and {}",
-            proof.labels[leader], k, leader, i);
+            proof.labels[leader], k, Row{leader}, Row{i});
       });
     }
   });

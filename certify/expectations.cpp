@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include <fmt/format.h>
+
 #include <sonclust/certificate.hpp>
 
 #include "certify/float_environment.hpp"
@@ -12,6 +14,7 @@
 namespace sonclust {
 namespace {
 
+using detail::Row;
 using detail::checker::first_row;
 using detail::checker::refuse;
 
@@ -30,14 +33,15 @@ void compare_rows(const Model& stored, const Model& given) {
     for (Index c = 0; c < features; ++c) {
       if (stored.points(i, c) == given.points(i, c)) continue;
       refuse("{}row {} differs in feature {}: it is {} in the certificate, but {} in the data",
-             opening, i, c, stored.points(i, c), given.points(i, c));
+             opening, Row{i}, c, stored.points(i, c), given.points(i, c));
     }
     if (stored.weights[i] != given.weights[i]) {
-      refuse("{}row {} has the weight {} in the certificate, but {} in the data", opening, i,
+      refuse("{}row {} has the weight {} in the certificate, but {} in the data", opening, Row{i},
              stored.weights[i], given.weights[i]);
     }
   }
-  if (shared < given.points.rows()) refuse("{}row {} is not in the certificate", opening, shared);
+  if (shared < given.points.rows())
+    refuse("{}row {} is not in the certificate", opening, Row{shared});
   if (!counts.empty()) refuse("{}its point {} is not in the data", opening, shared);
 }
 
@@ -49,8 +53,8 @@ void compare_graphs(const Model& stored, const Model& given) {
   }
   for (int i = 0; i < stored.points.rows(); ++i) {
     if (first_row(stored, i) == first_row(given, i)) continue;
-    refuse("row {} counts as row {} in the certificate, but as row {} with these options", i,
-           first_row(stored, i), first_row(given, i));
+    refuse("row {} counts as row {} in the certificate, but as row {} with these options", Row{i},
+           Row{first_row(stored, i)}, Row{first_row(given, i)});
   }
   const auto [ours, theirs] = std::ranges::mismatch(stored.edges, given.edges);
   const bool has_ours = ours != stored.edges.end();
@@ -58,17 +62,17 @@ void compare_graphs(const Model& stored, const Model& given) {
   const auto ends = [](const Edge& edge) { return std::pair(edge.i, edge.j); };
   if (has_ours && (!has_theirs || ends(*ours) < ends(*theirs))) {
     refuse("the edge between rows {} and {} is in the certificate, but not in the data's graph",
-           ours->i, ours->j);
+           Row{ours->i}, Row{ours->j});
   }
   if (has_theirs && (!has_ours || ends(*theirs) < ends(*ours))) {
     refuse("the edge between rows {} and {} is in the data's graph, but not in the certificate",
-           theirs->i, theirs->j);
+           Row{theirs->i}, Row{theirs->j});
   }
   if (has_ours) {
     refuse(
         "the edge between rows {} and {} has the weight {} in the certificate, but {} in the "
         "data's graph",
-        ours->i, ours->j, ours->weight, theirs->weight);
+        Row{ours->i}, Row{ours->j}, ours->weight, theirs->weight);
   }
 }
 
@@ -82,12 +86,12 @@ void compare_labels(std::span<const int> stored, std::span<const int> given) {
     const Index in_stored = first_stored.try_emplace(stored[row], row).first->second;
     const Index in_given = first_given.try_emplace(given[row], row).first->second;
     if (in_stored < in_given) {
-      refuse("row {} shares a cluster with row {} in the certificate, but not in the labels", row,
-             in_stored);
+      refuse("row {} shares a cluster with row {} in the certificate, but not in the labels",
+             Row{row}, Row{in_stored});
     }
     if (in_given < in_stored) {
-      refuse("row {} shares a label with row {}, but not a cluster in the certificate", row,
-             in_given);
+      refuse("row {} shares a label with row {}, but not a cluster in the certificate", Row{row},
+             Row{in_given});
     }
   }
 }
@@ -95,7 +99,7 @@ void compare_labels(std::span<const int> stored, std::span<const int> given) {
 void require_whole(const Proof& proof) {
   for (Index row = 0; row < std::ssize(proof.labels); ++row) {
     if (proof.claimed[proof.labels[row]]) continue;
-    refuse("the certificate is partial: it does not claim the cluster of row {}", row);
+    refuse("the certificate is partial: it does not claim the cluster of row {}", Row{row});
   }
 }
 
@@ -117,7 +121,7 @@ Verdict verify(const Certificate& certificate, const Expectations& expected) {
     if (verdict.accepted && expected.whole) require_whole(proof);
     return verdict;
   } catch (const InputError& error) {
-    return {false, std::vector<bool>(proof.claimed.size()), error.what()};
+    return detail::checker::rejection(proof, error.message());
   }
 }
 

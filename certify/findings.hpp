@@ -10,6 +10,7 @@
 
 #include <sonclust/certificate.hpp>
 
+#include "base/words.hpp"
 #include "certify/ball.hpp"
 
 namespace sonclust::detail::checker {
@@ -82,7 +83,8 @@ class Findings {
   }
 
   Verdict verdict() const {
-    Verdict verdict{worst_ == Outcome::proved, std::vector<bool>(outcomes_.size()), reason_};
+    Verdict verdict{worst_ == Outcome::proved, std::vector<bool>(outcomes_.size()), reason_.text()};
+    verdict.objection = reason_;
     for (int k = 0; k < std::ssize(outcomes_); ++k) verdict.proved[k] = is_proved(k);
     if (centroids_.rows() > 0 && std::ranges::count(verdict.proved, false) == 0) {
       verdict.centroids = centroids_;
@@ -96,7 +98,7 @@ class Findings {
   bool all_or_nothing_;
   std::vector<Outcome> outcomes_;
   Outcome worst_ = Outcome::proved;
-  std::string reason_;
+  Message reason_;
   Matrix centroids_;
   long double centroid_error_ = 0;
 };

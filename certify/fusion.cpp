@@ -58,8 +58,8 @@ void keep_spanning_forest(const Problem<Real>& problem, DisjointSets trees,
     const int k = problem.labels[i];
     if (!findings.is_proved(k) || trees.find(i) == problem.first_point[k]) return;
     findings.note(k, Outcome::failed, [&] {
-      return fmt::format("fusion of cluster {} fails: no path inside it joins rows {} and {}", k,
-                         problem.first_point[k], i);
+      return Message("fusion of cluster {} fails: no path inside it joins rows {} and {}", k,
+                     Row{problem.first_point[k]}, Row{i});
     });
   });
 }
@@ -93,10 +93,11 @@ void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& 
     if (degree[leaf] == 0) continue;  // The last block of its tree.
     const Branch<Real>& branch = forest[branch_sum[leaf]];
     findings.note(problem.labels[leaf], judge(need[leaf], branch.room), [&] {
-      return fmt::format(
+      return Message(
           "fusion of cluster {} fails at the edge between rows {} and {}: its room "
           "w (lambda - |delta|) is {} and must exceed the load left to carry, {}",
-          problem.labels[leaf], branch.i, branch.j, to_text(branch.room), to_text(need[leaf]));
+          problem.labels[leaf], Row{branch.i}, Row{branch.j}, to_text(branch.room),
+          to_text(need[leaf]));
     });
     const int other = blocks.find(blocks.find(branch.i) == leaf ? branch.j : branch.i);
     need[other] += need[leaf];

@@ -106,9 +106,10 @@ class LineTest {
       const int sign = cross(candidates_[k], candidates_[l]).sign();
       if (sign == witness.signs[outer++]) return;
       findings_.note(k, Outcome::failed, [&] {
-        return fmt::format(
+        return Message(
             "separation of clusters {} and {} fails at the edge between rows {} and {}: {}", k, l,
-            edge.i, edge.j, sign == 0 ? "its ends coincide" : "its ends are in the other order");
+            Row{edge.i}, Row{edge.j},
+            sign == 0 ? "its ends coincide" : "its ends are in the other order");
       });
     });
   }
@@ -118,8 +119,8 @@ class LineTest {
     for (const Link branch : branches_) {
       if (trees.join(branch.i, branch.j)) continue;
       findings_.note(labels_[branch.i], Outcome::failed, [&] {
-        return fmt::format("the tree of cluster {} has a cycle, at the edge between rows {} and {}",
-                           labels_[branch.i], branch.i, branch.j);
+        return Message("the tree of cluster {} has a cycle, at the edge between rows {} and {}",
+                       labels_[branch.i], Row{branch.i}, Row{branch.j});
       });
     }
     std::vector<int> first_point(candidates_.size(), -1);
@@ -128,8 +129,8 @@ class LineTest {
       if (first_point[k] < 0) first_point[k] = i;
       if (trees.find(i) == trees.find(first_point[k])) return;
       findings_.note(k, Outcome::failed, [&] {
-        return fmt::format("fusion of cluster {} fails: its tree does not join rows {} and {}", k,
-                           first_point[k], i);
+        return Message("fusion of cluster {} fails: its tree does not join rows {} and {}", k,
+                       Row{first_point[k]}, Row{i});
       });
     });
     return !findings_.is_lost();
@@ -168,10 +169,10 @@ class LineTest {
     const Dyadic capacity = lambda_ * weight(branch) * total;
     if (!(capacity < flow)) return;
     findings_.note(k, Outcome::failed, [&] {
-      return fmt::format(
+      return Message(
           "fusion of cluster {} fails at the edge between rows {} and {}: its flow exceeds "
           "lambda w = {:.9g} by {:.3g}",
-          k, branch.i, branch.j, ratio(capacity, total), ratio(flow - capacity, total));
+          k, Row{branch.i}, Row{branch.j}, ratio(capacity, total), ratio(flow - capacity, total));
     });
   }
 

@@ -15,6 +15,7 @@ namespace {
 namespace checker = detail::checker;
 
 using checker::refuse;
+using detail::Row;
 
 bool is_weight(double value) { return value > 0 && std::isfinite(value); }
 
@@ -31,10 +32,10 @@ void validate_rows(const Model& model) {
   for (Index i = 0; i < rows; ++i) {
     for (const double value : model.points.row(i)) {
       if (!std::isfinite(value))
-        refuse("row {} has the coordinate {}; it must be finite", i, value);
+        refuse("row {} has the coordinate {}; it must be finite", Row{i}, value);
     }
     if (!is_weight(model.weights[i])) {
-      refuse("row {} has the weight {}; it must be positive and finite", i, model.weights[i]);
+      refuse("row {} has the weight {}; it must be positive and finite", Row{i}, model.weights[i]);
     }
   }
 }
@@ -48,10 +49,11 @@ void validate_groups(const Model& model) {
   for (int i = 0; i < model.points.rows(); ++i) {
     const int first = model.merged_into[i];
     if (first < 0 || first > i || model.merged_into[first] != first) {
-      refuse("row {} is merged into row {}, which is not the first row of a group", i, first);
+      refuse("row {} is merged into row {}, which is not the first row of a group", Row{i},
+             Row{first});
     }
     if (!std::ranges::equal(model.points.row(i), model.points.row(first))) {
-      refuse("row {} is merged into row {}, but their coordinates differ", i, first);
+      refuse("row {} is merged into row {}, but their coordinates differ", Row{i}, Row{first});
     }
   }
 }

@@ -40,10 +40,10 @@ void check_cgr(const Problem<Real>& problem, const InnerDelta& deltas, Findings&
     q -= delta;
     const Ball<Real> length = norm(q);
     findings.note(k, judge(length, problem.lambda), [&] {
-      return fmt::format(
+      return Message(
           "fusion (CGR) of cluster {} fails at rows {} and {}: |q| is {} and must be below "
           "lambda, {}",
-          k, edge.i, edge.j, to_text(length), to_text(problem.lambda));
+          k, Row{edge.i}, Row{edge.j}, to_text(length), to_text(problem.lambda));
     });
   });
 }
@@ -97,10 +97,10 @@ void check_separation(const Problem<Real>& problem, const Means<Real>& means, Ba
       const Ball<Real> scatter = p->scatter + q->scatter + reduced_weight * dot(y, y);
       const Outcome outcome = judge(twice_gap, scatter);
       const auto explain = [&] {
-        return fmt::format(
+        return Message(
             "separation of clusters {} and {} fails at rows {} and {}: the scatter D is {} and "
             "must exceed twice the gap, {}",
-            p->label, q->label, p->row, q->row, to_text(scatter), to_text(twice_gap));
+            p->label, q->label, Row{p->row}, Row{q->row}, to_text(scatter), to_text(twice_gap));
       };
       findings.note(p->label, outcome, explain);
       if (q->is_whole) findings.note(q->label, outcome, explain);

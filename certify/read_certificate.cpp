@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include <sonclust/detail/memory.hpp>
 #include "base/input_file.hpp"
+#include "base/memory.hpp"
 #include "certify/certificate_file.hpp"
 #include "certify/float_environment.hpp"
 #include "certify/json_fields.hpp"

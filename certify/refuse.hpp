@@ -1,16 +1,22 @@
 #pragma once
 
-#include <utility>
-
-#include <fmt/format.h>
-
+#include <sonclust/certificate.hpp>
 #include <sonclust/error.hpp>
+
+#include "base/words.hpp"
 
 namespace sonclust::detail::checker {
 
 template <class... Values>
-[[noreturn]] void refuse(fmt::format_string<Values...> message, Values&&... values) {
-  throw InputError(fmt::format(message, std::forward<Values>(values)...));
+[[noreturn]] void refuse(const char* pattern, const Values&... values) {
+  throw InputError(Message(pattern, values...));
+}
+
+/// The verdict on a proof that was refused before any inequality was tried.
+inline Verdict rejection(const Proof& proof, const Message& objection) {
+  return {.proved = std::vector<bool>(proof.claimed.size()),
+          .reason = objection.text(),
+          .objection = objection};
 }
 
 }  // namespace sonclust::detail::checker

@@ -6,8 +6,6 @@
 #include <variant>
 #include <vector>
 
-#include <fmt/format.h>
-
 #include <sonclust/certificate.hpp>
 #include <sonclust/error.hpp>
 
@@ -23,6 +21,7 @@ namespace checker = detail::checker;
 
 using checker::Findings;
 using checker::refuse;
+using detail::Row;
 
 void validate_labels(const Model& model, const Proof& proof) {
   if (std::ssize(proof.labels) != model.points.rows()) {
@@ -32,11 +31,11 @@ void validate_labels(const Model& model, const Proof& proof) {
   for (int i = 0; i < model.points.rows(); ++i) {
     const int label = proof.labels[i];
     if (label < 0 || label >= std::ssize(used)) {
-      refuse("row {} has the label {}, but there are {} clusters", i, label, used.size());
+      refuse("row {} has the label {}, but there are {} clusters", Row{i}, label, used.size());
     }
     const int first = checker::first_row(model, i);
     if (label != proof.labels[first]) {
-      refuse("row {} is merged into row {}, but their labels differ", i, first);
+      refuse("row {} is merged into row {}, but their labels differ", Row{i}, Row{first});
     }
     used[label] = true;
   }
@@ -180,11 +179,11 @@ Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers
     Verdict verdict = std::visit(examine_any, proof.witness).verdict();
     if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
       verdict.accepted = false;
-      verdict.reason = "the proof claims no cluster";
+      verdict.objection = verdict.reason = "the proof claims no cluster";
     }
     return verdict;
   } catch (const InputError& error) {
-    return {false, std::vector<bool>(proof.claimed.size()), error.what()};
+    return checker::rejection(proof, error.message());
   }
 }
 

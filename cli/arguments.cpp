@@ -11,6 +11,7 @@
 #include <CLI/CLI.hpp>
 
 #include <sonclust/error.hpp>
+#include <sonclust/names.hpp>
 #include <sonclust/version.hpp>
 
 #include "commands.hpp"
@@ -81,6 +82,13 @@ class Section {
     return call(name, words, set, help);
   }
 
+  /// A choice among the library's names for an enumeration.
+  template <class Value, class Target>
+  CLI::Option* named(const std::string& name, Target& target, const std::string& help) {
+    constexpr auto kNames = names_of(Value{});
+    return choice<Value>(name, target, {kNames.begin(), kNames.end()}, help);
+  }
+
   /// Items separated by commas. The option may be repeated.
   CLI::Option* list(const std::string& name, const std::string& value_name,
                     const std::function<void(const std::string&)>& add, const std::string& help) {
@@ -142,82 +150,74 @@ void add_columns(CLI::App& command, TableOptions& table) {
   section.list(
       "--ignore", "A,B", [&](const std::string& name) { table.ignore.push_back(name); },
       "Columns that are not features");
-  section.text("--weights", "COLUMN", table.weights, "The point weights r (default: 1)");
+  section.text("--weights", "COLUMN", table.weights,
+               "The weight r of each row (default: 1); 0 leaves the row out");
   section.text("--names", "COLUMN", table.names, "Row names to carry into the outputs");
   section.list(
       "--categorical", "A,B", [&](const std::string& name) { table.categorical.push_back(name); },
-      "Columns that become an indicator feature for each of their values");
+      "Columns of categories; each value becomes a feature of zeros and ones");
   section.flag("--impute", table.impute, "Fill missing cells from the nearest rows");
   section.flag("--drop-incomplete", table.drop_incomplete, "Leave out rows that lack a number");
 }
 
 void add_model(CLI::App& command, ProblemArguments& problem) {
   Section section(command, "Model");
-  ModelOptions& model = problem.model;
-  auto* graph = section.choice<GraphKind>(
+  Request& model = problem.request;
+  auto* graph = section.named<GraphKind>(
       "--graph", model.graph,
-      {{"auto", GraphKind::automatic}, {"knn", GraphKind::knn}, {"complete", GraphKind::complete}},
-      "Auto is best, but the default only if the count is chosen; else it is knn");
-  const auto set_neighbors = [&model](const std::string& text) {
-    if (model.graph != GraphKind::knn) {
-      throw InputError(fmt::format("--knn excludes --graph {}",
-                                   model.graph == GraphKind::complete ? "complete" : "auto"));
-    }
-    model.neighbors = parse_number<int>("--knn", text, 1);
-  };
-  auto* knn = section.call("--knn", "K", set_neighbors, "The number of neighbours (default: 10)");
-  auto* phi =
-      section.number<double>("--phi", "P", model.phi, 0, "Edge weights r_i r_j exp(-P dist^2)");
-  auto* edges = section.text("--edges", "FILE", problem.edges, "Your own graph: CSV i,j,weight")
+      "Which pairs of rows get an edge. Auto finds the best clusters, but is the default only when "
+      "the number of clusters is chosen; otherwise the default is knn");
+  auto* knn = section.number<int>("--knn", "K", model.neighbors, 1,
+                                  "Join each row to its K nearest (default: 10)");
+  auto* phi = section.number<double>("--phi", "P", model.phi, 0,
+                                     "Use the Gaussian edge weights w_ij = r_i r_j exp(-P dist^2)");
+  auto* edges = section
+                    .text("--edges", "FILE", problem.edges,
+                          "Use your own graph, from a CSV file of i,j,weight")
                     ->excludes(graph, knn, phi);
-  section.flag("--edges-from-one", problem.edges_from_one, "Its rows count from 1, not 0")
+  section
+      .flag("--edges-from-one", problem.edges_from_one, "In that file the rows count from 1, not 0")
       ->needs(edges);
-  for (CLI::Option* option : {graph, knn, phi, edges}) {
-    option->each([&problem](const std::string&) { problem.has_graph = true; });
-  }
-  section.choice<Metric>("--metric", model.metric,
-                         {{"euclidean", Metric::euclidean}, {"cosine", Metric::cosine}},
-                         "Cosine scales each row to unit length");
+  section.named<Metric>(
+      "--metric", model.metric,
+      "Cosine scales each row to length 1. Precomputed reads DATA as a square matrix of distances");
   section.flag("--standardize", model.standardize, "Give each feature unit variance");
   section.flag("--density-weights", model.density_weights,
-               "Weight each point by the density there");
+               "Multiply each row's weight by the density of the rows around it");
 }
 
 void add_limits(Section& section, std::optional<int>& max_iterations, double& time_limit,
                 int& threads, bool& quiet) {
   section.number<int>("--max-iterations", "N", max_iterations, 0,
-                      "The most iterations of one solve");
+                      "The most iterations of a solver on one problem");
   section.number<double>("--time-limit", "SECONDS", time_limit, 0,
                          "Stop, and write the best result so far");
-  section.number<int>("--threads", "N", threads, 0, "Default, or 0: one for each core");
-  section.flag("-q,--quiet", quiet, "No progress and no summary; warnings remain");
+  section.number<int>("--threads", "N", threads, 0,
+                      "The number of threads (default, or 0: one for each core)");
+  section.flag("-q,--quiet", quiet, "Print no progress and no summary, only warnings");
 }
 
 void add_solving(CLI::App& command, ClusterOptions& solving, bool& quiet) {
   Section section(command, "Solving (the first choice is the default)");
-  section.choice<Method>("--solver", solving.method,
-                         {{"mty", Method::mty},
-                          {"mty-narrow", Method::mty_narrow},
-                          {"mehrotra", Method::mehrotra},
-                          {"admm", Method::admm}},
-                         "An interior-point method, or the ADMM of Chi and Lange");
-  section.choice<Test>("--test", solving.test,
-                       {{"polished", Test::polished}, {"published", Test::published}},
-                       "Published: Jiang and Vavasis's; needs --graph complete");
-  section.choice<Candidates>("--candidates", solving.candidates,
-                             {{"both", Candidates::both},
-                              {"balls", Candidates::balls},
-                              {"shrinkage", Candidates::shrinkage}},
-                             "How the published test finds its candidates");
-  section.choice<Precision>("--precision", solving.precision,
-                            {{"auto", Precision::automatic},
-                             {"double", Precision::double_only},
-                             {"extended", Precision::extended}},
-                            "Auto: double, then extended if that gives out");
-  section.flag("--plain", solving.plain, "Solve the whole program, with no contraction");
-  section.number<double>("--nu", "NU", solving.nu, 0, "Fix the penalty of ADMM");
+  section.named<Method>("--solver", solving.method,
+                        "Three interior-point methods, and the ADMM of Chi and Lange. Auto takes "
+                        "the quickest for the model; the report says which ran");
+  section.named<Test>("--test", solving.test,
+                      "The test that proves the clusters. Published is Jiang and Vavasis's, and "
+                      "needs --graph complete");
+  section.named<Candidates>(
+      "--candidates", solving.candidates,
+      "How the published test guesses the clusters that it then tries to prove");
+  section.named<Precision>(
+      "--precision", solving.precision,
+      "Auto solves in double, and goes on in double-double if that gives no proof");
+  section.flag("--plain", solving.plain,
+               "Run the solver on all rows, and not on groups of them. It is slower");
+  section.number<double>("--nu", "NU", solving.nu, 0,
+                         "Fix the penalty parameter of ADMM, and do not over-relax");
   section.flag("--no-suggest", solving.suggest_lambda,
-               "Look for no nearby lambda when inconclusive", false);
+               "After an inconclusive run, do not look for a nearby lambda that gives a proof",
+               false);
   add_limits(section, solving.max_iterations, solving.time_limit, solving.threads, quiet);
 }
 
@@ -234,7 +234,7 @@ void add_problem(CLI::App& command, ProblemArguments& problem) {
       ->required();
   add_columns(command, problem.table);
   add_model(command, problem);
-  add_solving(command, problem.solving, problem.quiet);
+  add_solving(command, problem.request.solving, problem.quiet);
   add_formats(command, problem);
 }
 
@@ -247,7 +247,7 @@ void add_clustering_files(CLI::App& command, ClusteringFiles& files) {
   section.text("--report", "FILE", files.report, "JSON: status, objective, counts and times");
   section.text("--certificate", "FILE", files.certificate,
                "JSON: the proof, for `sonclust verify`");
-  section.text("--centroids", "FILE", files.centroids, "CSV: a row a cluster");
+  section.text("--centroids", "FILE", files.centroids, "CSV: the centroid of each cluster");
   section.text("--save-edges", "FILE", files.edges, "CSV: the graph that was used");
   section.text("--plot", "FILE", files.plot, "SVG: the points, coloured by cluster");
 }
@@ -255,25 +255,29 @@ void add_clustering_files(CLI::App& command, ClusteringFiles& files) {
 void declare(CLI::App& app, ClusterCommand& command) {
   Section section(app, "Options");
   section
-      .number<int>("--clusters", "K", command.clusters, 1,
+      .number<int>("--clusters", "K", command.problem.request.clusters, 1,
                    "Search for a lambda that gives K clusters (default: K is chosen)")
       ->excludes(
-          section.number<double>("--lambda", "L", command.lambda, 0, "The strength of fusion"));
-  section.number<int>("--min-size", "N", command.problem.solving.min_size, 1,
+          section.number<double>("--lambda", "L", command.problem.request.lambda, 0,
+                                 "The weight of the penalty: a larger one gives fewer clusters"));
+  section.number<int>("--min-size", "N", command.problem.request.solving.min_size, 1,
                       "Smaller clusters are outliers, and do not count towards K");
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
-      .text("--trace", "FILE", command.trace, "CSV: a row an iteration; implies --plain");
+      .text("--trace", "FILE", command.trace, "CSV: one row for each iteration; implies --plain");
   add_problem(app, command.problem);
 }
 
 void declare(CLI::App& app, AuditCommand& command) {
   Section section(app, "Options");
-  section.number<double>("--lambda", "L", command.lambda, 0, "The strength of fusion")->required();
+  section
+      .number<double>("--lambda", "L", command.problem.request.lambda, 0,
+                      "The weight of the penalty: a larger one gives fewer clusters")
+      ->required();
   section.text("--labels", "FILE", command.labels, "A label, a number or text, for each row")
       ->required();
   section.text("--label-column", "COLUMN", command.label_column,
-               "Their column, if the file has several");
+               "The column of the labels, if their file has several");
   add_clustering_files(app, command.files);
   add_problem(app, command.problem);
   add_format(app, "", "--labels-", command.labels_format);
@@ -281,19 +285,22 @@ void declare(CLI::App& app, AuditCommand& command) {
 
 void declare(CLI::App& app, PathCommand& command) {
   const auto add_lambda = [&](const std::string& text) {
-    command.lambdas.push_back(parse_number<double>("--lambdas", text, 0));
+    std::optional<std::vector<double>>& values = command.problem.request.lambdas;
+    (values ? *values : values.emplace()).push_back(parse_number<double>("--lambdas", text, 0));
   };
   Section levels(app, "Options");
   auto* lambdas =
-      levels.list("--lambdas", "L1,L2", add_lambda, "The levels (default: first fusion to last)");
+      levels.list("--lambdas", "L1,L2", add_lambda,
+                  "The values of lambda (default: from the first fusion of clusters to the last)");
   levels
-      .number<int>("--max-clusters", "N", command.max_clusters, 1,
+      .number<int>("--max-clusters", "N", command.problem.request.max_clusters, 1,
                    "Only the top of the tree, from about N clusters down")
       ->excludes(lambdas);
   Section section(app, outputs_heading);
   section.text("-o,--output", "FILE", command.labels,
-               "CSV: a column of labels a level (default: -)");
-  section.text("--report", "FILE", command.report, "JSON: levels, fusions and splits");
+               "CSV: one column of labels for each lambda (default: -)");
+  section.text("--report", "FILE", command.report,
+               "JSON: the result at each lambda, and where clusters fuse or split");
   section.text("--linkage", "FILE", command.linkage, "CSV: SciPy's linkage matrix");
   section.text("--newick", "FILE", command.newick, "The tree in Newick format");
   section.text("--save-edges", "FILE", command.edges, "CSV: the graph that was used");
@@ -306,6 +313,15 @@ void declare(CLI::App& app, VerifyCommand& command) {
   section.text("CERTIFICATE", "", command.certificate, "A file from --certificate")->required();
   section.flag("-q,--quiet", command.problem.quiet, "Answer by the exit code alone");
   section.flag("--whole", command.whole, "Reject it unless it claims every cluster");
+  Request& request = command.problem.request;
+  section.number<double>("--lambda", "L", request.lambda, 0,
+                         "Reject it unless it is for this lambda");
+  auto* clusters = section.number<int>("--clusters", "K", request.clusters, 1,
+                                       "Reject it unless it proves exactly K clusters");
+  section
+      .number<int>("--min-size", "N", request.solving.min_size, 1,
+                   "Count only the clusters of at least N rows")
+      ->needs(clusters);
   const auto set_data = [&command](const std::string& path) {
     command.has_data = true;
     command.problem.data = path;
@@ -316,11 +332,11 @@ void declare(CLI::App& app, VerifyCommand& command) {
                               "Reject it unless its partition is this one, under any names");
   section
       .text("--label-column", "COLUMN", command.label_column,
-            "Their column, if the file has several")
+            "The column of the labels, if their file has several")
       ->needs(labels);
   add_format(app, "", "--labels-", command.labels_format);
-  section.number<int>("--threads", "N", command.problem.solving.threads, 0,
-                      "For the graph of DATA");
+  section.number<int>("--threads", "N", command.problem.request.solving.threads, 0,
+                      "The threads that build the graph of DATA");
 
   const Index earlier = std::ssize(app.get_options());
   add_columns(app, command.problem.table);

@@ -1,33 +1,122 @@
-#include "clustering_run.hpp"
+// The commands `cluster` and `audit`, which have the same outputs and the same summary.
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <fmt/format.h>
+
 #include "csv.hpp"
+#include "exit_code.hpp"
+#include "inputs.hpp"
+#include "reports.hpp"
 
 namespace sonclust::cli {
+namespace {
+
+void tell_of(const CountChoice& choice, Console& console) {
+  constexpr double least_factor_worth_telling = 1.05;
+  std::string text = fmt::format("chose {} (score {:.1f})",
+                                 counted(choice.chosen.clusters, "cluster"), choice.chosen.score);
+  if (std::isinf(choice.lasts_to)) {
+    text += fmt::format("; an estimate, which is not proved, has that count from lambda {:.3g} on",
+                        choice.lasts_from);
+  } else if (choice.lasts_to > least_factor_worth_telling * choice.lasts_from) {
+    text += fmt::format(
+        "; an estimate, which is not proved, has that count from lambda {:.3g} to {:.3g}",
+        choice.lasts_from, choice.lasts_to);
+  }
+  console.say(text);
+  text = choice.runners_up.empty() ? "runners-up: none" : "runners-up:";
+  for (const char* comma = ""; const auto& [clusters, score] : choice.runners_up) {
+    text += fmt::format("{} {} (score {:.1f})", std::exchange(comma, ","), clusters, score);
+  }
+  console.say(text + "; the choice of level is a judgement, and is not proved");
+}
+
+/// Such as "3 clusters", or "5 clusters, 2 of them under 20 rows".
+std::string describe_count(const Clustering& result, int min_size) {
+  const Index small =
+      std::ranges::count_if(cluster_sizes(result), [&](int size) { return size < min_size; });
+  return counted(result.clusters, "cluster") +
+         (small > 0 ? fmt::format(", {} of them under {} rows", small, min_size) : "");
+}
+
+std::string describe_status(const Clustering& result) {
+  if (result.status == Status::certified) return "certified";
+  const bool is_refuted = result.verdict == AuditVerdict::refuted;
+  return fmt::format("{}: {} of {} proved{}", is_refuted ? "refuted" : to_string(result.status),
+                     std::ranges::count(result.certified, true),
+                     counted(std::ssize(result.certified), "row"), is_refuted ? " right" : "");
+}
+
+void summarize(const Clustering& result, const ClusterOptions& options, Console& console) {
+  for (const Notice& notice : result.notices) console.tell(notice);
+  if (result.choice) tell_of(*result.choice, console);
+  const int min_size = result.choice ? result.choice->min_size : options.min_size.value_or(1);
+  const std::string work =
+      result.method == "cuts" ? "minimum cuts"
+      : result.method == "none"
+          ? "0 iterations"
+          : fmt::format("{} of {}", counted(result.iterations, "iteration"), result.method);
+  console.say(fmt::format("{}, {} (lambda {}, {}, {:.2f} s)", describe_count(result, min_size),
+                          describe_status(result), result.lambda, work, result.seconds));
+}
+
+/// One run of either command.
+struct Job {
+  /// Checks the output files. None may overwrite the problem's inputs, or `other_input`.
+  Job(const ProblemArguments& arguments, const ClusteringFiles& files,
+      const OptionalPath& other_input)
+      : console(arguments.quiet), outputs({arguments.data, arguments.edges, other_input}) {
+    const Table& table = inputs.table;
+    const Clustering& result = fitted.clustering;
+    outputs.add("--output", files.labels, [&](auto& out) { write_labels(out, table, result); });
+    outputs.add("--report", files.report,
+                [&](auto& out) { write_report(out, inputs, fitted, console); });
+    outputs.add("--certificate", files.certificate,
+                [&](auto& out) { write_certificate(out, fitted.model, result.proof); });
+    outputs.add("--centroids", files.centroids,
+                [&](auto& out) { write_centroids(out, feature_names(fitted), result); });
+    outputs.add("--save-edges", files.edges,
+                [&](auto& out) { write_edges(out, table, fitted.model); });
+    outputs.add("--plot", files.plot, [&](auto& out) {
+      plot_clusters(out, fitted.model, result, plot_options(arguments, table, fitted));
+    });
+  }
+
+  /// Clusters the inputs, writes the result, and returns the exit code.
+  int finish() {
+    fitted = fit(begin_search(inputs), inputs.request);
+    write_outputs(outputs, fitted, console);
+    summarize(fitted.clustering, inputs.request.solving, console);
+    return exit_code(fitted.clustering.status);
+  }
+
+  Console console;
+  Outputs outputs;
+  Inputs inputs;
+  Fit fitted;
+};
+
+}  // namespace
 
 int run(const ClusterCommand& command) {
-  ProblemArguments arguments = command.problem;
-  if (!command.lambda && !command.clusters && !arguments.has_graph) {
-    arguments.model.graph = GraphKind::automatic;
-  }
-  ClusteringRun job(arguments, command.files);
+  Job job(command.problem, command.files, {});
   std::vector<TraceRow> trace;
   job.outputs.add("--trace", command.trace, [&](auto& out) { write_trace(out, trace); });
-  job.problem = make_problem(read_data(arguments, job.console), arguments, job.console);
-
-  const Model& model = job.problem.model;
-  const ClusterOptions& options = job.problem.options;
-  ClusterOptions traced = options;
-  if (command.trace) traced.trace = [&](const TraceRow& row) { trace.push_back(row); };
-  if (job.problem.stopped) {
-    job.result = job.problem.no_clustering(command.lambda.value_or(0), options);
-  } else if (command.lambda) {
-    job.result = cluster(model, *command.lambda, traced);
-  } else {
-    job.result = command.clusters ? cluster_into(model, *command.clusters, options)
-                                  : choose_clusters(model, options);
-    // A trace is of one solve, so the lambda that was found is solved again for it.
-    traced.time_limit -= job.result.seconds;
-    if (command.trace && traced.time_limit > 0) cluster(model, job.result.lambda, traced);
+  job.inputs = read_inputs(command.problem, job.console);
+  if (command.trace) {
+    job.inputs.request.solving.trace = [&](const TraceRow& row) { trace.push_back(row); };
   }
+  return job.finish();
+}
+
+int run(const AuditCommand& command) {
+  Job job(command.problem, command.files, command.labels);
+  job.inputs = read_inputs(command.problem, job.console);
+  job.inputs.request.proposed_labels =
+      read_labels(command.labels, job.inputs.table, command.label_column, command.labels_format);
   return job.finish();
 }
 

@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include <sonclust/cluster.hpp>
-#include <sonclust/make_model.hpp>
+#include <sonclust/fit.hpp>
 #include <sonclust/table.hpp>
 
 namespace sonclust::cli {
@@ -21,12 +20,10 @@ using OptionalPath = std::optional<std::filesystem::path>;
 struct ProblemArguments {
   std::filesystem::path data;
   TableOptions table;
-  ModelOptions model;
-  bool has_graph = false;  ///< Whether any option says which graph is wanted.
+  Request request;  ///< Without what the files hold.
   OptionalPath edges;
   FileFormat edges_format;
   bool edges_from_one = false;
-  ClusterOptions solving;
   bool quiet = false;
 };
 
@@ -42,8 +39,6 @@ struct ClusteringFiles {
 
 struct ClusterCommand {
   ProblemArguments problem;
-  std::optional<double> lambda;
-  std::optional<int> clusters;
   ClusteringFiles files;
   OptionalPath trace;
 };
@@ -51,7 +46,6 @@ int run(const ClusterCommand& command);
 
 struct AuditCommand {
   ProblemArguments problem;
-  double lambda = 0;
   std::filesystem::path labels;
   std::optional<std::string> label_column;
   FileFormat labels_format;
@@ -61,8 +55,6 @@ int run(const AuditCommand& command);
 
 struct PathCommand {
   ProblemArguments problem;
-  std::vector<double> lambdas;
-  std::optional<int> max_clusters;
   std::filesystem::path labels = "-";
   OptionalPath report;
   OptionalPath linkage;

@@ -35,10 +35,18 @@ void Console::say(std::string_view line) {
   if (!quiet_) print_line(std::string(line));
 }
 
-void Console::warn(const std::string& line) {
+void Console::tell(const Notice& notice) {
   erase_progress();
-  print_line("warning: " + line);
-  warnings_.push_back(line);
+  if (notice.is_warning || !quiet_)
+    print_line((notice.is_warning ? "warning: " : "") + text_of(notice));
+  notices_.push_back(notice);
+}
+
+std::string Console::text_of(const Notice& notice) const {
+  const auto place = [this](Index row) {
+    return fmt::format("line {} (row {})", lines_.at(row), row);
+  };
+  return lines_.empty() ? notice.message.text() : notice.message.text({.place = place});
 }
 
 ClusterOptions Console::watch(ClusterOptions options) {
@@ -68,6 +76,10 @@ double Console::seconds() const {
 void Console::erase_progress() {
   if (progress_shown_) std::fputs("\r\x1b[K", stderr);
   progress_shown_ = false;
+}
+
+std::string counted(Index count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 void print_error(std::string_view message) { print_line(fmt::format("sonclust: {}", message)); }

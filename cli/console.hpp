@@ -3,10 +3,10 @@
 #include <chrono>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <sonclust/cluster.hpp>
-#include <sonclust/detail/counted.hpp>
 
 namespace sonclust::cli {
 
@@ -19,8 +19,12 @@ class Console {
   ~Console() { erase_progress(); }
 
   void say(std::string_view line);
-  void warn(const std::string& line);
-  const std::vector<std::string>& warnings() const { return warnings_; }
+  /// Prints a warning, or says a remark.
+  void tell(const Notice& notice);
+  const std::vector<Notice>& notices() const { return notices_; }
+  /// From now on, the place of a cell names its line of the data file too.
+  void set_lines(std::vector<int> lines) { lines_ = std::move(lines); }
+  std::string text_of(const Notice& notice) const;
 
   /// The options, with a callback that shows progress and stops at Ctrl-C.
   ClusterOptions watch(ClusterOptions options);
@@ -36,11 +40,13 @@ class Console {
   bool on_terminal_;
   bool progress_shown_ = false;
   double next_progress_seconds_ = 0.2;
-  std::vector<std::string> warnings_;
+  std::vector<Notice> notices_;
+  std::vector<int> lines_;
 };
 
 void print_error(std::string_view message);
 
-using detail::counted;
+/// Such as "1 row" or "3 rows".
+std::string counted(Index count, std::string_view noun);
 
 }  // namespace sonclust::cli

@@ -93,10 +93,11 @@ void write_labels(std::ostream& out, const Table& table, const Path& path) {
   }
 }
 
-void write_centroids(std::ostream& out, const Table& table, const Clustering& clustering) {
+void write_centroids(std::ostream& out, std::span<const std::string> features,
+                     const Clustering& clustering) {
   CsvWriter csv(out);
   csv.add("cluster");
-  for (const std::string& feature : table.features) csv.add(feature);
+  for (const std::string& feature : features) csv.add(feature);
   csv.finish_row();
   for (Index k = 0; k < clustering.centroids.rows(); ++k)
     csv.finish_row(k, clustering.centroids.row(k));

@@ -15,7 +15,8 @@ namespace sonclust::cli {
 void write_labels(std::ostream& out, const Table& table, const Clustering& clustering);
 /// A column of labels for each level.
 void write_labels(std::ostream& out, const Table& table, const Path& path);
-void write_centroids(std::ostream& out, const Table& table, const Clustering& clustering);
+void write_centroids(std::ostream& out, std::span<const std::string> features,
+                     const Clustering& clustering);
 void write_edges(std::ostream& out, const Table& table, const Model& model);
 void write_trace(std::ostream& out, std::span<const TraceRow> trace);
 void write_sample(std::ostream& out, const Sample& sample);

@@ -4,7 +4,13 @@ namespace sonclust::cli::help {
 
 // What --help prints below the options.
 
-constexpr const char* program = R"(Examples:
+constexpr const char* program =
+    R"(For rows a_i with weights r_i, and a graph with edge weights w_ij, sonclust minimises
+  1/2 sum_i r_i |x_i - a_i|^2 + lambda sum_ij w_ij |x_i - x_j|
+over a centroid x_i for each row. Joined rows whose centroids coincide form a cluster. "Certified"
+means that the labels are proved to be exactly those clusters.
+
+Examples:
   sonclust generate moons --points 500 --seed 1 > moons.csv
   sonclust cluster moons.csv --columns x1,x2 --plot moons.svg
   sonclust path moons.csv --columns x1,x2 --plot tree.svg > levels.csv

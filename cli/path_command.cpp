@@ -2,13 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <sonclust/detail/messages.hpp>
 #include <sonclust/tree.hpp>
 
 #include "csv.hpp"
 #include "exit_code.hpp"
+#include "inputs.hpp"
 #include "outputs.hpp"
-#include "problem.hpp"
 #include "reports.hpp"
 
 namespace sonclust::cli {
@@ -20,14 +19,6 @@ std::vector<std::string> leaf_names(const Table& table) {
   std::transform(table.rows.begin(), table.rows.end(), numbers.begin(),
                  [](int row) { return std::to_string(row); });
   return numbers;
-}
-
-Path find_path(const Problem& problem, const PathCommand& command) {
-  if (problem.stopped) return problem.no_path();
-  if (command.max_clusters)
-    return cluster_path_top(problem.model, *command.max_clusters, problem.options);
-  return command.lambdas.empty() ? cluster_path(problem.model, problem.options)
-                                 : cluster_path(problem.model, command.lambdas, problem.options);
 }
 
 /// The last levels, with the fewest clusters, are the ones that people choose among.
@@ -49,35 +40,31 @@ void summarize(const Path& path, Console& console) {
 
 int run(const PathCommand& command) {
   Console console(command.problem.quiet);
-  Problem problem;
-  Path path;
+  Inputs inputs;
+  PathFit fitted;
   Tree tree;
+  const Table& table = inputs.table;
+  const Path& path = fitted.path;
   Outputs outputs({command.problem.data, command.problem.edges});
-  outputs.add("--output", command.labels,
-              [&](auto& out) { write_labels(out, problem.table, path); });
+  outputs.add("--output", command.labels, [&](auto& out) { write_labels(out, table, path); });
   outputs.add("--report", command.report,
-              [&](auto& out) { write_report(out, problem, path, console); });
+              [&](auto& out) { write_report(out, inputs, fitted, console); });
   outputs.add("--linkage", command.linkage, [&](auto& out) { write_matrix(out, tree.linkage); });
   outputs.add("--newick", command.newick,
-              [&](auto& out) { write_newick(out, tree, leaf_names(problem.table)); });
+              [&](auto& out) { write_newick(out, tree, leaf_names(table)); });
   outputs.add("--save-edges", command.edges,
-              [&](auto& out) { write_edges(out, problem.table, problem.model); });
+              [&](auto& out) { write_edges(out, table, fitted.model); });
   outputs.add("--plot", command.plot, [&](auto& out) {
-    plot_path(out, problem.model, path, plot_options(command.problem, problem.table));
+    plot_path(out, fitted.model, path, plot_options(command.problem, table, fitted));
   });
 
-  problem = make_problem(read_data(command.problem, console), command.problem, console);
-  path = find_path(problem, command);
-  path.message = detail::with_row_numbers(path.message, problem.table.rows);
-  for (Clustering& level : path.levels) {
-    level.message = detail::with_row_numbers(level.message, problem.table.rows);
-  }
-  console.erase_progress();
-  if (!problem.stopped && (command.linkage || command.newick))
-    tree = make_tree(problem.model, path);
-  if (!tree.warning.empty()) console.warn(tree.warning);
-  write_outputs(outputs, problem, console);
-  if (!path.message.empty()) console.warn(path.message);
+  inputs = read_inputs(command.problem, console);
+  fitted = fit_path(begin_search(inputs), inputs.request);
+  if (fitted.is_complete && (command.linkage || command.newick))
+    tree = make_tree(fitted.model, path);
+  if (!tree.warning.empty()) console.tell({"inexact_tree", tree.warning});
+  write_outputs(outputs, fitted, console);
+  for (const Notice& notice : path.notices) console.tell(notice);
   summarize(path, console);
   return exit_code(path.status);
 }

@@ -1,12 +1,12 @@
 #include "reports.hpp"
 
 #include <algorithm>
-#include <array>
 #include <ostream>
 #include <utility>
 
 #include <nlohmann/json.hpp>
 
+#include <sonclust/names.hpp>
 #include <sonclust/version.hpp>
 
 namespace sonclust::cli {
@@ -14,7 +14,16 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
 Json describe(const Clustering& clustering) {
+  Json failed = Json::array();
+  for (const auto& [route, reason] : clustering.failed_routes) {
+    failed.push_back({{"route", to_string(route)}, {"reason", reason}});
+  }
   return {{"status", to_string(clustering.status)},
           {"lambda", clustering.lambda},
           {"clusters", clustering.clusters},
@@ -26,10 +35,14 @@ Json describe(const Clustering& clustering) {
           {"seconds", clustering.seconds},
           {"factorization_seconds", clustering.factorization_seconds},
           {"check_seconds", clustering.check_seconds},
-          {"nearby_lambda", clustering.nearby_lambda ? Json(*clustering.nearby_lambda) : Json()},
+          {"nearby_lambda", or_null(clustering.nearby_lambda)},
           {"message", clustering.message},
-          {"centroid_error", clustering.centroid_error ? Json(*clustering.centroid_error) : Json()},
-          {"limit", clustering.limit ? Json(to_string(*clustering.limit)) : Json()}};
+          {"centroid_error", or_null(clustering.centroid_error)},
+          {"limit", clustering.limit ? Json(to_string(*clustering.limit)) : Json()},
+          {"route", to_string(clustering.route)},
+          {"failed_routes", failed},
+          {"method", clustering.method},
+          {"admm_steps", clustering.admm_steps}};
 }
 
 Json describe(const Transition& transition) {
@@ -41,17 +54,24 @@ Json describe(const CountChoice::Count& count) {
   return {{"clusters", count.clusters}, {"score", count.score}};
 }
 
-Json describe_graph(const Problem& problem) {
-  constexpr std::array kinds{"knn", "complete", "edges", "auto"};
-  const int neighbors = problem.notes.neighbors;
-  return {{"kind", kinds.at(static_cast<std::size_t>(problem.graph))},
-          {"neighbors", neighbors > 0 ? Json(neighbors) : Json()},
-          {"metric", problem.metric == Metric::cosine ? "cosine" : "euclidean"}};
+Json describe(const Notice& notice, const Console& console) {
+  return {{"code", notice.code},
+          {"text", console.text_of(notice)},
+          {"rows", notice.rows},
+          {"column", or_null(notice.column)},
+          {"option", or_null(notice.option)},
+          {"is_warning", notice.is_warning}};
 }
 
-Json describe_imputed(const Table& table) {
+Json describe_graph(const Prepared& prepared) {
+  return {{"kind", name_of(prepared.graph)},
+          {"neighbors", prepared.neighbors > 0 ? Json(prepared.neighbors) : Json()},
+          {"metric", name_of(prepared.metric)}};
+}
+
+Json describe_imputed(const Table& table, const Prepared& prepared) {
   Json cells = Json::array();
-  for (const auto& [point, feature, value] : table.imputed) {
+  for (const auto& [point, feature, value] : prepared.imputed) {
     cells.push_back(
         {{"row", table.rows[point]}, {"column", table.features[feature]}, {"value", value}});
   }
@@ -66,8 +86,9 @@ Json describe_categories(const Table& table) {
   return columns;
 }
 
-Json seconds_by_stage(const Problem& problem, const std::vector<StageReport>& stages) {
-  Json seconds{{"read", problem.read_seconds}, {"graph", problem.seconds}};
+Json seconds_by_stage(const Inputs& inputs, const Prepared& prepared,
+                      const std::vector<StageReport>& stages) {
+  Json seconds{{"read", inputs.seconds}, {"graph", prepared.seconds}};
   for (const StageReport& stage : stages) seconds[stage.name] = stage.seconds;
   return seconds;
 }
@@ -79,18 +100,26 @@ Json describe_each(const std::vector<Item>& items) {
   return list;
 }
 
-void write_with_input(std::ostream& out, Json report, const Problem& problem,
-                      const Console& console) {
-  report["points"] = problem.model.points.rows();
-  report["features"] = problem.model.points.cols();
-  report["edges"] = edge_count(problem.model);
-  report["graph"] = describe_graph(problem);
-  report["columns"] = problem.table.features;
-  report["left_out"] = problem.table.left_out;
-  report["dropped_rows"] = problem.table.dropped_rows;
-  report["imputed"] = describe_imputed(problem.table);
-  report["categorical"] = describe_categories(problem.table);
-  report["warnings"] = console.warnings();
+void write_with_input(std::ostream& out, Json report, const Table& table, const Prepared& prepared,
+                      std::span<const Notice> of_result, const Console& console) {
+  report["points"] = prepared.model.points.rows();
+  report["features"] = prepared.model.points.cols();
+  report["edges"] = edge_count(prepared.model);
+  report["graph"] = describe_graph(prepared);
+  report["columns"] = table.features;
+  report["left_out"] = table.left_out;
+  report["dropped_rows"] = table.dropped_rows;
+  report["imputed"] = describe_imputed(table, prepared);
+  report["categorical"] = describe_categories(table);
+  Json warnings = Json::array();
+  Json notices = Json::array();
+  for (const Notice& notice : console.notices()) {
+    if (notice.is_warning) warnings.push_back(console.text_of(notice));
+    notices.push_back(describe(notice, console));
+  }
+  for (const Notice& notice : of_result) notices.push_back(describe(notice, console));
+  report["warnings"] = std::move(warnings);
+  report["notices"] = std::move(notices);
   report["version"] = version();
   // A warning may quote a file's name, which need not be UTF-8.
   out << report.dump(2, ' ', false, Json::error_handler_t::replace) << '\n';
@@ -98,26 +127,30 @@ void write_with_input(std::ostream& out, Json report, const Problem& problem,
 
 }  // namespace
 
-void write_report(std::ostream& out, const Problem& problem, const Clustering& clustering,
+void write_report(std::ostream& out, const Inputs& inputs, const Fit& fitted,
                   const Console& console) {
+  const Clustering& clustering = fitted.clustering;
   Json report = describe(clustering);
+  report["sizes"] = cluster_sizes(clustering);
   if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
   if (!clustering.outliers.empty()) {
-    report["min_size"] = problem.options.min_size.value_or(1);
+    report["min_size"] = inputs.request.solving.min_size.value_or(1);
     report["outliers"] = std::count(clustering.outliers.begin(), clustering.outliers.end(), true);
   }
   if (const auto& choice = clustering.choice) {
     Json& chosen = report["choice"] = describe(choice->chosen);
     chosen["min_size"] = choice->min_size;
     chosen["lasts"] = {choice->lasts_from, choice->lasts_to};  // Infinity becomes null.
+    chosen["lasts_is_estimate"] = true;
     chosen["runners_up"] = describe_each(choice->runners_up);
   }
-  report["stages"] = seconds_by_stage(problem, clustering.stages);
-  write_with_input(out, std::move(report), problem, console);
+  report["stages"] = seconds_by_stage(inputs, fitted, clustering.stages);
+  write_with_input(out, std::move(report), inputs.table, fitted, clustering.notices, console);
 }
 
-void write_report(std::ostream& out, const Problem& problem, const Path& path,
+void write_report(std::ostream& out, const Inputs& inputs, const PathFit& fitted,
                   const Console& console) {
+  const Path& path = fitted.path;
   write_with_input(out,
                    {{"status", to_string(path.status)},
                     {"seconds", path.seconds},
@@ -125,8 +158,8 @@ void write_report(std::ostream& out, const Problem& problem, const Path& path,
                     {"levels", describe_each(path.levels)},
                     {"fusions", describe_each(path.fusions)},
                     {"splits", describe_each(path.splits)},
-                    {"stages", seconds_by_stage(problem, path.stages)}},
-                   problem, console);
+                    {"stages", seconds_by_stage(inputs, fitted, path.stages)}},
+                   inputs.table, fitted, path.notices, console);
 }
 
 }  // namespace sonclust::cli

@@ -2,18 +2,15 @@
 
 #include <iosfwd>
 
-#include <sonclust/path.hpp>
-
-#include "console.hpp"
-#include "problem.hpp"
+#include "inputs.hpp"
 
 namespace sonclust::cli {
 
-// The JSON of --report. It repeats the console's warnings.
+// The JSON of --report. It repeats the notices that the console has had, and adds the result's.
 
-void write_report(std::ostream& out, const Problem& problem, const Clustering& clustering,
+void write_report(std::ostream& out, const Inputs& inputs, const Fit& fitted,
                   const Console& console);
-void write_report(std::ostream& out, const Problem& problem, const Path& path,
+void write_report(std::ostream& out, const Inputs& inputs, const PathFit& fitted,
                   const Console& console);
 
 }  // namespace sonclust::cli

@@ -21,7 +21,7 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS bind_clustering.cpp bind_cones.cpp
-                    module.cpp records.cpp)
+                    module.cpp records.cpp requests.cpp)
 target_link_libraries(_core PRIVATE sonclust::sonclust)
 target_compile_options(_core PRIVATE -Wall -Wextra $<$<BOOL:${SONCLUST_WARNINGS_AS_ERRORS}>:-Werror>)
 # Other modules in the process may hold their own builds of the templates that we use.

@@ -1,69 +1,64 @@
-#include <nanobind/stl/filesystem.h>
+// Each function takes a Request of _request.py, and returns the fields of its result.
 
-#include <sonclust/detail/memory.hpp>
-#include <sonclust/detail/messages.hpp>
-#include <sonclust/detail/timed_model.hpp>
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/vector.h>
+
+#include <sstream>
+
+#include <sonclust/names.hpp>
 #include <sonclust/output_file.hpp>
+#include <sonclust/plot.hpp>
+#include <sonclust/predictor.hpp>
 #include <sonclust/tree.hpp>
 
 #include "convert.hpp"
 #include "records.hpp"
-#include "unlocked.hpp"
+#include "requests.hpp"
 
 namespace sonclust::python {
 namespace {
 
-// `data` is a Data of _data.py, and `settings` a ConvexClustering.
+using Names = std::vector<std::string>;
 
-detail::TimedModel build_model(nb::handle data, nb::handle settings, const ClusterOptions& limits,
-                               Unlocked& unlocked) {
-  const Matrix points = matrix_field(data, "points");
-  const ModelOptions options{
-      .graph = choice_field<GraphKind>(data, "graph",
-                                       {{"knn", GraphKind::knn},
-                                        {"auto", GraphKind::automatic},
-                                        {"complete", GraphKind::complete},
-                                        {"edges", GraphKind::edges}}),
-      .neighbors = field<int>(settings, "n_neighbors"),
-      .phi = field<std::optional<double>>(settings, "phi"),
-      .edges = read_edges(data),
-      .weights = vector_field<double>(data, "weights"),
-      .density_weights = field<bool>(settings, "density_weights"),
-      .threads = limits.threads,
-      .metric = field<bool>(data, "cosine") ? Metric::cosine : Metric::euclidean};
-  return unlocked.run([&] { return detail::make_timed_model(points, options, limits); });
+void append(nb::list& list, std::span<const Notice> notices, const Message::Spelling& spelling) {
+  for (const Notice& notice : notices) {
+    list.append(nb::make_tuple(notice.code, to_text(notice.message.text(spelling)),
+                               nb::tuple(nb::cast(notice.rows)), notice.column, notice.option,
+                               notice.is_warning));
+  }
 }
 
-ClusterOptions read_options(nb::handle settings, int threads, Unlocked& unlocked) {
-  ClusterOptions options;
-  options.method = choice_field<Method>(settings, "solver",
-                                        {{"mty", Method::mty},
-                                         {"mty-narrow", Method::mty_narrow},
-                                         {"mehrotra", Method::mehrotra},
-                                         {"admm", Method::admm}});
-  options.test = choice_field<Test>(settings, "test",
-                                    {{"polished", Test::polished}, {"published", Test::published}});
-  options.max_iterations = field<std::optional<int>>(settings, "max_iterations");
-  options.time_limit =
-      field<std::optional<double>>(settings, "time_limit").value_or(options.time_limit);
-  options.threads = threads;
-  options.min_size = field<std::optional<int>>(settings, "min_cluster_size");
-  options.progress = [&unlocked](const Progress&) { return unlocked.may_continue(); };
-  return options;
+nb::list describe_notices(const Inputs& inputs, std::span<const Notice> later, nb::handle given) {
+  nb::list list;
+  append(list, inputs.notices, spelling_of(given));
+  append(list, later, spelling_of(given));
+  return list;
 }
 
-nb::dict describe(const Clustering& clustering) {
+std::string joined(std::span<const Notice> notices, nb::handle given) {
+  std::string text;
+  for (const Notice& notice : notices) {
+    text += (text.empty() ? "" : "; ") + notice.message.text(spelling_of(given));
+  }
+  return text;
+}
+
+/// The fields of a Level of _path.py.
+nb::dict describe(const Clustering& clustering, const Prepared& prepared, nb::handle given) {
   nb::dict fields;
   fields["status"] = to_string(clustering.status);
   fields["lam"] = clustering.lambda;
   fields["n_clusters"] = clustering.clusters;
   fields["labels"] = to_array(clustering.labels);
   fields["certified_rows"] = to_array(clustering.certified);
-  fields["cluster_centers"] = to_array(clustering.centroids);
+  fields["cluster_centers"] =
+      to_array(prepared.restore ? prepared.restore(clustering.centroids) : clustering.centroids);
   fields["objective"] = clustering.objective;
   fields["iterations"] = clustering.iterations;
-  fields["message"] = clustering.message;
+  fields["message"] = joined(clustering.notices, given);
   fields["centroid_error"] = clustering.centroid_error;
+  fields["route"] = to_string(clustering.route);
+  fields["method"] = clustering.method;
   return fields;
 }
 
@@ -85,50 +80,86 @@ nb::object describe(const std::optional<CountChoice>& choice) {
                         nb::make_tuple(choice->lasts_from, choice->lasts_to), runners_up);
 }
 
-nb::tuple fit(nb::handle data, nb::handle settings, int threads) {
-  Unlocked unlocked;
-  const ClusterOptions limits = read_options(settings, threads, unlocked);
-  const auto lambda = field<std::optional<double>>(settings, "lam");
-  const bool chooses = nb::isinstance<nb::str>(settings.attr("n_clusters"));
-  const int clusters = chooses ? 0 : field<std::optional<int>>(settings, "n_clusters").value_or(2);
-  detail::TimedModel built = build_model(data, settings, limits, unlocked);
-  const Model& model = built.model;
-  const ClusterOptions options = built.remaining(limits);
-  Clustering clustering = unlocked.run([&] {
-    if (built.stopped) return built.no_clustering(lambda.value_or(0), options);
-    if (chooses) return choose_clusters(model, options);
-    return lambda ? cluster(model, *lambda, options) : cluster_into(model, clusters, options);
-  });
-  return nb::make_tuple(describe(clustering), describe(clustering.choice),
-                        to_dict(std::move(built.model)), to_dict(std::move(clustering.proof)));
+/// What became of the rows and columns. Rows are those of the caller's data.
+void describe_input(const Inputs& inputs, const Prepared& prepared, nb::dict& fields) {
+  const Table none;
+  const Table& table = inputs.table ? *inputs.table : none;
+  std::vector<int> rows = prepared.rows;
+  for (int& row : rows) row = inputs.table ? table.rows[row] : row;
+  nb::list features;
+  for (const auto& [name, column, category, centre, spread] : prepared.features) {
+    features.append(nb::make_tuple(name, column, category, centre, spread));
+  }
+  nb::list columns;
+  for (const Column& column : table.columns) {
+    columns.append(nb::make_tuple(column.name, column.is_categorical, column.categories));
+  }
+  nb::list imputed;
+  for (const auto& [point, feature, value] : prepared.imputed) {
+    imputed.append(nb::make_tuple(rows[point], prepared.features[feature].name, value));
+  }
+  Names names;
+  for (const int row : table.names.empty() ? std::span<const int>() : prepared.rows) {
+    names.push_back(table.names[row]);
+  }
+  fields["rows"] = to_array(rows);
+  fields["data_rows"] = prepared.data_rows + std::ssize(table.dropped_rows);
+  fields["data_columns"] = prepared.data_columns;
+  fields["features"] = features;
+  fields["columns"] = columns;
+  fields["imputed"] = imputed;
+  fields["names"] = names;
+  fields["left_out"] = table.left_out;
+  fields["graph"] = name_of(prepared.graph);
+  fields["sparse_rows"] = nb::none();
+  if (const auto& sparse = prepared.sparse_rows) {
+    fields["sparse_rows"] = nb::make_tuple(sparse->cols, to_array(sparse->starts),
+                                           to_array(sparse->columns), to_array(sparse->values));
+  }
 }
 
-nb::dict follow_path(nb::handle data, nb::handle settings, int threads,
-                     const std::optional<Array<double, 1>>& lambdas,
-                     std::optional<int> max_clusters) {
+nb::dict fit_request(nb::handle given) {
   Unlocked unlocked;
-  const ClusterOptions limits = read_options(settings, threads, unlocked);
-  const detail::TimedModel built = build_model(data, settings, limits, unlocked);
-  const Model& model = built.model;
-  const ClusterOptions options = built.remaining(limits);
-  const Path path = unlocked.run([&] {
-    if (built.stopped) return built.no_path();
-    if (max_clusters) return cluster_path_top(model, *max_clusters, options);
-    return lambdas ? cluster_path(model, std::span(lambdas->data(), lambdas->size()), options)
-                   : cluster_path(model, options);
-  });
-  const Tree tree = unlocked.run([&] { return make_tree(model, path); });
+  Inputs inputs = read_inputs(given, unlocked);
+  Fit fitted = unlocked.run([&] { return fit(std::move(inputs.data.value()), inputs.request); });
+  Clustering& clustering = fitted.clustering;
+  nb::list failed_routes;
+  for (const auto& [route, reason] : clustering.failed_routes) {
+    failed_routes.append(nb::make_tuple(to_string(route), reason));
+  }
+  nb::dict fields;
+  describe_input(inputs, fitted, fields);
+  fields["level"] = describe(clustering, fitted, given);
+  fields["notices"] = describe_notices(inputs, fitted.notices, given);
+  fields["choice"] = describe(clustering.choice);
+  fields["outliers"] = to_array(clustering.outliers);
+  fields["failed_routes"] = failed_routes;
+  fields["nearby_lam"] = clustering.nearby_lambda;
+  fields["centroids"] = to_array(std::move(clustering.centroids));
+  fields["model"] = to_dict(std::move(fitted.model));
+  fields["proof"] = to_dict(std::move(clustering.proof));
+  return fields;
+}
+
+nb::dict fit_path_request(nb::handle given) {
+  Unlocked unlocked;
+  Inputs inputs = read_inputs(given, unlocked);
+  const PathFit fitted =
+      unlocked.run([&] { return fit_path(std::move(inputs.data.value()), inputs.request); });
+  const Path& path = fitted.path;
+  const Tree tree = unlocked.run([&] { return make_tree(fitted.model, path); });
 
   nb::list levels;
-  for (const Clustering& level : path.levels) levels.append(describe(level));
+  for (const Clustering& level : path.levels) levels.append(describe(level, fitted, given));
   nb::dict fields;
   fields["status"] = to_string(path.status);
   fields["levels"] = levels;
   fields["fusions"] = describe(path.fusions);
   fields["splits"] = describe(path.splits);
-  fields["message"] = path.message;
+  fields["message"] = joined(path.notices, given);
   fields["linkage"] = to_array(tree.linkage);
   fields["linkage_warning"] = tree.warning;
+  fields["notices"] = describe_notices(inputs, fitted.notices, given);
   return fields;
 }
 
@@ -136,33 +167,30 @@ Certificate read_record(nb::handle record) {
   return {read_model(record.attr("model")), read_proof(record)};
 }
 
-nb::tuple verify_certificate(nb::handle record, nb::handle data, nb::handle settings, int threads,
-                             const std::optional<Array<int, 1>>& labels, bool whole) {
+nb::tuple verify_request(nb::handle given, nb::handle record,
+                         const std::optional<Array<int, 1>>& labels, bool whole,
+                         bool chosen_count) {
   Unlocked unlocked;
   const Certificate certificate = read_record(record);
-  Expectations expected{.whole = whole};
-  if (labels) expected.labels = std::span(labels->data(), labels->size());
-  detail::TimedModel built;
-  if (!data.is_none()) {
-    const ClusterOptions limits{
-        .threads = threads, .progress = [&](const Progress&) { return unlocked.may_continue(); }};
-    built = build_model(data, settings, limits, unlocked);
-    expected.model = &built.model;
+  Inputs inputs = read_inputs(given, unlocked);
+  Requirements required{.whole = whole, .chosen_count = chosen_count};
+  if (labels) required.labels = std::span(labels->data(), labels->size());
+  std::vector<int> of_table;
+  if (const auto& table = inputs.table;
+      table && labels && labels->size() == table->rows.size() + table->dropped_rows.size()) {
+    for (const int row : table->rows) of_table.push_back(labels->data()[row]);
+    required.labels = of_table;
   }
-  const Verdict verdict = unlocked.run([&] { return verify(certificate, expected); });
-  return nb::make_tuple(verdict.accepted, to_array(verdict.proved), verdict.reason);
-}
-
-nb::list find_huge_cells(nb::handle data) {
-  nb::list cells;
-  for (const auto& [row, column, warning] : detail::find_huge_cells(matrix_field(data, "points"))) {
-    cells.append(nb::make_tuple(row, column, warning));
+  const Verification verdict = unlocked.run(
+      [&] { return verify_fit(certificate, std::move(inputs.data), inputs.request, required); });
+  std::string statement;
+  for (const Message& sentence : verdict.statement) {
+    statement += (statement.empty() ? "" : "\n") + sentence.text(spelling_of(given));
   }
-  return cells;
-}
-
-std::string with_row_numbers(const std::string& message, const Array<int, 1>& numbers) {
-  return detail::with_row_numbers(message, {numbers.data(), numbers.size()});
+  const std::string reason = verdict.objection.text(spelling_of(given));
+  return nb::make_tuple(verdict.accepted, to_array(verdict.proved),
+                        reason.empty() ? verdict.reason : reason, statement,
+                        verdict.graph ? nb::cast(name_of(*verdict.graph)) : nb::none());
 }
 
 void save_certificate(nb::handle record, const std::filesystem::path& path) {
@@ -179,19 +207,75 @@ nb::tuple load_certificate(const std::filesystem::path& path) {
                         to_dict(std::move(certificate.proof)));
 }
 
+/// `record` is a Picture of _cluster.py.
+std::string plot(nb::handle record, const std::optional<std::filesystem::path>& path) {
+  const Model model = read_model(record.attr("model"));
+  Clustering clustering;
+  clustering.status = field<bool>(record, "certified") ? Status::certified : Status::inconclusive;
+  clustering.lambda = field<double>(record, "lam");
+  clustering.labels = vector_field<int>(record, "labels");
+  clustering.certified = vector_field<bool>(record, "certified_rows");
+  clustering.centroids = matrix_field(record, "centroids");
+  clustering.clusters = static_cast<int>(clustering.centroids.rows());
+  const PlotOptions options{field<std::string>(record, "title"), field<Names>(record, "features"),
+                            field<Names>(record, "names")};
+  const nb::gil_scoped_release release;
+  std::ostringstream picture;
+  plot_clusters(picture, model, clustering, options);
+  if (path) {
+    OutputFile file(*path);
+    file.stream() << picture.view();
+    file.commit();
+  }
+  return std::move(picture).str();
+}
+
+/// `record` is a NearestRows of _nearest.py.
+void make_predictor(Predictor* place, nb::handle record) {
+  std::vector<Feature> features;
+  for (const nb::handle one : record.attr("features")) {
+    features.push_back({field<std::string>(one, "name"), field<Index>(one, "column"),
+                        field<std::optional<double>>(one, "category"), field<double>(one, "centre"),
+                        field<double>(one, "spread")});
+  }
+  new (place) Predictor(read_data(record.attr("points")), vector_field<int>(record, "answers"),
+                        choice_field<Metric>(record, "metric", names_of(Metric{})),
+                        std::move(features), field<Index>(record, "data_columns"));
+}
+
+nb::object predict(const Predictor& predictor, nb::handle source, nb::handle columns, int threads) {
+  std::vector<Column> known;
+  for (const nb::handle one : columns) {
+    known.push_back(
+        {nb::cast<std::string>(one[0]), nb::cast<bool>(one[1]), nb::cast<Names>(one[2])});
+  }
+  const Data rows = nb::hasattr(source, "frame_columns")
+                        ? Data(match_columns(read_frame(source), known))
+                        : read_data(source);
+  return to_array(Unlocked().run([&] { return predictor.predict(rows, threads); }));
+}
+
+/// The same function, with the options in its errors spelled by the request, which comes first.
+template <class Result, class... Rest>
+auto spelled(Result (*function)(nb::handle, Rest...)) {
+  return [function](nb::handle given, Rest... rest) {
+    return spelling_errors(given, [&] { return function(given, rest...); });
+  };
+}
+
 }  // namespace
 
 void bind_clustering(nb::module_& module) {
   using nb::arg;
-  module.def("fit", fit);
-  module.def("follow_path", follow_path, arg(), arg(), arg(), arg().none(), arg().none());
-  module.def("verify_certificate", verify_certificate, arg(), arg().none(), arg(), arg(),
-             arg().none(), arg());
-  module.def("find_huge_cells", find_huge_cells);
-  module.def("require_memory", detail::require_memory);
-  module.def("with_row_numbers", with_row_numbers);
+  module.def("fit", spelled(fit_request));
+  module.def("fit_path", spelled(fit_path_request));
+  module.def("verify", spelled(verify_request), arg(), arg(), arg().none(), arg(), arg());
+  module.def("plot", plot, arg(), arg().none());
   module.def("save_certificate", save_certificate);
   module.def("load_certificate", load_certificate);
+  nb::class_<Predictor>(module, "Predictor")
+      .def("__init__", make_predictor)
+      .def("predict", predict);
 }
 
 }  // namespace sonclust::python

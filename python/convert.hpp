@@ -27,7 +27,8 @@ Value field(nb::handle record, const char* name) {
   // NumPy's scalars, and its arrays of no dimension, stand for Python's own.
   const auto is_scalar = [&] { return nb::getattr(given, "ndim", nb::none()).equal(nb::int_(0)); };
   if (!nb::try_cast(given, value) && !(is_scalar() && nb::try_cast(given.attr("item")(), value))) {
-    throw InputError(std::string(name) + " has the wrong type or shape, or is out of range");
+    throw InputError(
+        Message("{} has the wrong type or shape, or is out of range", Message::Option{name}));
   }
   return value;
 }
@@ -41,28 +42,35 @@ std::vector<Element> vector_field(nb::handle record, const char* name) {
   return std::vector<Element>(array.data(), array.data() + array.size());
 }
 
-inline Matrix matrix_field(nb::handle record, const char* name) {
-  const auto array = field<Array<double, 2>>(record, name);
+inline Matrix to_matrix(const Array<double, 2>& array) {
   return {static_cast<Index>(array.shape(0)), static_cast<Index>(array.shape(1)),
           std::vector(array.data(), array.data() + array.size())};
 }
 
+inline Matrix matrix_field(nb::handle record, const char* name) {
+  return to_matrix(field<Array<double, 2>>(record, name));
+}
+
 /// The value whose name is `given`, or an InputError that lists the names.
-template <class Value>
-Value choose(const char* what, const std::string& given,
-             std::initializer_list<std::pair<const char*, Value>> choices) {
+template <class Value, class Choices = std::initializer_list<std::pair<const char*, Value>>>
+Value choose(const Message& what, const std::string& given, const Choices& choices) {
   std::string names;
   for (const auto& [name, value] : choices) {
     if (given == name) return value;
     names.append(names.empty() ? "'" : ", '").append(name).append("'");
   }
-  throw InputError(std::string(what) + " must be one of " + names + ", not '" + given + "'");
+  throw InputError(Message("{} must be one of {}, not '{}'", what, names, given));
 }
 
-template <class Value>
-Value choice_field(nb::handle record, const char* name,
-                   std::initializer_list<std::pair<const char*, Value>> choices) {
-  return choose(name, field<std::string>(record, name), choices);
+template <class Value, class Choices = std::initializer_list<std::pair<const char*, Value>>>
+Value choice_field(nb::handle record, const char* name, const Choices& choices) {
+  return choose<Value>(Message("{}", Message::Option{name}), field<std::string>(record, name),
+                       choices);
+}
+
+/// A message may quote a file's name, which need not be UTF-8.
+inline nb::object to_text(const std::string& text) {
+  return nb::steal(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace"));
 }
 
 /// A NumPy array that owns a copy of the values.

@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include <sonclust/error.hpp>
+
 #include "module.hpp"
 
 namespace sonclust::python {
@@ -14,12 +16,17 @@ class Unlocked {
   /// Returns what `work` does, or raises what a signal handler raised meanwhile.
   template <class Work>
   auto run(const Work& work) {
-    auto result = [&] {
-      const nb::gil_scoped_release release;
-      return work();
-    }();
-    if (auto raised = std::exchange(raised_, std::nullopt)) throw std::move(*raised);
-    return result;
+    try {
+      auto result = [&] {
+        const nb::gil_scoped_release release;
+        return work();
+      }();
+      raise_if_kept();
+      return result;
+    } catch (const Interrupted&) {
+      raise_if_kept();
+      throw;
+    }
   }
 
   /// For the solver's callback: whether to go on. Taking the lock can mean waiting for another
@@ -47,6 +54,10 @@ class Unlocked {
   }
 
  private:
+  void raise_if_kept() {
+    if (auto raised = std::exchange(raised_, std::nullopt)) throw std::move(*raised);
+  }
+
   using Clock = std::chrono::steady_clock;
   Clock::time_point next_look_ = Clock::now();
   std::optional<nb::python_error> raised_;

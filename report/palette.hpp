@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include <sonclust/detail/counted.hpp>
 #include <sonclust/matrix.hpp>
 
+#include "base/words.hpp"
 #include "report/svg.hpp"
 
 namespace sonclust::detail {

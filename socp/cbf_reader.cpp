@@ -5,8 +5,8 @@
 #include <sonclust/cbf.hpp>
 #include <sonclust/error.hpp>
 
-#include <sonclust/detail/memory.hpp>
 #include "base/input_file.hpp"
+#include "base/memory.hpp"
 #include "socp/cbf_syntax.hpp"
 
 namespace sonclust {

@@ -189,8 +189,9 @@ constexpr double kWideInterval = 50;
 constexpr int kMostCentringProbes = 12;
 /// Small clusters that hold more than this share of the rows are taken to be still forming.
 constexpr double kOrdinaryStrays = 0.1;
-/// The ends of a chosen level are located to this share of its length, by at most these probes.
-constexpr double kDoubtOfExtent = 0.25;
+/// The ends of a count's interval are located to this share of its length.
+constexpr double kDoubtOfEnds = 0.5;
+/// The most probes for the estimate of how long a chosen level lasts.
 constexpr int kMostExtentProbes = 4;
 /// Probes without a solution, and levels taken to the rows, before the search settles for less.
 constexpr int kMostUnsolvedProbes = 6;

@@ -33,15 +33,15 @@ Cell take_token(std::string_view& text, std::string_view stops) {
   return token;
 }
 
-Column read_attribute(std::string_view declaration, Index line, const Origin& origin) {
+SheetColumn read_attribute(std::string_view declaration, Index line, const Origin& origin) {
   const std::string name = unescaped(take_token(declaration, " \t{"), {.arff = true});
   if (declaration.starts_with('{')) {
     declaration.remove_prefix(1);
-    return {name, Column::Kind::text, take_token(declaration, ",}")};
+    return {name, SheetColumn::Kind::text, take_token(declaration, ",}")};
   }
   const std::string_view type = take_token(declaration, " \t[(%").text;
-  if (is_one_of(type, {"numeric", "real", "integer"})) return {name, Column::Kind::numbers};
-  if (is_one_of(type, {"string", "date"})) return {name, Column::Kind::text, {}};
+  if (is_one_of(type, {"numeric", "real", "integer"})) return {name, SheetColumn::Kind::numbers};
+  if (is_one_of(type, {"string", "date"})) return {name, SheetColumn::Kind::text, {}};
   origin.fail(fmt::format("line {}: the type {} of the attribute {} is not supported", line,
                           in_quotes(type), in_quotes(name)));
 }
@@ -61,11 +61,11 @@ bool take_cells(std::string_view& text, std::string_view stops, const Origin& or
   return true;
 }
 
-void take_sparse_cells(std::string_view& rest, const std::vector<Column>& columns,
+void take_sparse_cells(std::string_view& rest, const std::vector<SheetColumn>& columns,
                        const Origin& origin, Record& record) {
   rest = trim(rest.substr(1));
   record.cells.clear();
-  for (const Column& column : columns) record.cells.push_back(column.omitted);
+  for (const SheetColumn& column : columns) record.cells.push_back(column.omitted);
   for (Index previous = -1; !rest.starts_with('}');) {
     Index position = -1;
     const auto parsed = std::from_chars(rest.data(), rest.data() + rest.size(), position);
@@ -113,7 +113,7 @@ Layout read_arff_layout(Cursor start, const Origin& origin) {
   return layout;
 }
 
-bool read_arff_row(Cursor& at, const std::vector<Column>& columns, const Origin& origin,
+bool read_arff_row(Cursor& at, const std::vector<SheetColumn>& columns, const Origin& origin,
                    Record& record) {
   record.text = take_statement(at);
   if (record.text.empty()) return false;

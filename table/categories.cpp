@@ -15,6 +15,7 @@ namespace sonclust::detail {
 
 CategoryColumn::CategoryColumn(Sheet& sheet, int column)
     : column_(column), cells_(sheet.texts(column)) {
+  if (sheet.has_exact_texts()) return;
   for (std::string& cell : cells_) {
     // Among categories these two are answers, as in "treatment: none" and "sign: -".
     const bool is_gap = is_missing(cell) && !is_one_of(cell, {"none", "-"});
@@ -35,16 +36,12 @@ std::vector<std::string> CategoryColumn::values(std::span<const int> rows) const
 }
 
 void CategoryColumn::write(std::span<const int> rows, std::span<const std::string> values,
-                           Matrix& points, Index first) const {
+                           Matrix& points, Index column) const {
   std::unordered_map<std::string_view, Index> places;
   for (const std::string& value : values) places.emplace(value, places.size());
   for (Index i = 0; i < std::ssize(rows); ++i) {
-    const std::span<double> indicators = points.row(i).subspan(first, values.size());
-    if (has_value(rows[i])) {
-      indicators[places.at(cells_[rows[i]])] = 1;
-    } else {
-      std::ranges::fill(indicators, std::numeric_limits<double>::quiet_NaN());
-    }
+    points(i, column) = has_value(rows[i]) ? static_cast<double>(places.at(cells_[rows[i]]))
+                                           : std::numeric_limits<double>::quiet_NaN();
   }
 }
 

@@ -17,9 +17,9 @@ class CategoryColumn {
   bool has_value(Index row) const { return !cells_[row].empty(); }
   /// The values in these rows, sorted: numbers first, by size.
   std::vector<std::string> values(std::span<const int> rows) const;
-  /// Writes an indicator for each value, from `first` on; NaN throughout for a row that has none.
+  /// Writes each row's place among those values into this column, or NaN if it has none.
   void write(std::span<const int> rows, std::span<const std::string> values, Matrix& points,
-             Index first) const;
+             Index column) const;
 
  private:
   int column_;

@@ -100,10 +100,12 @@ std::string wide_encoding(std::string_view bytes) {
 }
 
 std::string from_legacy_code_page(std::string_view bytes, Origin& origin) {
-  origin.warn(
-      fmt::format("it is not UTF-8, so it was read as Windows-1252; if names look wrong, "
-                  "give {}",
-                  origin.option("encoding")));
+  origin
+      .warn("guessed_encoding",
+            fmt::format("it is not UTF-8, so it was read as Windows-1252; if names look wrong, "
+                        "give {}",
+                        origin.option("encoding")))
+      .option = "encoding";
   // Windows-1252 leaves five bytes undefined; Latin-1 leaves none.
   if (auto text = convert(bytes, "WINDOWS-1252", "UTF-8")) return std::move(*text);
   return convert(bytes, "ISO-8859-1", "UTF-8").value_or("");

@@ -256,15 +256,15 @@ class LayoutFinder {
     return record;
   }
 
-  std::vector<Column> name_columns(bool names_wanted) const {
+  std::vector<SheetColumn> name_columns(bool names_wanted) const {
     std::optional<Record> header;
     if (names_wanted) header = header_ ? records_[*header_] : commented_header();
-    std::vector<Column> columns;
+    std::vector<SheetColumn> columns;
     if (header) {
       if (lacks_row_name_heading(*header)) columns.emplace_back();
       for (const Cell& cell : header->cells) columns.push_back({unescaped(cell, dialect_)});
       if (columns.size() > 1 && is_one_of(columns[0].name, {"", "unnamed: 0"})) {
-        columns[0].kind = Column::Kind::row_names;
+        columns[0].kind = SheetColumn::Kind::row_names;
       }
     }
     if (!header) columns.resize(width_);
@@ -273,14 +273,14 @@ class LayoutFinder {
 
   void warn_of_skipped_lines() {
     if (const Index titles = header_.value_or(first_row_); titles > 0) {
-      origin_.warn(fmt::format("skipped {} above the table, from line {}: {}",
-                               counted(titles, "line"), records_[0].line,
-                               in_quotes(records_[0].text)));
+      origin_.warn("skipped_lines", fmt::format("skipped {} above the table, from line {}: {}",
+                                                counted(titles, "line"), records_[0].line,
+                                                in_quotes(records_[0].text)));
     }
     if (header_ && *header_ + 1 < first_row_) {
       const Record& units = records_[*header_ + 1];
-      origin_.warn(
-          fmt::format("skipped line {} as a row of units: {}", units.line, in_quotes(units.text)));
+      origin_.warn("skipped_lines", fmt::format("skipped line {} as a row of units: {}", units.line,
+                                                in_quotes(units.text)));
     }
   }
 
@@ -293,9 +293,13 @@ class LayoutFinder {
     };
     if (years || (records_.size() > 2 &&
                   std::all_of(records_.begin() + first_row_ + 1, records_.end(), has_fraction))) {
-      origin_.warn(fmt::format(
-          "line {} was read as a row, but may be a header: {}; {} or {} settles it", first.line,
-          in_quotes(first.text), origin_.option("header"), origin_.option("no-header")));
+      origin_
+          .warn(
+              "doubtful_header",
+              fmt::format("line {} was read as a row, but may be a header: {}; {} or {} settles it",
+                          first.line, in_quotes(first.text), origin_.option("header"),
+                          origin_.option("no-header")))
+          .option = "header";
     }
   }
 

@@ -10,7 +10,7 @@ namespace sonclust::detail {
 /// All that must be known about a text before its rows can be read.
 struct Layout {
   Dialect dialect;
-  std::vector<Column> columns;
+  std::vector<SheetColumn> columns;
   Cursor body;
 };
 

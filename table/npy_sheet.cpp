@@ -129,7 +129,7 @@ class NpySheet : public Sheet {
                               most_table_columns));
     }
     require_room(rows_, width, origin);
-    columns.assign(width, {"", Column::Kind::numbers});
+    columns.assign(width, {"", SheetColumn::Kind::numbers});
   }
 
   double value(Index row, Index column) const {

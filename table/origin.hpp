@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <sonclust/error.hpp>
@@ -14,16 +15,29 @@ constexpr Index most_table_bytes = 1'000'000'000;
 constexpr Index most_table_columns = 1'000'000;
 constexpr Index most_table_cells = 200'000'000;
 
-/// The file being read, as messages speak of it, and the warnings about it so far.
+/// The file being read, as messages speak of it, and the notices about it so far.
 struct Origin {
-  std::string name;
+  std::string name;                  ///< Empty for a data frame.
   std::string option_prefix = "--";  ///< Of the program's options for this file's format.
-  std::vector<std::string> warnings = {};
+  std::vector<Notice> notices = {};
 
   std::string option(std::string_view suffix) const { return option_prefix + std::string(suffix); }
-  void warn(const std::string& message) { warnings.push_back(name + ": " + message); }
-  [[noreturn]] void fail(const std::string& message) const {
-    throw InputError(name + ": " + message);
+  Message about(const Message& message) const {
+    return name.empty() ? message : name + ": " + message;
+  }
+  /// Returns the notice, so that the caller may add to its data.
+  Notice& note(Notice notice) {
+    notice.message = about(notice.message);
+    return notices.emplace_back(std::move(notice));
+  }
+  Notice& warn(const char* code, const Message& message) { return note({code, message}); }
+  [[noreturn]] void fail(const Message& message) const { throw InputError(about(message)); }
+  std::vector<std::string> warnings() const {
+    std::vector<std::string> texts;
+    for (const Notice& notice : notices) {
+      if (notice.is_warning) texts.push_back(notice.message.text());
+    }
+    return texts;
   }
   void limit_cells(Index cells, Index line) const {
     if (cells <= most_table_columns) return;

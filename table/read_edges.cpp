@@ -1,25 +1,16 @@
-#include <algorithm>
 #include <cmath>
-#include <tuple>
+#include <numeric>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "sonclust/model/clean_edges.hpp"
 #include "table/readers.hpp"
 #include "table/text.hpp"
 
 namespace sonclust {
 namespace detail {
 namespace {
-
-/// An edge as it was listed, between rows of the data file.
-struct Listed {
-  int low = 0;
-  int high = 0;
-  Index row = 0;  ///< Of the edge list.
-  bool reversed = false;
-  double weight = 0;
-};
 
 /// The columns of the two ends and, if there is one, of the weight: by name, or else by order.
 std::vector<int> edge_columns(const Sheet& sheet) {
@@ -31,7 +22,7 @@ std::vector<int> edge_columns(const Sheet& sheet) {
   if (i && j) chosen = {*i, *j};
   for (int k = 0; k < std::ssize(sheet.columns); ++k) {
     const bool taken = k == weight || (i && j && (k == i || k == j));
-    if (!taken && sheet.columns[k].kind != Column::Kind::row_names) chosen.push_back(k);
+    if (!taken && sheet.columns[k].kind != SheetColumn::Kind::row_names) chosen.push_back(k);
   }
   const bool has_both_ends = chosen.size() >= 2;
   if (weight) chosen.push_back(*weight);
@@ -57,16 +48,17 @@ class EdgeBuilder {
     if (!numbers_.row_weights.empty()) {
       sheet_.origin.fail("the weights of edges must be a column, and not in braces");
     }
-    std::vector<Listed> listed(numbers_.rows);
+    std::vector<Edge> listed(numbers_.rows);
     for (Index row = 0; row < numbers_.rows; ++row) listed[row] = read_edge(row);
+    Origin& origin = sheet_.origin;
     if (first_row_ == 0 && !listed.empty() && !mentions_zero()) {
-      sheet_.origin.warn("no edge has the row 0; if the rows count from 1, give --edges-from-one");
+      origin.warn("edges_from_one",
+                  Message("no edge has the row 0; if the rows count from 1, give {}",
+                          Option{"edges-from-one"}));
     }
-    std::sort(listed.begin(), listed.end(), [](const Listed& a, const Listed& b) {
-      return std::tie(a.low, a.high, a.row) < std::tie(b.low, b.high, b.row);
-    });
-    std::vector<Edge> edges = distinct_edges(listed);
-    return {std::move(edges), std::move(sheet_.origin.warnings)};
+    CleanGraph clean = cleaned(listed);
+    for (Notice& notice : clean.notices) origin.note(std::move(notice));
+    return {std::move(clean.edges), origin.warnings(), std::move(origin.notices)};
   }
 
  private:
@@ -96,7 +88,7 @@ class EdgeBuilder {
                     from_one ? "; if they count from 1 here, give --edges-from-one" : ""));
   }
 
-  Listed read_edge(Index row) const {
+  Edge read_edge(Index row) const {
     const int i = read_end(row, 0);
     const int j = read_end(row, 1);
     const double weight = columns_.size() > 2 ? finite_value(row, 2) : 1;
@@ -104,55 +96,21 @@ class EdgeBuilder {
       sheet_.origin.fail(
           fmt::format("{}: the weight {} is negative", sheet_.place(row, columns_[2]), weight));
     }
-    return {std::min(i, j), std::max(i, j), row, i > j, weight};
+    return {i, j, weight};
   }
 
-  /// Whether listed[k] is the mirror image of the edge before it. Fails on any other repeat.
-  bool is_mirror(const std::vector<Listed>& listed, Index k) const {
-    const Listed& edge = listed[k];
-    const auto repeats = [&](Index other) {
-      return other >= 0 && listed[other].low == edge.low && listed[other].high == edge.high;
-    };
-    if (!repeats(k - 1)) return false;
-    const Listed& earlier = listed[k - 1];
-    const bool agree =
-        std::abs(earlier.weight - edge.weight) <= 1e-6 * edge.weight;  // To rounding.
-    if (agree && earlier.reversed != edge.reversed && !repeats(k - 2)) return true;
-    sheet_.origin.fail(
-        fmt::format("{} repeats the edge between {} and {} of {}; list a pair once, or both ways "
-                    "with one weight",
-                    sheet_.place(edge.row), edge.low + first_row_, edge.high + first_row_,
-                    sheet_.place(earlier.row)));
-  }
-
-  std::vector<Edge> distinct_edges(const std::vector<Listed>& listed) {
-    std::vector<Edge> edges;
-    std::vector<Index> loops, mirrors, zeros, dangling;
-    for (Index k = 0; k < std::ssize(listed); ++k) {
-      const Listed& edge = listed[k];
-      if (edge.low == edge.high) {
-        loops.push_back(edge.row);
-      } else if (is_mirror(listed, k)) {
-        mirrors.push_back(edge.row);
-      } else if (edge.weight == 0) {
-        zeros.push_back(edge.row);
-      } else if (point_of_row_[edge.low] < 0 || point_of_row_[edge.high] < 0) {
-        dangling.push_back(edge.row);
-      } else {
-        edges.push_back({point_of_row_[edge.low], point_of_row_[edge.high], edge.weight});
-      }
+  CleanGraph cleaned(std::span<const Edge> listed) const {
+    const auto name = [this](Index row) { return Message(sheet_.place(row)); };
+    try {
+      return clean_edges(
+          {.edges = listed, .point_of_row = point_of_row_, .name = name, .is_file = true});
+    } catch (const InputError& error) {
+      std::vector<int> as_listed(point_of_row_.size());
+      std::iota(as_listed.begin(), as_listed.end(), first_row_);
+      Message message = error.message();
+      message.renumber(as_listed);
+      sheet_.origin.fail(message);
     }
-    warn_of(loops, "self-loop", "left out, having no effect");
-    warn_of(mirrors, "edge", "listed both ways and counted once");
-    warn_of(zeros, "edge", "of zero weight left out");
-    warn_of(dangling, "edge", "to dropped rows left out");
-    return edges;
-  }
-
-  void warn_of(const std::vector<Index>& rows, std::string_view noun, std::string_view fate) {
-    if (rows.empty()) return;
-    sheet_.origin.warn(fmt::format("{} {}, first on {}", counted(std::ssize(rows), noun), fate,
-                                   sheet_.place(*std::min_element(rows.begin(), rows.end()))));
   }
 
   Sheet& sheet_;
@@ -170,6 +128,14 @@ EdgeList parse_edges(SheetFile file, const Table& table, int first_row, const Fi
 }
 
 }  // namespace detail
+
+EdgeList make_edges(std::span<const Edge> edges, const Table& table, bool is_matrix) {
+  detail::CleanGraph clean = detail::clean_edges(
+      edges, is_matrix, table.rows, std::ssize(table.rows) + std::ssize(table.dropped_rows));
+  EdgeList list{std::move(clean.edges), {}, std::move(clean.notices)};
+  for (const Notice& notice : list.notices) list.warnings.push_back(notice.message.text());
+  return list;
+}
 
 EdgeList read_edges(const std::filesystem::path& path, const Table& table, int first_row,
                     const FileFormat& format) {

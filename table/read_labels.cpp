@@ -18,7 +18,7 @@ int label_column(const Sheet& sheet, const std::optional<std::string>& wanted) {
   if (wanted) return sheet.find(*wanted);
   if (const auto named = sheet.find_any({"cluster", "label", "labels", "class"})) return *named;
   const bool rows_first =
-      sheet.columns[0].kind == Column::Kind::row_names || sheet.find_any({"row"}) == 0;
+      sheet.columns[0].kind == SheetColumn::Kind::row_names || sheet.find_any({"row"}) == 0;
   if (sheet.columns.size() == 1) {
     if (rows_first) sheet.origin.fail("it has the numbers of the rows, but no column of labels");
     return 0;

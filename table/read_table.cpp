@@ -4,9 +4,12 @@
 
 #include <fmt/format.h>
 
+#include "sonclust/model/doubts.hpp"
+#include "sonclust/model/encode.hpp"
 #include "sonclust/model/impute.hpp"
+#include "sonclust/model/row_choice.hpp"
 #include "table/categories.hpp"
-#include "table/feature_warnings.hpp"
+#include "table/frame_sheet.hpp"
 #include "table/readers.hpp"
 #include "table/text.hpp"
 
@@ -30,9 +33,10 @@ class TableBuilder {
     leave_out_totals();
     choose_rows();
     fill_table();
-    if (options_.impute) fill_gaps();
-    warn_of_doubtful_features(table_, features_, options_, sheet_);
-    table_.warnings = std::move(sheet_.origin.warnings);
+    if (!options_.for_fit) make_features();
+    table_.warnings = sheet_.origin.warnings();
+    table_.notices = std::move(sheet_.origin.notices);
+    table_.lines = std::move(numbers_.lines);
     return std::move(table_);
   }
 
@@ -67,39 +71,49 @@ class TableBuilder {
     for (int j = 0; j < std::ssize(reasons_); ++j) {
       if (chosen[j] || !reasons_[j].empty()) continue;
       reasons_[j] = declared_reason(sheet_.columns[j].kind);
+      if (const std::string& type = sheet_.columns[j].type;
+          !type.empty() && options_.columns.empty()) {
+        warn_of_column(
+            j, Message(", because it holds {}, and not quantities; {} makes features of its values",
+                       type, Option{"categorical"}));
+      }
       if (reasons_[j].empty()) read_.push_back(j);
     }
     if (weights_) read_.push_back(*weights_);
   }
 
-  std::string_view declared_reason(Column::Kind kind) const {
+  std::string_view declared_reason(SheetColumn::Kind kind) const {
     if (!options_.columns.empty()) return "not chosen";
-    if (kind == Column::Kind::row_names) return "row names";
-    return kind == Column::Kind::text ? "text" : "";
+    if (kind == SheetColumn::Kind::row_names) return "row names";
+    return kind == SheetColumn::Kind::text ? "text" : "";
+  }
+
+  void warn_of_column(int column, const Message& why) {
+    sheet_.origin.warn("column_left_out", Message("{} was left out{}", sheet_.mention(column), why))
+        .column = sheet_.title(column);
   }
 
   /// A column with as many numbers as words is one of numbers, and its words are errors.
   std::string_view reason_to_leave_out(int column, const Tally& tally) {
-    if (!options_.columns.empty() || sheet_.columns[column].kind == Column::Kind::numbers)
+    if (!options_.columns.empty() || sheet_.columns[column].kind == SheetColumn::Kind::numbers)
       return "";
     if (tally.numbers > 0 && tally.numbers + tally.lookalikes >= tally.words - tally.lookalikes &&
         tally.numbers * 10 >= tally.words) {
       return "";
     }
-    const std::string left_out = sheet_.mention(column) + " was left out";
     if (tally.words == 0) {
       // A last column with no name is only a delimiter at the end of each line.
       const bool is_padding =
           sheet_.columns[column].name.empty() && column + 1 == std::ssize(reasons_);
       if (options_.impute && !is_padding) fail_for_want_of_values(column);
-      sheet_.origin.warn(left_out + ", because it has no values");
+      warn_of_column(column, ", because it has no values");
       return "empty";
     }
     if (tally.numbers > 0) {
-      sheet_.origin.warn(fmt::format("{} as text, although it has {}", left_out,
-                                     counted(tally.numbers, "number")));
+      warn_of_column(column,
+                     Message(" as text, although it has {}", counted(tally.numbers, "number")));
     } else if (2 * tally.lookalikes > tally.words) {
-      sheet_.origin.warn(left_out + " as text: its cells have digits, but are not plain numbers");
+      warn_of_column(column, " as text: its cells have digits, but are not plain numbers");
     }
     return "text";
   }
@@ -121,17 +135,16 @@ class TableBuilder {
   }
 
   [[noreturn]] void fail_for_want_of_values(int column) const {
-    sheet_.origin.fail(fmt::format("{} has no values{}; --ignore leaves it out",
-                                   sheet_.mention(column),
-                                   options_.impute ? " to impute from" : ""));
+    sheet_.origin.fail(Message("{} has no values{}; {} leaves it out", sheet_.mention(column),
+                               options_.impute ? " to impute from" : "", Option{"ignore"}));
   }
 
   [[noreturn]] void fail_for_want_of_features() const {
     if (read_.size() == (weights_ ? 1 : 0)) sheet_.origin.fail("no column is left to be a feature");
-    sheet_.origin.fail(
-        fmt::format("it has no column of numbers (if the cells were split wrongly, give "
-                    "--delimiter; for columns of text, --categorical); {}",
-                    sheet_.flaw(0, read_[0])));
+    sheet_.origin.fail(Message(
+        "it has no column of numbers ({}for columns of text, {}); {}",
+        sheet_.has_exact_texts() ? "" : "if the cells were split wrongly, give --delimiter; ",
+        Option{"categorical"}, sheet_.flaw(0, read_[0])));
   }
 
   /// The last row goes only if it is called a total and is one, up to its rounding.
@@ -148,21 +161,25 @@ class TableBuilder {
         size += std::abs(value(i, slot));
       }
       if (std::abs(sum - value(last, slot)) > 1e-3 * size) {
-        sheet_.origin.warn(sheet_.place(last) +
-                           " is called a total, but is not the sum of the rows, so it was kept");
+        sheet_.origin
+            .warn("totals",
+                  sheet_.place(last) +
+                      " is called a total, but is not the sum of the rows, so it was kept")
+            .rows = {last};
         return;
       }
       any_total = true;
     }
     if (!any_total) return;
-    sheet_.origin.warn(fmt::format("skipped {} as a row of totals", sheet_.place(last)));
+    sheet_.origin.warn("totals", fmt::format("skipped {} as a row of totals", sheet_.place(last)))
+        .rows = {last};
     --numbers_.rows;
   }
 
   /// A cell that a row needs and lacks, and what --impute could do about it.
   struct Gap {
     int column = 0;
-    enum class Cure { none, impute, nothing_to_go_by } cure = Cure::none;
+    Cure cure = Cure::none;
   };
 
   /// The first that cannot be filled, or else the first.
@@ -175,92 +192,65 @@ class TableBuilder {
       } else if (!numbers_.missing[row * read_.size() + slot]) {
         return Gap{read_[slot]};
       } else if (!gap) {
-        gap = {read_[slot], Gap::Cure::impute};
+        gap = {read_[slot], Cure::impute};
       }
     }
     if (weights_ && !std::isfinite(value(row, weight_slot()))) return Gap{*weights_};
     for (const CategoryColumn& column : categorical_) {
       has_value = has_value || column.has_value(row);
-      if (!column.has_value(row) && !gap) gap = {column.column(), Gap::Cure::impute};
+      if (!column.has_value(row) && !gap) gap = {column.column(), Cure::impute};
     }
-    if (gap && !has_value) gap->cure = Gap::Cure::nothing_to_go_by;
+    if (gap && !has_value) gap->cure = Cure::nothing_to_go_by;
     return gap;
   }
 
-  static std::string_view remedies(const Gap& gap) {
-    switch (gap.cure) {
-      case Gap::Cure::impute:
-        return "; --impute fills such cells, --drop-incomplete leaves out such rows, and --ignore "
-               "a column";
-      case Gap::Cure::nothing_to_go_by:
-        return "; the row has no value for --impute to go by, and --drop-incomplete leaves out "
-               "such rows";
-      case Gap::Cure::none:
-        break;
-    }
-    return "; --drop-incomplete leaves out such rows, and --ignore a column";
-  }
-
   void choose_rows() {
+    std::vector<int> incomplete;
+    std::vector<int> weightless;
     std::string first_flaw;
+    int first_column = 0;
     table_.rows.reserve(numbers_.rows);
     for (int row = 0; row < numbers_.rows; ++row) {
       std::optional<Gap> gap = first_gap(row);
-      if (gap && options_.impute && gap->cure == Gap::Cure::impute) gap.reset();
-      (gap ? table_.dropped_rows : table_.rows).push_back(row);
+      if (gap && options_.impute && gap->cure == Cure::impute) gap.reset();
+      const bool is_weightless = options_.for_fit && weights_ && value(row, weight_slot()) == 0;
+      (gap || is_weightless ? table_.dropped_rows : table_.rows).push_back(row);
+      if (gap || is_weightless) (gap ? incomplete : weightless).push_back(row);
       if (!gap || !first_flaw.empty()) continue;
-      first_flaw = sheet_.flaw(row, gap->column);
-      if (!options_.drop_incomplete) sheet_.origin.fail(first_flaw + std::string(remedies(*gap)));
+      first_flaw = sheet_.flaw(row, first_column = gap->column);
+      if (!options_.drop_incomplete) sheet_.origin.fail(first_flaw + remedies_for(gap->cure));
     }
-    if (table_.rows.empty()) sheet_.origin.fail("no row is complete; " + first_flaw);
-    if (!table_.dropped_rows.empty()) warn_of_dropped_rows(first_flaw);
+    if (table_.rows.empty()) {
+      sheet_.origin.fail(weightless.empty() ? "no row is complete; " + first_flaw
+                                            : "the weight is zero for every row");
+    }
+    if (!incomplete.empty())
+      sheet_.origin.note(tell_of_incomplete(incomplete, first_flaw, sheet_.title(first_column)));
+    if (!weightless.empty()) sheet_.origin.note(tell_of_weightless(weightless));
   }
 
-  void warn_of_dropped_rows(const std::string& first_flaw) {
-    constexpr Index most_listed = 10;
-    const Index count = std::ssize(table_.dropped_rows);
-    std::string list;
-    for (Index k = 0; k < std::min(count, most_listed); ++k) {
-      list += fmt::format("{}{}", k > 0 ? ", " : "", table_.dropped_rows[k]);
+  void describe_columns() {
+    for (Index j = 0; j < std::ssize(features_); ++j) {
+      const auto has_it = [&](int row) { return std::isfinite(value(row, slots_[j])); };
+      if (std::ranges::none_of(table_.rows, has_it)) fail_for_want_of_values(features_[j]);
+      table_.columns.push_back(
+          {.name = table_.features[j], .is_chosen = !options_.columns.empty()});
     }
-    sheet_.origin.warn(fmt::format("dropped {} ({}{}); {}", counted(count, "incomplete row"), list,
-                                   count > most_listed ? ", ..." : "", first_flaw));
-  }
-
-  void name_indicators() {
     for (const CategoryColumn& column : categorical_) {
       const auto& [name, values] = table_.categories.emplace_back(
           Categories{sheet_.title(column.column()), column.values(table_.rows)});
       if (values.empty()) fail_for_want_of_values(column.column());
-      if (values.size() > 2 && 2 * values.size() > table_.rows.size()) {
-        sheet_.origin.warn(fmt::format(
-            "{} has {} different values in {} rows, so it may hold names, and not categories",
-            sheet_.mention(column.column()), values.size(), table_.rows.size()));
-      }
-      for (const std::string& value : values)
-        table_.features.push_back(fmt::format("{}={}", name, value));
+      table_.columns.push_back({name, true, values});
     }
-    require_room(std::ssize(table_.rows), std::ssize(table_.features), sheet_.origin);
-  }
-
-  void fill_gaps() {
-    for (Index j = 0; j < std::ssize(features_); ++j) {
-      const auto has_it = [&](int row) { return std::isfinite(value(row, slots_[j])); };
-      if (std::ranges::none_of(table_.rows, has_it)) fail_for_want_of_values(features_[j]);
-    }
-    std::vector<Index> widths;
-    widths.reserve(table_.categories.size());
-    for (const Categories& column : table_.categories) widths.push_back(std::ssize(column.values));
-    table_.imputed = impute(table_.points, widths);
   }
 
   void fill_table() {
-    name_indicators();
+    describe_columns();
     std::vector<std::string> names = names_ ? sheet_.texts(*names_) : std::vector<std::string>();
-    table_.points = Matrix(std::ssize(table_.rows), std::ssize(table_.features));
-    for (Index k = 0, first = std::ssize(slots_); k < std::ssize(categorical_); ++k) {
-      categorical_[k].write(table_.rows, table_.categories[k].values, table_.points, first);
-      first += std::ssize(table_.categories[k].values);
+    table_.points = Matrix(std::ssize(table_.rows), std::ssize(table_.columns));
+    for (Index k = 0; k < std::ssize(categorical_); ++k) {
+      categorical_[k].write(table_.rows, table_.categories[k].values, table_.points,
+                            std::ssize(slots_) + k);
     }
     for (Index i = 0; i < table_.points.rows(); ++i) {
       const Index row = table_.rows[i];
@@ -276,6 +266,29 @@ class TableBuilder {
                                        sheet_.place(row, *weights_), weight));
       }
     }
+    listed_ = list_features(table_.points, table_.columns);
+    table_.features.clear();
+    for (const Feature& feature : listed_) table_.features.push_back(feature.name);
+  }
+
+  /// The steps of fit() that a table takes by itself, unless it is for that.
+  void make_features() {
+    const std::vector<Column> columns = std::exchange(table_.columns, {});
+    Matrix& points = table_.points;
+    const Message::Spelling with_lines{.place = [this](Index row) { return sheet_.place(row); }};
+    const auto note_all = [&](std::vector<Notice> notices) {
+      for (Notice& notice : notices) {
+        notice.renumber(table_.rows);
+        notice.message = notice.message.text(with_lines);
+        sheet_.origin.note(std::move(notice));
+      }
+    };
+    note_all(doubt_categories(points.rows(), listed_, columns));
+    require_room(points.rows(), std::ssize(listed_), sheet_.origin);
+    points = encode(std::move(points), listed_);
+    Workers alone(1);
+    if (options_.impute) table_.imputed = impute(points, listed_, alone);
+    note_all(doubt_features(points, listed_, columns, table_.rows, options_.check_scales));
   }
 
   Sheet& sheet_;
@@ -288,6 +301,7 @@ class TableBuilder {
   std::vector<int> features_;
   std::vector<Index> slots_;  ///< For each feature, its place in read_.
   std::vector<CategoryColumn> categorical_;
+  std::vector<Feature> listed_;
   Table table_;
 };
 
@@ -299,6 +313,20 @@ Table parse_table(SheetFile file, const TableOptions& options) {
 }
 
 }  // namespace detail
+
+Table make_table(std::vector<FrameColumn> frame, const TableOptions& options) {
+  const auto sheet = detail::open_frame_sheet(std::move(frame));
+  return detail::TableBuilder(*sheet, options).build();
+}
+
+Request request_for(const Table& table, Request request) {
+  request.columns = table.columns;
+  request.row_numbers = table.rows;
+  request.weights = table.weights;
+  request.impute =
+      std::ranges::any_of(table.points.values(), [](double cell) { return std::isnan(cell); });
+  return request;
+}
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options) {
   return detail::parse_table(detail::load_sheet_file(path, "--"), options);

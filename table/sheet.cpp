@@ -6,17 +6,18 @@
 
 #include <fmt/format.h>
 
-#include <sonclust/detail/memory.hpp>
 #include "base/input_file.hpp"
+#include "base/memory.hpp"
 #include "table/encoding.hpp"
 #include "table/npy_sheet.hpp"
+#include "table/numbers.hpp"
 #include "table/text.hpp"
 #include "table/text_sheet.hpp"
 
 namespace sonclust::detail {
 namespace {
 
-std::string list_of_choices(const std::vector<Column>& columns) {
+std::string list_of_choices(const std::vector<SheetColumn>& columns) {
   constexpr Index most_listed = 20;
   const std::string positions = fmt::format("the positions 0 to {}", columns.size() - 1);
   std::string names;
@@ -81,6 +82,18 @@ std::string Sheet::title(int column) const {
 
 std::string Sheet::mention(int column) const {
   return "column " + (columns[column].name.empty() ? title(column) : in_quotes(title(column)));
+}
+
+void count_non_number(std::string_view text, Tally& tally) {
+  if (is_missing(text)) return;
+  if (!resembles_number(text)) {
+    ++tally.words;
+  } else if (is_number(text)) {
+    ++tally.numbers;
+  } else {
+    ++tally.words;
+    ++tally.lookalikes;
+  }
 }
 
 SheetFile load_sheet_file(const std::filesystem::path& path, const std::string& option_prefix) {

@@ -13,13 +13,15 @@
 
 namespace sonclust::detail {
 
-struct Column {
+struct SheetColumn {
   /// What the file itself says that the column holds.
   enum class Kind { unknown, numbers, text, row_names };
 
   std::string name;  ///< May be empty.
   Kind kind = Kind::unknown;
   Cell omitted = {"0"};  ///< What a sparse ARFF row means by leaving it out.
+  /// What a column of the kind `text` holds, if a user could take that for numbers.
+  std::string type = {};
 };
 
 /// What a column's cells turned out to be.
@@ -28,6 +30,9 @@ struct Tally {
   Index words = 0;       ///< Neither numbers nor missing.
   Index lookalikes = 0;  ///< Those words that resemble numbers.
 };
+
+/// Adds a cell that did not give a number.
+void count_non_number(std::string_view text, Tally& tally);
 
 /// Some columns of a sheet, read as numbers.
 struct Numbers {
@@ -38,6 +43,7 @@ struct Numbers {
   std::vector<bool> missing = {};
   /// Those that the file gives its rows, apart from any column; empty if it gives none.
   std::vector<double> row_weights = {};
+  std::vector<int> lines = {};  ///< On which each row starts, if the file is text.
 };
 
 /// Rows and columns, whatever the format of their file.
@@ -53,6 +59,8 @@ class Sheet {
   virtual std::string flaw(Index row, int column) = 0;
   /// Whether one of the last row's cells is a word such as "Total". Valid after numbers().
   virtual bool ends_with_summary() const { return false; }
+  /// Whether only an empty text is a gap, so that any other is a value just as it stands.
+  virtual bool has_exact_texts() const { return false; }
 
   /// The column with this name or position. Fails if there is none, or more than one.
   int find(const std::string& wanted) const;
@@ -66,7 +74,7 @@ class Sheet {
   std::string place(Index row, int column) { return place(row) + ", " + mention(column); }
 
   Origin origin;
-  std::vector<Column> columns;
+  std::vector<SheetColumn> columns;
 };
 
 /// A file's bytes, and how to speak of it.

@@ -4,8 +4,9 @@
 #include <string>
 #include <string_view>
 
-#include <sonclust/detail/counted.hpp>
 #include <sonclust/matrix.hpp>
+
+#include "base/words.hpp"
 
 namespace sonclust::detail {
 
@@ -21,8 +22,5 @@ std::string_view take_line(std::string_view& text);
 
 /// Whether the text is one of these lower-case ASCII words, in any case.
 bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words);
-
-/// For a message: shortened, in quotes, and with control characters made visible.
-std::string in_quotes(std::string_view text);
 
 }  // namespace sonclust::detail

@@ -19,18 +19,6 @@ namespace {
 
 constexpr Index bookmark_spacing = 1024;
 
-void count_non_number(std::string_view text, Tally& tally) {
-  if (is_missing(text)) return;
-  if (!resembles_number(text)) {
-    ++tally.words;
-  } else if (is_number(text)) {
-    ++tally.numbers;
-  } else {
-    ++tally.words;
-    ++tally.lookalikes;
-  }
-}
-
 bool is_summary_word(const Cell& cell) {
   return is_one_of(cell.text,
                    {"total", "totals", "total:", "grand total", "sum", "summe", "gesamt"});
@@ -72,6 +60,7 @@ class TextSheet : public Sheet {
         result.row_weights.resize(result.rows, 1);
         result.row_weights.back() = weight_of(row);
       }
+      result.lines.push_back(static_cast<int>(row.line));
       last_row_ = {row.text, row.line};
       return true;
     });
@@ -137,10 +126,12 @@ class TextSheet : public Sheet {
     if (std::exchange(warned_of_doubts_, true)) return;
     const auto warn = [&](const Doubts::Lines& lines, std::string_view what) {
       if (lines.count == 0) return;
-      origin.warn(fmt::format(
-          "line {} {}{}{}", lines.first.line, what,
-          lines.first.rest.empty() ? "" : ": " + in_quotes(lines.first.rest),
-          lines.count == 1 ? "" : fmt::format(" (and {})", counted(lines.count - 1, "more line"))));
+      origin.warn("doubtful_line",
+                  fmt::format("line {} {}{}{}", lines.first.line, what,
+                              lines.first.rest.empty() ? "" : ": " + in_quotes(lines.first.rest),
+                              lines.count == 1 ? ""
+                                               : fmt::format(" (and {})", counted(lines.count - 1,
+                                                                                  "more line"))));
     };
     warn(doubts.skipped, "was skipped as a comment, but looks like a row");
     warn(doubts.kept, "was read as a row, but starts like a comment");
@@ -203,8 +194,11 @@ class TextSheet : public Sheet {
     if (std::abs(value) >= 1000 && !warned_of_groups_ &&
         text.find_first_of(decimal == '.' ? ", " : ". ") != std::string_view::npos) {
       warned_of_groups_ = true;
-      origin.warn(fmt::format("line {}, {}: {} was read as {}, with its digits in groups", row.line,
-                              mention(column), in_quotes(text), value));
+      origin
+          .warn("grouped_digits",
+                fmt::format("line {}, {}: {} was read as {}, with its digits in groups", row.line,
+                            mention(column), in_quotes(text), value))
+          .column = title(column);
     }
     return value;
   }

@@ -5,9 +5,11 @@ from types import ModuleType
 
 from . import _core
 from ._certificate import Certificate, Model, Verdict
+from ._cluster import Clustering, cluster
 from ._cones import ConeSolution, ConeSolver, solve
 from ._core import InputError
 from ._estimator import ConvexClustering
+from ._notice import Notice
 from ._path import ClusterPath, CountChoice, Level, Transition
 from ._verify import verify
 
@@ -16,6 +18,7 @@ __version__: str = _core.version
 __all__ = [
     "Certificate",
     "ClusterPath",
+    "Clustering",
     "ConeSolution",
     "ConeSolver",
     "ConvexClustering",
@@ -23,8 +26,10 @@ __all__ = [
     "InputError",
     "Level",
     "Model",
+    "Notice",
     "Transition",
     "Verdict",
+    "cluster",
     "solve",
     "verify",
 ]

@@ -46,6 +46,8 @@ class Certificate:
     """The test of the evidence: "polished", "published", "partial", "exact" or "line"."""
     evidence: SimpleNamespace = field(repr=False)
     """The arrays which that test reads."""
+    settings: dict[str, Any] | None = field(default=None, repr=False)
+    """The solver's options when it was made. They are no part of the claim, or of the file."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the JSON that ``sonclust verify`` reads, gzipped if the name ends in ".gz"."""
@@ -57,9 +59,11 @@ class Certificate:
         return make_certificate(*_core.load_certificate(path))
 
 
-def make_certificate(model: dict[str, Any], proof: dict[str, Any]) -> Certificate:
+def make_certificate(
+    model: dict[str, Any], proof: dict[str, Any], settings: dict[str, Any] | None = None
+) -> Certificate:
     evidence = SimpleNamespace(**proof.pop("evidence"))
-    return Certificate(model=Model(**model), evidence=evidence, **proof)
+    return Certificate(model=Model(**model), evidence=evidence, settings=settings, **proof)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +76,10 @@ class Verdict:
     """For each label: are its rows proved to be exactly one cluster?"""
     reason: str
     """If not accepted: which inequality failed, and where."""
+    statement: str = ""
+    """If accepted: what was proved, at which lambda, and what that was compared with."""
+    graph: str | None = None
+    """If accepted with data: the graph that gives the certificate's model."""
 
     def __bool__(self) -> bool:
         return self.accepted

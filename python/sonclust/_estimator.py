@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
-import numbers
-import os
-import warnings
+import dataclasses
 from typing import Any, Literal
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 from sklearn.base import BaseEstimator, ClusterMixin
-from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
 from . import _core
 from ._arrays import unmasked
-from ._certificate import Certificate, make_certificate
+from ._certificate import Certificate
+from ._cluster import fit
 from ._core import InputError
-from ._data import Data, make_data
-from ._nearest import nearest_rows
-from ._path import ClusterPath, CountChoice, Level, make_path
+from ._nearest import NearestRows
+from ._notice import Notice, warn_about
+from ._parameters import (
+    UNNAMED_SOLVER,
+    as_options,
+    count_threads,
+    doubt_types,
+    estimator_request,
+    is_whole,
+)
+from ._path import ClusterPath, CountChoice, make_path
+from ._request import Options
+from ._sources import collected, read_matrix
 
 
 class ConvexClustering(ClusterMixin, BaseEstimator):
@@ -45,7 +53,9 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         ``r_i r_j``, and "knn" gets weights from the density and is made connected.
     density_weights : bool
         Multiply each point weight by an estimate of the density there.
-    solver : "mty", "mty-narrow", "mehrotra" or "admm"
+    solver : "auto", "mty", "mty-narrow", "mehrotra" or "admm"
+        A solver that you name is the one that runs. Left unset, it is as "auto": minimum cuts for
+        one feature, and otherwise MTY with help from ADMM.
     test : "polished" or "published"
         The test of Jiang and Vavasis, "published", needs ``graph="complete"`` without `phi`.
     max_iterations : int, optional
@@ -68,7 +78,8 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
     cluster_centers_ : array of shape (n_clusters_, n_features)
         The centroids of the minimiser, which lie nearer to each other than the clusters' means.
     centroid_error_ : float or None
-        If certified, a proved bound on the distance of any of those from the minimiser's.
+        If certified, a proved bound on the distance of any of those from the minimiser's. It is
+        None for a sparse matrix that had to be embedded.
     certified_ : bool
         Whether the whole partition is proved. If not, the labels are a best guess.
     certified_rows_ : array of shape (n_samples,)
@@ -76,10 +87,14 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
     outliers_ : array of shape (n_samples,)
         For each row, whether its cluster is smaller than `min_cluster_size`.
     choice_ : CountChoice or None
-        With ``n_clusters="auto"``: how long the level lasts, and the runners-up.
+        With ``n_clusters="auto"``: an estimate of how long the level lasts, and the runners-up.
     status_ : "certified", "inconclusive", "iteration_limit" or "time_limit"
     certificate_ : Certificate
         The proof, for `sonclust.verify`. It leaves out the rows of weight zero.
+    notices_ : list of Notice
+        The warnings that `fit` issued, and any remarks, as data.
+    route_, method_ : str
+        The route that gave the result, and the solver that ran.
     n_clusters_, lam_, objective_, n_iter_
         The number of clusters, the lambda used, the objective there, and the iterations taken.
     """
@@ -93,7 +108,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         n_neighbors: int = 10,
         phi: float | None = None,
         density_weights: bool = False,
-        solver: Literal["mty", "mty-narrow", "mehrotra", "admm"] = "mty",
+        solver: Literal["auto", "mty", "mty-narrow", "mehrotra", "admm"] = UNNAMED_SOLVER,
         test: Literal["polished", "published"] = "polished",
         max_iterations: int | None = None,
         time_limit: float | None = None,
@@ -121,14 +136,33 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         tags.input_tags.sparse = self.metric != "precomputed"
         return tags
 
+    def __getstate__(self) -> dict[str, Any]:
+        state = dict(super().__getstate__())
+        state.pop("_nearest", None)
+        return state | {"_is_solver_named": self.solver is not UNNAMED_SOLVER}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle from an earlier release lacks what has been added since."""
         added = ConvexClustering().get_params()
         if "labels_" in state:
-            labels = state["labels_"]
             added |= {"centroid_error_": None, "choice_": None, "_sparse_rows": None}
-            added["outliers_"] = np.zeros(len(labels), dtype=np.bool_)
-        super().__setstate__(added | state)
+            added |= {"notices_": [], "route_": "unknown", "method_": "unknown"}
+            added["outliers_"] = np.zeros(len(state["labels_"]), dtype=np.bool_)
+        state = added | state
+        if not state.pop("_is_solver_named", False) and state["solver"] == UNNAMED_SOLVER:
+            state["solver"] = UNNAMED_SOLVER
+        super().__setstate__(state)
+        if "labels_" in state:
+            self._nearest = self._index_rows()
+
+    def _index_rows(self) -> NearestRows:
+        rows = self.certificate_.model.points if self._sparse_rows is None else self._sparse_rows
+        answers = np.where(self.labels_ >= 0, np.arange(len(self.labels_)), -1).astype(np.int32)
+        return NearestRows(read_matrix(rows), answers, self.metric, self.n_features_in_)
+
+    def _options(self, sample_weight: ArrayLike | None, **changes: Any) -> Options:
+        own = {name: getattr(self, name) for name in ConvexClustering._get_param_names()}
+        return Options(**as_options(own | changes), weights=sample_weight)
 
     def fit(
         self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None
@@ -139,37 +173,34 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         """
         if self.n_clusters is not None and self.lam is not None:
             raise InputError("give n_clusters or lam, not both")
-        if isinstance(self.n_clusters, str) and self.n_clusters != "auto":
-            raise InputError(
-                f"n_clusters must be a whole number or 'auto', not {self.n_clusters!r}"
-            )
-        least = 1 if self.min_cluster_size is None else self.min_cluster_size
-        if not _is_whole(least) or least < 1:
-            raise InputError(f"min_cluster_size must be a whole number from 1, not {least!r}")
-        table = validate_data(self, unmasked("X", X), accept_sparse="csr", dtype=np.float64)
-        data = make_data(table, sample_weight, self.graph, self.metric)
-        with data.naming_rows():
-            fields, choice, model, proof = _core.fit(data, self, count_threads(self.n_jobs))
-        level = Level(**fields)
+        has_goal = self.n_clusters is not None or self.lam is not None
+        options = self._options(sample_weight, n_clusters=self.n_clusters if has_goal else 2)
+        X = collected(unmasked("X", X))
+        doubts = doubt_types(X)
+        table = validate_data(self, X, accept_sparse="csr", dtype=np.float64)
+        names = list(getattr(self, "feature_names_in_", []))
+        result = fit(estimator_request(table, options, names))
 
-        self.labels_: NDArray[np.intp] = np.full(data.kept.shape, -1, dtype=np.intp)
-        self.labels_[data.kept] = level.labels
-        self.certified_rows_: NDArray[np.bool_] = np.zeros_like(data.kept)
-        self.certified_rows_[data.kept] = level.certified_rows
-        self.cluster_centers_: NDArray[np.float64] = data.embedding.restore(level.cluster_centers)
-        self.centroid_error_: float | None = level.centroid_error
-        self.outliers_: NDArray[np.bool_] = np.zeros_like(data.kept)
-        self.outliers_[data.kept] = np.bincount(level.labels)[level.labels] < least
-        self.choice_: CountChoice | None = CountChoice(*choice) if choice else None
-        self._sparse_rows = table[data.kept] if scipy.sparse.issparse(table) else None
-        self.certified_: bool = level.certified
-        self.status_: str = level.status
-        self.certificate_: Certificate = make_certificate(model, proof)
-        self.n_clusters_: int = level.n_clusters
-        self.lam_: float = level.lam
-        self.objective_: float = level.objective
-        self.n_iter_: int = level.iterations
-        _warn_about(level, data)
+        self.labels_: NDArray[np.intp] = result.labels
+        self.certified_rows_: NDArray[np.bool_] = result.certified_rows
+        self.cluster_centers_: NDArray[np.float64] = result.centroids
+        self.centroid_error_: float | None = result.centroid_error
+        self.outliers_: NDArray[np.bool_] = result.outliers
+        self.choice_: CountChoice | None = result.choice
+        self.certified_: bool = result.certified
+        self.status_: str = result.status
+        self.certificate_: Certificate = result.certificate
+        self.n_clusters_: int = result.n_clusters
+        self.lam_: float = result.lam
+        self.objective_: float = result.objective
+        self.n_iter_: int = result.iterations
+        self.notices_: list[Notice] = doubts + result.notices
+        self.route_: str = result.route
+        self.method_: str = result.method
+        is_narrowed = scipy.sparse.issparse(table) and len(result.features) != table.shape[1]
+        self._sparse_rows = table[result.labels >= 0] if is_narrowed else None
+        self._nearest = self._index_rows()
+        warn_about(self.notices_, self.status_)
         return self
 
     def predict(self, X: ArrayLike) -> NDArray[np.intp]:
@@ -178,23 +209,16 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         With ``metric="precomputed"``, X has the distances of each new row to the training rows.
         """
         check_is_fitted(self)
+        doubt_types(X)
         is_precomputed = self.metric == "precomputed"
         table = validate_data(
             self,
-            unmasked("X", X),
+            collected(unmasked("X", X)),
             reset=False,
             accept_sparse=False if is_precomputed else "csr",
             dtype=np.float64,
         )
-        kept = self.labels_ >= 0
-        if is_precomputed:
-            nearest = table[:, kept].argmin(axis=1)
-        else:
-            rows = (
-                self.certificate_.model.points if self._sparse_rows is None else self._sparse_rows
-            )
-            nearest = nearest_rows(rows, table, self.metric == "cosine")
-        return np.asarray(self.labels_[kept][nearest])
+        return self.labels_[self._nearest.find(read_matrix(table), count_threads(self.n_jobs))]
 
     def path(
         self,
@@ -212,43 +236,23 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         if max_clusters is not None:
             if lambdas is not None:
                 raise InputError("give lambdas or max_clusters, not both")
-            if not _is_whole(max_clusters):
+            if not is_whole(max_clusters):
                 raise InputError(f"max_clusters must be a whole number, not {max_clusters!r}")
             max_clusters = max(-(2**31), min(int(max_clusters), 2**31 - 1))
-        table = check_array(unmasked("X", X), "csr", dtype=np.float64)
-        data = make_data(table, sample_weight, self.graph, self.metric)
-        if not data.kept.all():
-            raise InputError(f"row {data.kept.argmin()} has weight zero, and so no place in a tree")
+        X = collected(unmasked("X", X))
+        doubts = doubt_types(X)
+        request = estimator_request(
+            check_array(X, "csr", dtype=np.float64),
+            self._options(sample_weight, n_clusters=None, lam=None),
+            [str(name) for name in getattr(X, "columns", [])],
+        )
+        if request.weights is not None and not request.weights.all():
+            row = np.flatnonzero(request.weights == 0)[0]
+            raise InputError(f"row {row} has weight zero, and so no place in a tree")
         lambdas = unmasked("lambdas", lambdas)
         values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
-        fields = _core.follow_path(data, self, count_threads(self.n_jobs), values, max_clusters)
-        for level in fields["levels"] if scipy.sparse.issparse(table) else ():
-            level["cluster_centers"] = data.embedding.restore(level["cluster_centers"])
-        path = make_path(fields)
-        _warn_about(path, data)
+        request = dataclasses.replace(request, lambdas=values, max_clusters=max_clusters)
+        path = make_path(_core.fit_path(request))
+        path = dataclasses.replace(path, notices=(*doubts, *path.notices))
+        warn_about(path.notices, path.status)
         return path
-
-
-def _is_whole(value: object) -> bool:
-    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
-
-
-def count_threads(n_jobs: object) -> int:
-    """The library takes 0 for one thread a core."""
-    if n_jobs is None or n_jobs == -1:
-        return 0
-    if not isinstance(n_jobs, numbers.Integral) or int(n_jobs) == 0:
-        raise InputError(f"n_jobs must be None or a whole number other than 0, not {n_jobs!r}")
-    jobs = int(n_jobs)
-    return jobs if jobs > 0 else max(len(os.sched_getaffinity(0)) + 1 + jobs, 1)
-
-
-def _warn_about(result: Level | ClusterPath, data: Data) -> None:
-    for warning in data.warnings():
-        warnings.warn(warning, UserWarning, stacklevel=3)
-    message = data.with_row_numbers(result.message)
-    if not result.certified:
-        text = f"not certified ({result.status}): {message}"
-        warnings.warn(text, ConvergenceWarning, stacklevel=3)
-    elif message:
-        warnings.warn(message, UserWarning, stacklevel=3)

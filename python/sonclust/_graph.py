@@ -1,6 +1,6 @@
 """Reads the caller's own graph: a matrix of affinities, dense or sparse, or a list of edges."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse
@@ -9,25 +9,32 @@ from numpy.typing import NDArray
 from ._arrays import unmasked
 from ._core import InputError
 
-# Two weights of one pair may differ by this share, which allows for single precision.
+# A matrix counts as symmetric within this share, which allows for single precision.
 _ROUNDING = 1e-6
 
 
-def read_edges(graph: Any, rows: int) -> NDArray[np.float64]:
-    """Rows (i, j, weight) with i < j. The library rejects a pair that is left with two weights."""
+class Graph(NamedTuple):
+    """The edges as they were given. The library deals with loops, zeros and repeats."""
+
+    edges: NDArray[np.int32]
+    edge_weights: NDArray[np.float64]
+    is_matrix: bool
+
+
+def read_graph(name: str, graph: Any, rows: int) -> Graph:
     if not scipy.sparse.issparse(graph):
-        graph = np.asarray(unmasked("graph", graph))
+        graph = np.asarray(unmasked(name, graph))
     if graph.dtype.kind == "c":
-        raise InputError("graph must be real")
+        raise InputError(f"{name} must be real")
     if scipy.sparse.issparse(graph):
         if graph.shape != (rows, rows):
             raise InputError(f"a sparse graph must have the shape {rows, rows}, not {graph.shape}")
-        table = _list_entries(graph)
+        is_matrix = True
     else:
-        array = graph.astype(np.float64)
-        table = _list_entries(array) if _is_matrix(array, rows) else _check_list(array, rows)
-    table[:, :2].sort(axis=1)
-    return _merge_twins(table[(table[:, 0] != table[:, 1]) & (table[:, 2] != 0)])
+        graph = graph.astype(np.float64)
+        is_matrix = _is_matrix(graph, rows)
+    table = _list_entries(graph) if is_matrix else _check_list(graph, rows)
+    return Graph(table[:, :2].astype(np.int32, order="C"), table[:, 2].copy(), is_matrix)
 
 
 def _are_rows(ends: NDArray[np.float64], rows: int) -> NDArray[np.bool_]:
@@ -73,13 +80,3 @@ def _check_list(table: NDArray[np.float64], rows: int) -> NDArray[np.float64]:
             f"edge {bad[0]} must join two of the rows 0 to {rows - 1}: {table[bad[0], :2]}"
         )
     return table
-
-
-def _merge_twins(table: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Of a pair's weights that agree up to rounding, the least stands for all."""
-    table = table[np.lexsort(table.T[::-1])]
-    earlier, later = table[:-1], table[1:]
-    is_twin = (earlier[:, :2] == later[:, :2]).all(axis=1)
-    noise = 1e-14 * np.abs(table[np.isfinite(table[:, 2]), 2]).max(initial=0)
-    is_twin &= np.isclose(earlier[:, 2], later[:, 2], rtol=_ROUNDING, atol=noise)
-    return np.delete(table, 1 + np.flatnonzero(is_twin), axis=0)

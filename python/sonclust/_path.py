@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ._notice import Notice
+
 
 @dataclass(frozen=True, eq=False)
 class Level:
@@ -21,6 +23,10 @@ class Level:
     iterations: int
     message: str
     centroid_error: float | None = None
+    route: str = "unknown"
+    """The route that gave this level. A pickle from before release 1.2 does not say."""
+    method: str = "unknown"
+    """The solver that ran."""
 
     @property
     def certified(self) -> bool:
@@ -36,7 +42,7 @@ class CountChoice(NamedTuple):
     min_size: int
     """Clusters of fewer rows were not counted."""
     lasts: tuple[float, float]
-    """The values of lambda between which the count was seen to last."""
+    """An estimate of the interval of lambda that has this count. Its ends are not proved."""
     runners_up: list[tuple[int, float]]
     """Other counts with their scores, best first."""
 
@@ -65,6 +71,7 @@ class ClusterPath:
     """The tree of the certified levels, for `scipy.cluster.hierarchy`. Heights are lambdas."""
     linkage_warning: str
     """Where the tree says less or more than the levels do, as after a split. Often empty."""
+    notices: tuple[Notice, ...] = field(default=(), repr=False)
 
     @property
     def certified(self) -> bool:
@@ -76,5 +83,6 @@ def make_path(fields: dict[str, Any]) -> ClusterPath:
         levels=[Level(**level) for level in fields.pop("levels")],
         fusions=[Transition(*row) for row in fields.pop("fusions")],
         splits=[Transition(*row) for row in fields.pop("splits")],
+        notices=tuple(Notice(*notice) for notice in fields.pop("notices")),
         **fields,
     )

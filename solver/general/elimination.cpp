@@ -9,7 +9,7 @@
 #include <optional>
 #include <utility>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 
 namespace sonclust::detail::general {
 namespace {

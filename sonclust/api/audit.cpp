@@ -32,19 +32,20 @@ std::vector<Disagreement> compare(const Partition& parts, const Partition& other
 }
 
 /// A mistake that the proof exposes: one that involves a proved cluster.
-std::string find_mistake(const Clustering& truth, const std::vector<Disagreement>& in_proposed,
-                         const std::vector<Disagreement>& in_true) {
+std::optional<Message> find_mistake(const Clustering& truth,
+                                    const std::vector<Disagreement>& in_proposed,
+                                    const std::vector<Disagreement>& in_true) {
   for (const auto [first, differing] : in_proposed) {
     if (differing < 0 || !(truth.certified[first] || truth.certified[differing])) continue;
-    return fmt::format("rows {} and {} share a label, but are proved to lie in different clusters",
-                       first, differing);
+    return Message("rows {} and {} share a label, but are proved to lie in different clusters",
+                   Message::Row{first}, Message::Row{differing});
   }
   for (const auto [first, differing] : in_true) {
     if (differing < 0 || !truth.certified[first]) continue;
-    return fmt::format("rows {} and {} have different labels, but are proved to lie in one cluster",
-                       first, differing);
+    return Message("rows {} and {} have different labels, but are proved to lie in one cluster",
+                   Message::Row{first}, Message::Row{differing});
   }
-  return {};
+  return std::nullopt;
 }
 
 /// The weighted mean, over each proposed cluster, of its rows' true centroids.
@@ -81,19 +82,19 @@ Clustering prove_partition(const Model& model, double lambda, std::span<const in
   const Partition found{result.labels, result.clusters};
   const auto in_proposed = compare(proposed, found);
   const auto in_true = compare(found, proposed);
-  if (const std::string mistake = find_mistake(result, in_proposed, in_true); !mistake.empty()) {
+  result.notices.emplace_back(
+      "other_labels",
+      "the certificate holds the labels that sonclust found, not the proposed ones, and claims "
+      "only the clusters on which they agree");
+  if (const std::optional<Message> mistake = find_mistake(result, in_proposed, in_true)) {
     result.verdict = AuditVerdict::refuted;
-    if (result.status == Status::certified) {
-      const std::string warning = result.message.empty() ? "" : "; " + result.message;
-      result.message = fmt::format("there are {} clusters, and {} were proposed{}", found.count,
-                                   proposed.count, warning);
-    }
-    result.message =
-        fmt::format("the proposed labels are proved wrong: {}; {}", mistake, result.message);
+    const Message counts("; there are {} clusters, and {} were proposed", found.count,
+                         proposed.count);
+    detail::add_notice(result,
+                       {"refuted", Message("the proposed labels are proved wrong: {}{}", *mistake,
+                                           result.status == Status::certified ? counts : "")});
   }
-  result.message +=
-      "; the certificate holds the labels that sonclust found, not the proposed ones, and claims "
-      "only the clusters on which they agree";
+  detail::renumber_notices(result, {});
   result.centroid_error.reset();
   if (result.status == Status::certified) result.status = Status::inconclusive;
   for (int k = 0; k < found.count; ++k) {

@@ -1,14 +1,14 @@
 #include <sonclust/cluster.hpp>
 
 #include <algorithm>
+#include <array>
 #include <utility>
-
-#include <fmt/format.h>
 
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/reasons.hpp"
 #include "sonclust/path/landmarks.hpp"
 #include "sonclust/path/round_numbers.hpp"
+#include "sonclust/path/sizing.hpp"
 
 namespace sonclust {
 namespace {
@@ -48,9 +48,19 @@ std::string_view to_string(Status status) {
   return "inconclusive";
 }
 
+std::string_view to_string(Route route) {
+  constexpr std::array kNames{"none",          "exact_cuts",    "coarse_to_fine",
+                              "whole_program", "partial_proof", "given_point"};
+  return kNames.at(static_cast<std::size_t>(route));
+}
+
 std::string_view to_string(AuditVerdict verdict) {
   if (verdict == AuditVerdict::undecided) return "undecided";
   return verdict == AuditVerdict::confirmed ? "confirmed" : "refuted";
+}
+
+std::vector<int> cluster_sizes(const Clustering& clustering) {
+  return detail::Sizing().sizes(clustering);
 }
 
 Clustering cluster(const Model& model, double lambda, const ClusterOptions& options) {
@@ -62,10 +72,11 @@ Clustering cluster(const Model& model, double lambda, const ClusterOptions& opti
     rest.time_limit = std::max(options.time_limit - clusterer.run().seconds(), 0.0);
     result.nearby_lambda = find_nearby_lambda(model, lambda, std::move(rest));
     if (result.nearby_lambda) {
-      result.message += fmt::format("; the nearby lambda {} certifies", *result.nearby_lambda);
+      detail::add_to_reason(result,
+                            Message("the nearby lambda {} certifies", *result.nearby_lambda));
     }
   }
-  detail::charge(result, {}, clusterer.run().ledger());
+  clusterer.run().charge(result);
   return result;
 }
 
@@ -73,13 +84,15 @@ Clustering prove_solution(const Model& model, double lambda, const PrimalDual& s
                           const ClusterOptions& options) {
   detail::Clusterer clusterer(model, options);
   detail::Level level = clusterer.prove(lambda, solution);
-  const std::string refusal = level.refusal;
+  const std::optional<Message> refusal = level.refusal;
   Clustering result = detail::describe(std::move(level), clusterer, detail::Purpose::result);
   if (result.status == Status::inconclusive) {
     const detail::ScaledModel& scaled = clusterer.scaled();
     const double gap = duality_gap(scaled.problem(), scaled.from_model(solution));
-    result.message =
-        detail::explain_given_point(std::ldexp(gap, scaled.objective_exponent()), refusal);
+    result.notices.clear();
+    detail::add_notice(
+        result, {"not_certified", detail::explain_given_point(
+                                      std::ldexp(gap, scaled.objective_exponent()), refusal)});
   }
   return result;
 }

@@ -1,5 +1,7 @@
 // The search for a given or chosen number of clusters, and what it says when that is not to be had.
 
+#include "sonclust/api/cluster_into.hpp"
+
 #include <tuple>
 #include <utility>
 
@@ -49,7 +51,7 @@ class CountSearch {
     }
     if (count(best) != wanted_ || best.status != Status::certified) best.limit = limit();
     if (best.limit && best.status == Status::inconclusive) {
-      best.message += fmt::format("; {} cut the search short", name_limit(*best.limit, run));
+      add_to_reason(best, Message("{} cut the search short", name_limit(*best.limit, run.options)));
     }
     return best;
   }
@@ -61,9 +63,10 @@ class CountSearch {
     if (result.status != Status::certified || count(result) == wanted_) return;
     const std::string size =
         sizing_.min_size > 1 ? fmt::format(" of at least {} rows", sizing_.min_size) : "";
-    result.message = fmt::format(
-        "{} clusters{} were asked for, but {}; the nearest count found is {}{}{}", wanted_, size,
-        why_not(), count(result), result.message.empty() ? "" : "; ", result.message);
+    add_notice(result,
+               {"count_missed",
+                Message("{} clusters{} were asked for, but {}; the nearest count found is {}",
+                        wanted_, size, why_not(), count(result))});
   }
 
   std::pair<double, double> extent(double lambda) {
@@ -108,7 +111,7 @@ class CountSearch {
     return Status::iteration_limit;
   }
 
-  std::string why_not() {
+  Message why_not() {
     const Landmarks landmarks = find_landmarks(clusterer_.problem());
     const Run& run = clusterer_.run();
     const Index rows = clusterer_.scaled().model().points.rows();
@@ -124,7 +127,8 @@ class CountSearch {
       return fmt::format("there are only {} {}points", landmarks.most_clusters,
                          has_copies ? "distinct " : "");
     }
-    if (const auto reached = limit()) return name_limit(*reached, run) + " cut the search short";
+    if (const auto reached = limit())
+      return name_limit(*reached, run.options) + " cut the search short";
     if (!before_ || !after_) return "no lambda that was tried is proved to give them";
     return fmt::format(
         "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the "
@@ -142,16 +146,18 @@ class CountSearch {
   std::optional<Landing> after_;
 };
 
-std::vector<LikelyCount> judge_counts(const Model& model, Run& run) {
+std::vector<LikelyCount> judge_counts(const Model& model, std::optional<AutoGraph> graph,
+                                      Run& run) {
   const Run::InStage stage(run, Stage::forecast, model.points.rows());
-  return likely_counts(model, run.options.min_size.value_or(1), run.workers());
+  if (!graph) graph = make_auto_graph(model.points, run.workers());
+  return likely_counts(model, *graph, run.options.min_size.value_or(1), run.workers());
 }
 
-Clustering choose_and_find(Clusterer& clusterer) {
+Clustering choose_and_find(Clusterer& clusterer, std::optional<AutoGraph> graph) {
   constexpr std::size_t kRunnersUp = 3;
   std::vector<LikelyCount> counts;
   try {
-    counts = judge_counts(clusterer.scaled().model(), clusterer.run());
+    counts = judge_counts(clusterer.scaled().model(), std::move(graph), clusterer.run());
   } catch (const Interrupted&) {
     return describe(clusterer.give_up(0), clusterer, Purpose::level);
   }
@@ -177,26 +183,35 @@ Clustering choose_and_find(Clusterer& clusterer) {
 }
 
 }  // namespace
+
+void validate_count(int clusters) {
+  if (clusters >= 1) return;
+  throw InputError(
+      fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
+}
+
+Clustering choose_clusters(const Model& model, std::optional<AutoGraph> graph,
+                           const ClusterOptions& options) {
+  Clusterer clusterer(model, for_exploring(options));
+  Clustering result = choose_and_find(clusterer, std::move(graph));
+  clusterer.run().charge(result);
+  return result;
+}
+
 }  // namespace detail
 
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options) {
-  if (clusters < 1) {
-    throw InputError(
-        fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
-  }
+  detail::validate_count(clusters);
   detail::Clusterer clusterer(model, detail::for_exploring(options));
   detail::CountSearch search(clusterer, clusters, options.min_size.value_or(1));
   Clustering result = search.find();
   search.explain_miss(result);
-  detail::charge(result, {}, clusterer.run().ledger());
+  clusterer.run().charge(result);
   return result;
 }
 
 Clustering choose_clusters(const Model& model, const ClusterOptions& options) {
-  detail::Clusterer clusterer(model, detail::for_exploring(options));
-  Clustering result = detail::choose_and_find(clusterer);
-  detail::charge(result, {}, clusterer.run().ledger());
-  return result;
+  return detail::choose_clusters(model, std::nullopt, options);
 }
 
 }  // namespace sonclust

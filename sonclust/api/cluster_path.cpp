@@ -6,6 +6,7 @@
 #include <sonclust/error.hpp>
 #include <sonclust/path.hpp>
 
+#include "sonclust/api/describe.hpp"
 #include "sonclust/api/path_builder.hpp"
 #include "sonclust/path/adaptive_path.hpp"
 #include "sonclust/path/fusion_path.hpp"
@@ -28,9 +29,10 @@ Path bracket_fusions(Level first, Clusterer& clusterer) {
     return fusion.upper - fusion.lower > detail::kBracketWidth * fusion.lower;
   });
   if (loose > 0 && path.message.empty()) {
-    path.message = fmt::format(
-        "{} of {} fusions have brackets wider than {}, since no proof was found nearer to them",
-        loose, path.fusions.size(), detail::kBracketWidth);
+    detail::add_notice(
+        path, {"wide_brackets", Message("{} of {} fusions have brackets wider than {}, since no "
+                                        "proof was found nearer to them",
+                                        loose, path.fusions.size(), detail::kBracketWidth)});
   }
   return path;
 }

@@ -4,6 +4,7 @@
 
 #include "sonclust/api/last_bit.hpp"
 #include "sonclust/api/reasons.hpp"
+#include "sonclust/model/doubts.hpp"
 
 namespace sonclust::detail {
 
@@ -13,20 +14,32 @@ Clustering describe(Level level, const Clusterer& clusterer, Purpose purpose) {
   Clustering& result = level.clustering;
   result.outliers = find_outliers(result, run.options);
   if (result.status != Status::certified) {
-    result.message = explain(level, run);
+    add_notice(result, {"not_certified", explain(level, run.options)});
     const bool was_stopped = result.limit && result.limit != Status::iteration_limit;
-    if (!was_stopped) result.message += mention_huge_cell(model);
+    const std::vector<Notice> huge =
+        was_stopped ? std::vector<Notice>() : find_huge_cells(model.points);
+    if (!huge.empty()) {
+      add_to_reason(result, Message("in row {}, feature {}, a huge cell may be the cause; if it "
+                                    "stands for a gap, mark it as missing",
+                                    Message::Row{huge[0].rows[0]}, huge[0].column.value()));
+    }
   } else if (purpose == Purpose::result) {
-    result.message = warn_of_last_bit(model, result, level.fragile);
+    if (auto warning = warn_of_last_bit(model, result, level.fragile))
+      add_notice(result, std::move(*warning));
   }
   return std::move(result);
+}
+
+void add_to_reason(Clustering& result, const Message& clause) {
+  Notice& reason = result.notices.front();
+  reason = {reason.code, Message("{}; {}", reason.message, clause)};
+  renumber_notices(result, {});
 }
 
 std::vector<bool> find_outliers(const Clustering& clustering, const ClusterOptions& options) {
   std::vector<bool> outliers;
   if (!options.min_size) return outliers;
-  std::vector<int> sizes(clustering.clusters);
-  for (const int label : clustering.labels) ++sizes[label];
+  const std::vector<int> sizes = cluster_sizes(clustering);
   for (const int label : clustering.labels) outliers.push_back(sizes[label] < *options.min_size);
   return outliers;
 }

@@ -6,7 +6,7 @@
 #include <sonclust/error.hpp>
 #include <sonclust/export_program.hpp>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 
 namespace sonclust {
 namespace {

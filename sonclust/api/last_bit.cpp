@@ -4,8 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include <fmt/format.h>
-
 #include "base/table_summary.hpp"
 #include "certify/graph.hpp"
 #include "sonclust/graph/vectors.hpp"
@@ -113,17 +111,17 @@ std::optional<Rows> find_barely_together(const Model& model, const Clustering& r
   return std::nullopt;
 }
 
-std::string warning(Rows rows, std::string_view how) {
-  return fmt::format(
-      "the last bit of the input could change the partition: rows {} and {} {} by no more than its "
-      "rounding, and the proof is about the doubles, not the decimals",
-      rows.first, rows.second, how);
+Notice warning(Rows rows, std::string_view how) {
+  return {"last_bit", Message("the last bit of the input could change the partition: rows {} and "
+                              "{} {} by no more than its "
+                              "rounding, and the proof is about the doubles, not the decimals",
+                              Message::Row{rows.first}, Message::Row{rows.second}, how)};
 }
 
 }  // namespace
 
-std::string warn_of_last_bit(const Model& model, const Clustering& certified,
-                             std::optional<Rows> fragile) {
+std::optional<Notice> warn_of_last_bit(const Model& model, const Clustering& certified,
+                                       std::optional<Rows> fragile) {
   const Matrix play = play_of_centroids(model, certified);
   if (const auto rows = find_barely_apart(model, certified, play))
     return warning(*rows, "are apart");
@@ -131,7 +129,7 @@ std::string warn_of_last_bit(const Model& model, const Clustering& certified,
   if (!fragile && witness != nullptr) {
     fragile = find_barely_together(model, certified, witness->inner_delta, play);
   }
-  return fragile ? warning(*fragile, "hold together") : "";
+  return fragile ? std::optional(warning(*fragile, "hold together")) : std::nullopt;
 }
 
 }  // namespace sonclust::detail

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/format.h>
-
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/reasons.hpp"
 #include "sonclust/graph/graph.hpp"
@@ -50,16 +48,18 @@ Path PathBuilder::finish() {
   path_.status = Status::certified;
   if (run.is_over()) {
     path_.status = run.limit().value_or(Status::interrupted);
-    path_.message = fmt::format("the path was stopped early by {}, with {} levels proved",
-                                name_limit(path_.status, run), proved);
+    add_notice(path_,
+               {"not_certified", Message("the path was stopped early by {}, with {} levels proved",
+                                         name_limit(path_.status, run.options), proved)});
   } else if (failed != path_.levels.end()) {
     path_.status = failed->status;
-    path_.message = fmt::format(
-        "{} of {} levels are only guesses, the first at lambda {}, where {}",
-        std::ssize(path_.levels) - proved, path_.levels.size(), failed->lambda, failed->message);
+    add_notice(path_, {"not_certified",
+                       Message("{} of {} levels are only guesses, the first at lambda {}, where {}",
+                               std::ssize(path_.levels) - proved, path_.levels.size(),
+                               failed->lambda, failed->notices.front().message)});
   }
   Clustering whole;
-  charge(whole, {}, run.ledger());
+  run.charge(whole);
   path_.seconds = whole.seconds;
   path_.stages = std::move(whole.stages);
   return std::move(path_);

@@ -6,8 +6,8 @@
 
 #include <sonclust/error.hpp>
 
-#include <sonclust/detail/memory.hpp>
 #include "base/large_vector.hpp"
+#include "base/memory.hpp"
 #include "sonclust/graph/locality.hpp"
 
 namespace sonclust::detail {
@@ -46,7 +46,8 @@ ScaledModel::ScaledModel(const Model& model) : model_(model) {
   validate(model);
   const auto edges = static_cast<double>(edge_count(model));
   require_memory(edges * (1.5 * model.points.cols() + 12) * sizeof(double),
-                 fmt::format("a graph of {:.0f} edges", edges), "use --graph knn");
+                 fmt::format("a graph of {:.0f} edges", edges),
+                 Message("use {}", Message::Option{"graph", "knn"}));
   for (int row = 0; row < model.points.rows(); ++row) {
     const bool merged = !model.merged_into.empty() && model.merged_into[row] != row;
     node_of_row_.push_back(merged ? node_of_row_[model.merged_into[row]] : problem_.graph.nodes++);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 
 namespace sonclust::detail {
 
@@ -14,7 +14,8 @@ GraphMatrix<Scalar>::GraphMatrix(const Graph& graph, const Elimination& plan, in
       dense_(plan.dense && std::is_same_v<Scalar, double>),
       resources_(resources) {
   require_memory(plan.entries * block * block * sizeof(Scalar), "the Cholesky factor of this graph",
-                 "use a sparser graph (--graph knn with a small --knn), or fewer points");
+                 Message("use a sparser graph ({} with a small {}), or fewer points",
+                         Message::Option{"graph", "knn"}, Message::Option{"knn"}));
   const Index order = graph.nodes * block_;
   if constexpr (std::is_same_v<Scalar, Extended>) {
     cholesky_ = make_extended_cholesky(lay_out_sparse(plan));

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 #include "sonclust/graph/vectors.hpp"
 #include "sonclust/tuning.hpp"
 

@@ -219,7 +219,12 @@ Attempt run_admm(const Problem& problem, std::optional<double> fixed_threshold, 
   ThresholdLadder ladder(admm.threshold(), problem.multiplicative ? kMultiplicativeRung : 0);
   while (run.may_iterate(admm.edge_gap())) {
     admm.step();
-    run.work = {++iterate.number, admm.factorizations()};
+    ++iterate.number;
+    ++run.work.admm_steps;
+    if (run.options.method == Method::admm) {
+      run.work.iterations = iterate.number;
+      run.work.factorizations = admm.factorizations();
+    }
     if (iterate.number % kStepsBetweenLooks != 0) continue;
     iterate.threshold = admm.threshold();
     iterate.guess = admm.guess();

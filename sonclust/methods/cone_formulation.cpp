@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 #include "solver/step_rules.hpp"
 #include "sonclust/graph/small_dimension.hpp"
 
@@ -35,7 +35,8 @@ const Problem& if_it_fits(const Problem& problem) {
   const double scalars =
       static_cast<double>(problem.edges() + problem.nodes()) * (8.0 * problem.dimension + 14);
   require_memory(scalars * sizeof(Scalar), "the cone program of this graph",
-                 "use a sparser graph (--graph knn with a small --knn), or fewer points");
+                 Message("use a sparser graph ({} with a small {}), or fewer points",
+                         Message::Option{"graph", "knn"}, Message::Option{"knn"}));
   return problem;
 }
 

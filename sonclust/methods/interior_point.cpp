@@ -61,8 +61,8 @@ Attempt run_interior_point(const Problem& problem, Run& run, const StopTest& sto
   const Work before = run.work;
   End end = End::limit;
   const Observer observer = [&](const Iteration& iteration) {
-    run.work = {before.iterations + iteration.number,
-                before.factorizations + iteration.factorizations};
+    run.work.iterations = before.iterations + iteration.number;
+    run.work.factorizations = before.factorizations + iteration.factorizations;
     iterate.number = iteration.number;
     iterate.mu = iteration.position.mu;
     iterate.step = iteration.step;

@@ -7,12 +7,15 @@
 #include <fmt/format.h>
 
 #include <sonclust/error.hpp>
+#include <sonclust/names.hpp>
 
 namespace sonclust::detail {
 namespace {
 
 constexpr int kAdmmIterations = 50'000;
 constexpr int kInteriorPointIterations = 2'000;
+
+}  // namespace
 
 ClusterOptions validated(ClusterOptions options) {
   const auto require = [](bool holds, std::string_view rule, double value) {
@@ -37,23 +40,6 @@ ClusterOptions validated(ClusterOptions options) {
   return options;
 }
 
-}  // namespace
-
-void charge(Clustering& result, const Ledger& before, const Ledger& after) {
-  result.iterations = after.work.iterations - before.work.iterations;
-  result.factorizations = after.work.factorizations - before.work.factorizations;
-  result.seconds = after.seconds - before.seconds;
-  result.factorization_seconds = after.factorization_seconds - before.factorization_seconds;
-  result.stages.clear();
-  for (std::size_t k = 0; k < kStageNames.size(); ++k) {
-    const StageReport& was = before.stages[k];
-    const StageReport& is = after.stages[k];
-    result.stages.push_back(
-        {kStageNames[k], is.seconds - was.seconds, is.runs - was.runs, is.points - was.points});
-  }
-  result.check_seconds = result.stages[static_cast<int>(Stage::check)].seconds;
-}
-
 Run::InStage::InStage(Run& run, Stage stage, Index points) : run_(run), caller_(run.stage_) {
   run.switch_to(stage);
   StageReport& report = run.ledger_.stages[static_cast<int>(stage)];
@@ -76,8 +62,34 @@ Ledger Run::ledger() {
   Ledger reading = ledger_;
   reading.work.iterations += work.iterations;
   reading.work.factorizations += work.factorizations;
+  reading.work.admm_steps += work.admm_steps;
   reading.factorization_seconds = resources.factorization_seconds;
   return reading;
+}
+
+void Run::charge(Clustering& result, const Ledger& before) {
+  const Ledger after = ledger();
+  result.iterations = after.work.iterations - before.work.iterations;
+  result.factorizations = after.work.factorizations - before.work.factorizations;
+  result.admm_steps = after.work.admm_steps - before.work.admm_steps;
+  if (result.route == Route::exact_cuts) {
+    result.method = "cuts";
+  } else if (result.iterations > 0) {
+    result.method = name_of(options.method == Method::automatic ? Method::mty : options.method);
+  } else if (result.admm_steps > 0) {
+    result.method = name_of(Method::admm);
+    result.iterations = result.admm_steps;
+  }
+  result.seconds = after.seconds - before.seconds;
+  result.factorization_seconds = after.factorization_seconds - before.factorization_seconds;
+  result.stages.clear();
+  for (std::size_t k = 0; k < kStageNames.size(); ++k) {
+    const StageReport& was = before.stages[k];
+    const StageReport& is = after.stages[k];
+    result.stages.push_back(
+        {kStageNames[k], is.seconds - was.seconds, is.runs - was.runs, is.points - was.points});
+  }
+  result.check_seconds = result.stages[static_cast<int>(Stage::check)].seconds;
 }
 
 void Run::begin(double lambda) {
@@ -95,7 +107,8 @@ void Run::side_by_side(int count, const std::function<void(int)>& task) {
     work = before;
     task(k);
     most = {std::max(most.iterations, work.iterations),
-            std::max(most.factorizations, work.factorizations)};
+            std::max(most.factorizations, work.factorizations),
+            std::max(most.admm_steps, work.admm_steps)};
   }
   work = most;
 }

@@ -18,10 +18,12 @@ enum class Stage { prepare, forecast, solve, polish, route, split, check };
 constexpr std::array kStageNames{"prepare", "forecast", "solve", "polish",
                                  "route",   "split",    "check"};
 
-/// The steps of the methods at one lambda.
+/// The steps of the solvers at one lambda.
 struct Work {
+  /// These two are of the interior-point method, or of ADMM if the options name that.
   int iterations = 0;
   int factorizations = 0;
+  int admm_steps = 0;  ///< The iteration limit is not charged with those of a first guess.
 };
 
 /// Everything that a run has done so far. What it did for one result is the difference of two.
@@ -32,8 +34,8 @@ struct Ledger {
   std::array<StageReport, kStageNames.size()> stages;
 };
 
-/// Fills in a result's counts and times with what was done between two readings.
-void charge(Clustering& result, const Ledger& before, const Ledger& after);
+/// The options with their iteration limit set. Throws InputError on a bad one.
+ClusterOptions validated(ClusterOptions options);
 
 /// One call into the library: its options, its threads, its accounts, and the limits that can end
 /// it.
@@ -65,7 +67,7 @@ class Run {
   bool may_continue();
   /// The same before work at another lambda.
   bool may_begin();
-  /// The same before another iteration, which the iteration limit must allow too.
+  /// The same before another iteration of the solver, which the iteration limit must allow too.
   bool may_iterate(double gap);
 
   /// The limit that has been hit, if any.
@@ -75,6 +77,9 @@ class Run {
   bool is_over() const { return limit_ && limit_ != Status::iteration_limit; }
   double seconds() const { return clock_.seconds(); }
   Ledger ledger();
+  /// Fills in a result's solver, counts and times, from what has been done since a reading. Its
+  /// route must be set already.
+  void charge(Clustering& result, const Ledger& before = {});
   Workers& workers() { return resources.workers; }
 
   const ClusterOptions options;

@@ -1,7 +1,6 @@
 #include "sonclust/model/canonical.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
@@ -85,12 +84,6 @@ Matrix on_grid(const Matrix& data, Workers& workers) {
     }
   });
   return grid;
-}
-
-std::uint64_t mix(std::uint64_t key, double value) {
-  key ^= std::bit_cast<std::uint64_t>(value + 0.0);
-  key = (key ^ key >> 32) * 0x9e3779b97f4a7c15;
-  return (key ^ key >> 29) * 0xd6e8feb86659fd93;
 }
 
 /// New keys for the columns, which also tell apart those with the same values in different rows.

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include <fmt/format.h>
-
 #include <sonclust/error.hpp>
 
 #include "base/table_summary.hpp"
@@ -30,12 +28,12 @@ bool varies_only_by_rounding(const Matrix& data, Index column, const Range& rang
 
 }  // namespace
 
-std::vector<Index> standardize(Matrix& data) {
+std::vector<Standardized> standardize(Matrix& data) {
   std::vector<Range> ranges = feature_ranges(data);
-  std::vector<Index> flattened;
+  std::vector<Standardized> columns(data.cols());
   for (Index c = 0; c < data.cols(); ++c) {
     if (!varies_only_by_rounding(data, c, ranges[c])) continue;
-    flattened.push_back(c);
+    columns[c].is_rounding = true;
     ranges[c] = {};
   }
   const auto rows = static_cast<double>(data.rows());
@@ -48,30 +46,39 @@ std::vector<Index> standardize(Matrix& data) {
     std::vector<double> sums(data.cols());
     for_each_entry(data, [&](double value, Index c) { sums[c] += value; });
     for_each_entry(data, [&](double& value, Index c) { value -= sums[c] / rows; });
+    for (Index c = 0; c < data.cols(); ++c) columns[c].centre += sums[c] / rows;
   }
   std::vector<double> deviations(data.cols());
   for_each_entry(data, [&](double value, Index c) { deviations[c] += value * value; });
   for (double& deviation : deviations) deviation = deviation > 0 ? std::sqrt(deviation / rows) : 1;
   for_each_entry(data, [&](double& value, Index c) { value /= deviations[c]; });
-  return flattened;
+  for (Index c = 0; c < data.cols(); ++c) {
+    if (ranges[c].constant()) continue;
+    const int exponent = std::ilogb(ranges[c].magnitude());
+    columns[c].centre = std::ldexp(columns[c].centre, exponent);
+    columns[c].spread = std::ldexp(deviations[c], exponent);
+  }
+  return columns;
+}
+
+void normalize_row(std::span<double> entries, Index row) {
+  double largest = 0;
+  for (const double value : entries) largest = std::max(largest, std::abs(value));
+  if (largest == 0) {
+    throw InputError(
+        Message("row {} is zero, so it has no direction for the cosine metric", Message::Row{row}));
+  }
+  // Dividing by this first keeps the squares in range, and makes exact multiples identical.
+  double squared = 0;
+  for (double& value : entries) {
+    value /= largest;
+    squared += value * value;
+  }
+  for (double& value : entries) value /= std::sqrt(squared);
 }
 
 void normalize_rows(Matrix& data) {
-  for (Index i = 0; i < data.rows(); ++i) {
-    double largest = 0;
-    for (const double value : data.row(i)) largest = std::max(largest, std::abs(value));
-    if (largest == 0) {
-      throw InputError(
-          fmt::format("row {} is zero, so it has no direction for the cosine metric", i));
-    }
-    // Dividing by this first keeps the squares in range, and makes exact multiples identical.
-    double squared = 0;
-    for (double& value : data.row(i)) {
-      value /= largest;
-      squared += value * value;
-    }
-    for (double& value : data.row(i)) value /= std::sqrt(squared);
-  }
+  for (Index i = 0; i < data.rows(); ++i) normalize_row(data.row(i), i);
 }
 
 }  // namespace sonclust::detail

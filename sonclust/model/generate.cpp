@@ -10,7 +10,7 @@
 
 #include <sonclust/error.hpp>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 
 namespace sonclust {
 namespace {

@@ -7,13 +7,12 @@
 
 #include <fmt/format.h>
 
-#include <sonclust/detail/messages.hpp>
 #include <sonclust/error.hpp>
 
-#include <sonclust/detail/memory.hpp>
-#include "base/workers.hpp"
+#include "base/memory.hpp"
+#include "base/words.hpp"
 #include "sonclust/graph/graph.hpp"
-#include "sonclust/model/auto_graph.hpp"
+#include "sonclust/model/build.hpp"
 #include "sonclust/model/density.hpp"
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/model/features.hpp"
@@ -23,29 +22,6 @@
 namespace sonclust {
 namespace detail {
 namespace {
-
-void check_options(const ModelOptions& options) {
-  if (options.graph == GraphKind::knn && options.neighbors < 1) {
-    throw InputError(
-        fmt::format("the number of neighbours must be at least 1, not {}", options.neighbors));
-  }
-  if (options.phi && !(std::isfinite(*options.phi) && *options.phi >= 0)) {
-    throw InputError(
-        fmt::format("phi must be finite and not negative, but it is {}", *options.phi));
-  }
-  if (options.phi && options.graph == GraphKind::edges) {
-    throw InputError("phi does not apply to a list of edges, which has its own weights");
-  }
-  if (options.phi && options.graph == GraphKind::automatic) {
-    throw InputError("phi does not apply to the automatic graph, which has its own weights");
-  }
-  if (!options.edges.empty() && options.graph != GraphKind::edges) {
-    throw InputError("a list of edges is given, so the kind of graph must be GraphKind::edges");
-  }
-  if (options.threads < 0) {
-    throw InputError(fmt::format("the number of threads cannot be {}", options.threads));
-  }
-}
 
 /// What a solver needs for this many edges, if it keeps so many vectors for each.
 double solver_bytes(double edges, const Matrix& points, double vectors) {
@@ -60,7 +36,7 @@ void require_memory_for_neighbors(const Matrix& data, int points, int count) {
   // There are at least half as many edges as entries in the lists.
   require_memory(solver_bytes(0.5 * count * points, data, kVectorsOfFlows),
                  fmt::format("a graph of {} points with {} neighbours each", points, count),
-                 "use fewer neighbours (--knn), rows or features");
+                 Message("use fewer neighbours ({}), rows or features", Option{"knn"}));
 }
 
 /// A pull in proportion to the weights leaves lambda free of their scale, and moves a heavy point
@@ -102,9 +78,9 @@ std::vector<Edge> weighted_edges(std::vector<Edge> pairs, std::span<const int> r
 void set_edges(Model& model, std::span<const Edge> edges, Workers& workers) {
   for (const Edge& edge : edges) {
     if (std::isfinite(edge.weight)) continue;
-    throw InputError(fmt::format(
+    throw InputError(Message(
         "the weight of the edge between rows {} and {} overflows; scale the point weights down",
-        edge.i, edge.j));
+        Row{edge.i}, Row{edge.j}));
   }
   model.edges = sorted_edges(edges, model.points.rows(), workers);
 }
@@ -181,15 +157,12 @@ void tie_near_copies(const Model& model, std::span<const int> leaders, std::span
   }
 }
 
-/// Returns the number of neighbours.
-int add_auto_graph(Model& model, Workers& workers) {
-  AutoGraph graph = make_auto_graph(model.points, workers);
-  const int count = std::exchange(graph.lists, {0, 0}).count();
+void add_auto_graph(Model& model, const AutoGraph& graph, Workers& workers) {
   const std::vector<int> rows = first_members({graph.point_of_row, graph.points.size()});
-  std::vector<int> leaders = std::move(graph.point_of_row);
+  std::vector<int> leaders = graph.point_of_row;
   for (int& leader : leaders) leader = rows[leader];
   std::vector<Edge> edges =
-      weighted_edges(std::move(graph.pairs), rows, group_weights(model, leaders), mean_pull);
+      weighted_edges(graph.pairs, rows, group_weights(model, leaders), mean_pull);
   if (rows.size() < leaders.size()) {
     std::vector<int> first = first_identical_rows(model.points);
     tie_near_copies(model, leaders, first, edges);
@@ -199,14 +172,41 @@ int add_auto_graph(Model& model, Workers& workers) {
     }
   }
   set_edges(model, edges, workers);
-  return count;
 }
 
 }  // namespace
 
-Model make_model(Matrix points, const ModelOptions& options, ModelNotes& notes) {
+void check_options(const ModelOptions& options) {
+  if (options.graph == GraphKind::knn && options.neighbors < 1) {
+    throw InputError(
+        fmt::format("the number of neighbours must be at least 1, not {}", options.neighbors));
+  }
+  if (options.phi && !(std::isfinite(*options.phi) && *options.phi >= 0)) {
+    throw InputError(
+        fmt::format("phi must be finite and not negative, but it is {}", *options.phi));
+  }
+  if (options.phi && options.graph == GraphKind::edges) {
+    throw InputError("phi does not apply to a list of edges, which has its own weights");
+  }
+  if (options.phi && options.graph == GraphKind::automatic) {
+    throw InputError("phi does not apply to the automatic graph, which has its own weights");
+  }
+  if (!options.edges.empty() && options.graph != GraphKind::edges) {
+    throw InputError("a list of edges is given, so the kind of graph must be GraphKind::edges");
+  }
+  if (options.metric == Metric::precomputed) {
+    throw InputError("make_model needs coordinates; give a matrix of distances to fit");
+  }
+  if (options.threads < 0) {
+    throw InputError(fmt::format("the number of threads cannot be {}", options.threads));
+  }
+}
+
+BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_auto_graph,
+                       Workers& workers) {
   check_options(options);
-  Model model;
+  BuiltModel built;
+  Model& model = built.model;
   model.points = std::move(points);
   const Index rows = model.points.rows();
   model.weights = options.weights.empty() ? std::vector<double>(rows, 1) : options.weights;
@@ -214,19 +214,24 @@ Model make_model(Matrix points, const ModelOptions& options, ModelNotes& notes) 
   if (options.graph == GraphKind::complete) {
     const double pairs = 0.5 * static_cast<double>(rows) * static_cast<double>(rows - 1);
     require_memory(solver_bytes(pairs, model.points, kVectorsOfWholeSolve),
-                   fmt::format("the complete graph of {} points", rows), "use --graph knn");
+                   fmt::format("the complete graph of {} points", rows),
+                   Message("use {}", Option{"graph", "knn"}));
   }
-  Workers workers(options.threads, options.may_continue);
-  if (options.standardize) notes.flat_features = standardize(model.points);
+  if (options.standardize) standardize(model.points);
   if (options.metric == Metric::cosine) normalize_rows(model.points);
   if (options.density_weights) weigh_by_density(model, workers);
   switch (options.graph) {
     case GraphKind::knn:
-      notes.neighbors = add_neighbor_graph(model, options, workers);
+      built.neighbors = add_neighbor_graph(model, options, workers);
       break;
-    case GraphKind::automatic:
-      notes.neighbors = add_auto_graph(model, workers);
+    case GraphKind::automatic: {
+      AutoGraph graph = make_auto_graph(model.points, workers);
+      built.neighbors = graph.lists.count();
+      if (!keeps_auto_graph) graph.lists = {0, 0};  // They are the bulk of it.
+      add_auto_graph(model, graph, workers);
+      if (keeps_auto_graph) built.auto_graph = std::move(graph);
       break;
+    }
     case GraphKind::complete:
       add_complete_graph(model, options.phi, workers);
       break;
@@ -234,14 +239,14 @@ Model make_model(Matrix points, const ModelOptions& options, ModelNotes& notes) 
       model.edges = checked_edges(options.edges, rows, workers);
       break;
   }
-  return model;
+  return built;
 }
 
 }  // namespace detail
 
 Model make_model(Matrix points, const ModelOptions& options) {
-  detail::ModelNotes notes;
-  return detail::make_model(std::move(points), options, notes);
+  detail::Workers workers(options.threads, options.may_continue);
+  return detail::build_model(std::move(points), options, /*keeps_auto_graph=*/false, workers).model;
 }
 
 int count_components(const Model& model) {

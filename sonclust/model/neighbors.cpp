@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 
 namespace sonclust::detail {
 namespace {

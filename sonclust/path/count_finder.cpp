@@ -4,7 +4,7 @@
 
 #include <sonclust/error.hpp>
 
-#include "sonclust/search/plain.hpp"
+#include "sonclust/search/on_line.hpp"
 #include "sonclust/search/start.hpp"
 #include "sonclust/tuning.hpp"
 
@@ -20,7 +20,7 @@ Level CountFinder::prove(const Choice& choose, Purpose purpose) {
         return solve_contracted(state, round, choose);
       };
       result = clusterer_.line() != nullptr ? prove_on_line(*state_, choose, purpose)
-                                            : clusterer_.solve(*state_, solver, purpose);
+                                            : clusterer_.solve(state_, solver, purpose);
     } else {
       if (!scan_) begin_scan(clusterer_.solver(), clusterer_.problem());
       result = clusterer_.solve(choose(scan_.value()).lambda(), {}, purpose);
@@ -41,9 +41,9 @@ bool CountFinder::is_still_skipped() {
 }
 
 std::optional<std::pair<double, double>> CountFinder::extent(double lambda) {
-  if (!scan_ || !scan_->samples().contains(lambda)) return std::nullopt;
+  if (!scan_) return std::nullopt;
   try {
-    return find_extent(*scan_, sizing_, lambda);
+    return scan_->extent(lambda, counter());
   } catch (const Interrupted&) {
     return std::nullopt;
   }
@@ -110,7 +110,8 @@ CountScan& CountFinder::begin_scan(LevelSolver solver, const Problem& problem) {
   CountScan& scan = scan_.emplace(std::move(solver), find_landmarks(problem), wanted_, run);
   const double stride = earlier > 0 ? tuning::kFirstStrideAgain : tuning::kStride;
   if (sizing_.min_size > 1) {
-    locate_large(scan, wanted_, sizing_, start, stride);
+    const auto excess = [this](const Level& level) { return sizing_.excess(level, wanted_); };
+    scan.locate(start, stride, excess, counter());
   } else {
     scan.locate(start, stride);
   }

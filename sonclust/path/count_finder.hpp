@@ -3,30 +3,31 @@
 #include <functional>
 #include <optional>
 
-#include "sonclust/path/large_clusters.hpp"
+#include "sonclust/path/count_scan.hpp"
 #include "sonclust/path/prober.hpp"
+#include "sonclust/path/sizing.hpp"
 #include "sonclust/search/clusterer.hpp"
 
 namespace sonclust::detail {
 
-/// Proves levels near a wanted count. The count is scanned on the contracted problem, and only the
-/// levels chosen there are routed and checked on the rows. Where the options forbid contraction,
-/// the scan is of the model itself.
+/// Proves levels whose number of clusters is near a wanted one. The scan over lambda runs on the
+/// contracted problem, which is cheap; only the level that is chosen there goes to the rows, to be
+/// routed and checked. Where the options forbid contraction, the scan is of the model itself.
 class CountFinder {
  public:
-  /// Chooses a sample of a scan in which the count has been located.
+  /// Chooses a sample of a scan that has located the count.
   using Choice = std::function<Level&(CountScan&)>;
 
   /// Only clusters of at least `min_size` rows count.
   CountFinder(Clusterer& clusterer, int wanted, int min_size = 1)
       : clusterer_(clusterer), wanted_(wanted), sizing_{min_size} {}
 
-  /// The choice is made again whenever a split has changed the contracted problem.
+  /// Proves the chosen level. The choice is made again whenever the rows show that some pieces must
+  /// be split, because that changes the contracted problem.
   Level prove(const Choice& choose, Purpose purpose);
   /// Whether the count is still skipped, now that the last level may have split some pieces.
   bool is_still_skipped();
-  /// The values of lambda around this one between which the scan finds the same count, if there is
-  /// a scan.
+  /// The scan's estimate of the interval around this lambda that has the same count, if it has one.
   std::optional<std::pair<double, double>> extent(double lambda);
   /// The state behind the last result. The finder is of no more use afterwards.
   std::optional<SearchState> take_state() {
@@ -36,6 +37,7 @@ class CountFinder {
   bool was_limited() const { return scan_ && scan_->was_limited(); }
 
  private:
+  CountScan::Counter counter() const { return std::bind_front(&Sizing::count_large, &sizing_); }
   End solve_contracted(SearchState& state, int round, const Choice& choose);
   Level prove_on_line(SearchState& state, const Choice& choose, Purpose purpose);
   void size_pieces(const Partition& rows);

@@ -1,6 +1,7 @@
 #include "sonclust/path/count_scan.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <tuple>
 #include <utility>
 
@@ -13,6 +14,7 @@ namespace sonclust::detail {
 CountScan::CountScan(LevelSolver solver, const Landmarks& landmarks, int wanted, Run& run)
     : solver_(std::move(solver)),
       landmarks_(landmarks),
+      asked_(wanted),
       wanted_(std::clamp(wanted, landmarks.fewest_clusters, landmarks.most_clusters)),
       run_(run) {}
 
@@ -23,9 +25,7 @@ bool CountScan::may_go_on() const {
 Level& CountScan::sample(double lambda) {
   const auto above = samples_.lower_bound(lambda);
   if (above != samples_.end() && above->first == lambda) return above->second;
-  const auto has_start = [](const auto& entry) {
-    return entry.second.is_solved() && entry.second.state;
-  };
+  const auto has_start = [](const auto& entry) { return entry.second.can_start(); };
   const auto below = std::find_if(std::make_reverse_iterator(above), samples_.rend(), has_start);
   Level level = solver_(lambda, below == samples_.rend() ? std::nullopt : below->second.start());
   run_.finish_level();
@@ -52,51 +52,74 @@ Level& CountScan::sample_between(double lower, double upper) {
 }
 
 void CountScan::locate(double start, double stride) {
+  const Excess excess = [this](const Level& level) { return level.clusters() - wanted_; };
   stride_ = stride;
-  bracket(start, stride);
-  close_in();
+  bracket(start, excess);
+  close_in(excess, /*extrapolates=*/true);
 }
 
-void CountScan::bracket(double start, double stride) {
+void CountScan::locate(double start, double stride, const Excess& excess, const Counter& counter) {
+  stride_ = stride;
+  bracket(start, excess);
+  close_in(excess, /*extrapolates=*/false);
+  // The choice is between the last sample that has enough clusters and the first that has too few.
+  const auto has_enough = [&](const auto& entry) { return excess(entry.second) >= 0; };
+  const auto after = std::find_if(samples_.rbegin(), samples_.rend(), has_enough).base();
+  const auto miss = [&](const auto& entry) {
+    return std::abs(counter(entry.second.clustering) - asked_);
+  };
+  wanted_ = std::ranges::min_element(after == samples_.begin() ? after : std::prev(after),
+                                     after == samples_.end() ? after : std::next(after), {}, miss)
+                ->second.clusters();
+}
+
+void CountScan::bracket(double start, const Excess& excess) {
   const Level* last = &sample(start);
-  const bool rising = last->clusters() > wanted_;
-  while (may_go_on() && (rising ? last->clusters() > wanted_ : last->clusters() < wanted_)) {
+  const bool rising = excess(*last) > 0;
+  for (double stride = stride_; may_go_on() && (rising ? excess(*last) > 0 : excess(*last) < 0);) {
     const double lambda = last->lambda();
-    if (rising ? lambda > tuning::kLargestLambda : lambda <= landmarks_.before_first_fusion) break;
+    const int count = last->clusters();
+    if (rising ? lambda > tuning::kLargestLambda || count == landmarks_.fewest_clusters
+               : lambda <= landmarks_.before_first_fusion) {
+      break;
+    }
     const double reach = stride * stride;
     const double far =
         rising ? std::min(lambda * reach, 4 * tuning::kLargestLambda) : lambda / reach;
-    const int count = last->clusters();
     last = &sample_between(std::min(lambda, far), std::max(lambda, far));
     // Weak edges can leave the count alone over many powers of ten.
     stride = std::min(reach, last->clusters() == count ? tuning::kLongestReach : tuning::kStride);
   }
 }
 
-void CountScan::close_in() {
-  const auto resolution = [](const Level& lower) {
+void CountScan::close_in(const Excess& excess, bool extrapolates) {
+  const auto resolution = [&](const Level& lower) {
+    if (excess(lower) == kMetWithStrays) return tuning::kDistanceFromJump;
     return lower.clusters() <= tuning::kFewClusters ? tuning::kSimultaneousAmongFew
                                                     : tuning::kSimultaneous;
   };
+  const auto is_wanted = [&](const auto& entry) {
+    return entry.second.is_solved() && excess(entry.second) == 0;
+  };
   const auto may_hide_it = [&](const auto& left, const auto& right) {
-    const auto [fewest, most] = std::minmax({left.second.clusters(), right.second.clusters()});
-    return fewest <= wanted_ && wanted_ <= most &&
+    return excess(left.second) * excess(right.second) <= 0 &&
            (left.second.is_solved() || right.second.is_solved()) &&
            right.first > left.first * (1 + resolution(left.second)) &&
            std::ranges::count(jumps_, left.first) == 0;
   };
-  while (may_go_on() && !(nearest().is_solved() && nearest().clusters() == wanted_)) {
+  while (may_go_on() && std::ranges::none_of(samples_, is_wanted)) {
     const auto lower = std::adjacent_find(samples_.begin(), samples_.end(), may_hide_it);
     if (lower == samples_.end()) return;
-    if (!sample_by_extrapolation(lower, resolution(lower->second))) {
+    if (!extrapolates || !sample_by_extrapolation(lower, resolution(lower->second))) {
       sample_between(lower->first, std::next(lower)->first);
     }
   }
 }
 
-/// Just above a fusion of many, flows barely fit and every solve is slow; just below, a polish
-/// does. So this creeps up on a fusion from below, and crosses it only if the wanted count seems to
-/// follow.
+/// The secant method, where bisection would be slow. Just above a lambda at which many clusters
+/// fuse, the multipliers barely fit and every solve is slow; just below it, Newton's method alone
+/// finds the solution. So this approaches a fusion from below, and crosses it only if the wanted
+/// count seems to follow. Returns false if the samples give no secant.
 bool CountScan::sample_by_extrapolation(Samples::iterator lower, double resolution) {
   if (lower == samples_.begin() || extrapolations_ == tuning::kMostExtrapolations) return false;
   const Level& earlier = std::prev(lower)->second;
@@ -159,38 +182,53 @@ std::optional<CountScan::Jump> CountScan::jump() const {
   return found;
 }
 
-// Locates both ends of the interval to a fraction of its width, and samples between them.
-Level& CountScan::best() {
-  Level& known = nearest();
-  const int count = known.clusters();
-  const auto differs = [&](const auto& entry) { return entry.second.clusters() != count; };
-  double first = known.lambda();
-  double last = first;
-  for (int probes = 0; known.is_solved() && may_go_on(); ++probes) {
+/// Samples beyond whichever end of the interval around `known` is the more in doubt, and repeats.
+auto CountScan::widen(const Level& known, const Counter& counter, Effort effort) -> Interval {
+  const int count = counter(known.clustering);
+  const auto differs = [&](const auto& entry) { return counter(entry.second.clustering) != count; };
+  for (int taken = 0;; ++taken) {
     const auto here = samples_.find(known.lambda());
     const auto above = std::find_if(here, samples_.end(), differs);
     const auto below = std::find_if(std::make_reverse_iterator(here), samples_.rend(), differs);
-    first = below.base()->first;
-    last = std::prev(above)->first;
+    double first = below.base()->first;
+    double last = std::prev(above)->first;
     // The intervals of the most and the fewest clusters have only one end.
-    const bool has_start = count < landmarks_.most_clusters;
-    const bool has_end = count > landmarks_.fewest_clusters;
+    const bool has_start = below.base()->second.clusters() < landmarks_.most_clusters;
+    const bool has_end = std::prev(above)->second.clusters() > landmarks_.fewest_clusters;
     if (!has_start) first = std::min(first, last / 4);
     if (!has_end) last = std::max(last, first * 4);
     const double reach = std::pow(std::max(stride_, last / first), 2);
     const double before = below == samples_.rend() ? first / reach : below->first;
-    const double after = above == samples_.end() ? last * reach : above->first;
+    const double after =
+        above == samples_.end() ? std::min(last * reach, 4 * tuning::kLargestLambda) : above->first;
     const double doubt_below = has_start ? std::log(first / before) : 0;
     const double doubt_above = has_end ? std::log(after / last) : 0;
-    if (std::max(doubt_below, doubt_above) <= std::log(last / first) / 2 ||
-        last / first > tuning::kWideInterval || probes == tuning::kMostCentringProbes) {
-      break;
+    if (std::max(doubt_below, doubt_above) <= effort.doubt * std::log(last / first) ||
+        last / first > effort.wide || taken == effort.samples || !may_go_on()) {
+      return {first, last, has_end};
     }
     doubt_below > doubt_above ? sample_between(before, first) : sample_between(last, after);
   }
-  if (!may_go_on() || first == last) return known;
-  Level& middle = sample_between(first, last);
-  return middle.is_solved() && middle.clusters() == count ? middle : known;
+}
+
+Level& CountScan::best() {
+  Level& known = nearest();
+  if (!known.is_solved()) return known;
+  const Interval around =
+      widen(known, &Clustering::clusters,
+            {tuning::kDoubtOfEnds, tuning::kMostCentringProbes, tuning::kWideInterval});
+  if (!may_go_on() || around.first == around.last) return known;
+  Level& middle = sample_between(around.first, around.last);
+  return middle.is_solved() && middle.clusters() == known.clusters() ? middle : known;
+}
+
+std::optional<std::pair<double, double>> CountScan::extent(double lambda, const Counter& counter) {
+  constexpr double kNoEnd = std::numeric_limits<double>::infinity();
+  if (!samples_.contains(lambda)) return std::nullopt;
+  stride_ = std::max(stride_, tuning::kStride);
+  const auto [first, last, has_end] = widen(
+      samples_.at(lambda), counter, {tuning::kDoubtOfEnds, tuning::kMostExtentProbes, kNoEnd});
+  return std::pair(first, has_end ? last : kNoEnd);
 }
 
 Level& CountScan::beside(const Jump& jump, int count) {

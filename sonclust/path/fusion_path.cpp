@@ -9,7 +9,7 @@
 #include <numeric>
 #include <utility>
 
-#include "sonclust/graph/vectors.hpp"
+#include "sonclust/path/extrapolation.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -18,28 +18,15 @@ namespace {
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kNarrow = 0.98 * kBracketWidth;  // Leaves room for rounding.
 
-/// Where the first two clusters of `later` would meet, were their distances to keep changing as
-/// they have since `earlier`.
-double forecast_fusion(const ScaledModel& scaled, const Clustering& earlier,
-                       const Clustering& later) {
-  std::vector<int> was_in;  // For each later cluster, the earlier one of its first row.
-  for (Index row = 0; row < std::ssize(later.labels); ++row) {
-    if (later.labels[row] == std::ssize(was_in)) was_in.push_back(earlier.labels[row]);
-  }
-  const double unit = scaled.to_problem_length(1);
-  const auto distance = [&](const Matrix& centroids, int k, int l) {
-    return length_of(centroids.cols(),
-                     [&](int c) { return unit * (centroids(k, c) - centroids(l, c)); });
-  };
-  double steps = kInfinity;
-  for (int k = 0; k < later.clusters; ++k) {
-    for (int l = 0; l < k; ++l) {
-      const double was = distance(earlier.centroids, was_in[k], was_in[l]);
-      const double is = distance(later.centroids, k, l);
-      if (is < was) steps = std::min(steps, is / (was - is));
-    }
-  }
-  return later.lambda + steps * (later.lambda - earlier.lambda);
+/// A step falls short of the predicted fusion by a share of the way, which we call its caution. It
+/// starts with this share, and is never more than twice that.
+constexpr double kFirstCaution = 0.25;
+
+/// The secant method's prediction of the next fusion after `later`.
+double predict_fusion(const Level& earlier, const Level& later) {
+  if (!earlier.state || !later.state) return kInfinity;
+  const std::vector<double> fusions = extrapolate_fusions(*earlier.state, *later.state);
+  return fusions.empty() ? kInfinity : fusions.front();
 }
 
 class FusionTracer {
@@ -69,11 +56,13 @@ class FusionTracer {
     const Level earlier = std::exchange(current_, std::move(ahead_.back()));
     ahead_.pop_back();
     add_(current_);
-    const double previous = forecast_;
-    forecast_ = forecast_fusion(clusterer_.scaled(), earlier.clustering, current_.clustering);
-    // How far the last forecast moved, over how far off it was, is the measure of the next one.
-    const double drift = std::abs(forecast_ - previous) / (previous - earlier.lambda());
-    caution_ = fused || !(drift < 0.25) ? 0.25 : std::max(drift / 2, tuning::kLeastCaution);
+    const double previous = predicted_;
+    predicted_ = predict_fusion(earlier, current_);
+    // The next prediction is taken to err as the last did: by how far it has now moved, over how
+    // far ahead it was.
+    const double drift = std::abs(predicted_ - previous) / (previous - earlier.lambda());
+    caution_ = fused || !(drift < kFirstCaution) ? kFirstCaution
+                                                 : std::max(drift / 2, tuning::kLeastCaution);
     failures_ = 0;
     overshoots_ = fused ? 0 : overshoots_;
   }
@@ -83,14 +72,14 @@ class FusionTracer {
         ahead_.empty() ? lambda() * tuning::kLongestStrideToFusion : ahead_.back().lambda();
     if (failures_ > 0) return after_failure(limit);
     const double just_above = lambda() * (1 + 0.98 * kNarrow);
-    if (!(forecast_ < limit) || overshoots_ >= 2) {
+    if (!(predicted_ < limit) || overshoots_ >= 2) {
       if (ahead_.empty()) return limit;
       const double just_below_limit = limit * (1 - kNarrow / 2);
       return std::max(std::midpoint(lambda(), limit), std::min(just_above, just_below_limit));
     }
-    if (forecast_ - lambda() < 0.8 * kNarrow * lambda()) return just_above;
+    if (predicted_ - lambda() < 0.8 * kNarrow * lambda()) return just_above;
     // Half a bracket on either side of the fusion is where both ends are easiest to prove.
-    return forecast_ - std::max(caution_ * (forecast_ - lambda()), forecast_ * kNarrow / 2);
+    return predicted_ - std::max(caution_ * (predicted_ - lambda()), predicted_ * kNarrow / 2);
   }
 
   /// A level that has no proof is probably on top of a fusion: try just short of it, and then ever
@@ -112,10 +101,10 @@ class FusionTracer {
       return false;
     }
     if (level.clusters() != current_.clusters()) {
-      // The forecast was too late.
+      // The prediction was too late.
       ++overshoots_;
-      forecast_ = level.lambda();
-      caution_ = std::min(4 * caution_, 0.5);
+      predicted_ = level.lambda();
+      caution_ = std::min(4 * caution_, 2 * kFirstCaution);
     } else {
       overshoots_ = 0;
     }
@@ -128,8 +117,8 @@ class FusionTracer {
   const LevelSink& add_;
   Level current_;
   std::vector<Level> ahead_;  // Certified but not yet reached, by falling lambda.
-  double forecast_ = kInfinity;
-  double caution_ = 0.25;
+  double predicted_ = kInfinity;
+  double caution_ = kFirstCaution;
   int overshoots_ = 0;
   int failures_ = 0;
   double failed_at_ = 0;

@@ -7,7 +7,6 @@
 #include <set>
 #include <utility>
 
-#include "sonclust/model/auto_graph.hpp"
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/stages/forecast.hpp"
 
@@ -201,8 +200,8 @@ class Judge {
 
 }  // namespace
 
-std::vector<LikelyCount> likely_counts(const Model& model, int min_size, Workers& workers) {
-  const AutoGraph graph = make_auto_graph(model.points, workers);
+std::vector<LikelyCount> likely_counts(const Model& model, const AutoGraph& graph, int min_size,
+                                       Workers& workers) {
   const int neighbors = graph.lists.count();
   if (neighbors < 2) return {LikelyCount()};
   Sketch sketch = sketch_of(graph, model, workers);

@@ -4,7 +4,7 @@
 
 #include <sonclust/model.hpp>
 
-#include "base/workers.hpp"
+#include "sonclust/model/auto_graph.hpp"
 
 namespace sonclust::detail {
 
@@ -19,6 +19,7 @@ struct LikelyCount {
 /// Scores the levels of the automatic graph of the model's points, whatever the model's own graph,
 /// and returns the best one for each count, best first. Only clusters of `min_size` rows count.
 /// It is a judgement, and nothing in it is proved.
-std::vector<LikelyCount> likely_counts(const Model& model, int min_size, Workers& workers);
+std::vector<LikelyCount> likely_counts(const Model& model, const AutoGraph& graph, int min_size,
+                                       Workers& workers);
 
 }  // namespace sonclust::detail

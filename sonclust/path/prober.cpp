@@ -21,17 +21,15 @@ LevelSolver Prober::solver() { return std::bind_front(&Prober::probe, this); }
 Level Prober::probe(double lambda, std::optional<SearchState> below) {
   run_.begin(lambda);
   if (!below && known_ && known_->lambda() <= lambda) below = known_;
-  Level level;
+  SearchState state = start_at(problem_, lambda, std::move(below), run_);
+  End end = End::limit;
   try {
-    level.state = start_at(problem_, lambda, std::move(below), run_);
-    level.end = settle(*level.state, at_own_lambda(run_), run_);
+    end = settle(state, at_own_lambda(run_), run_);
   } catch (const Interrupted&) {
-    if (!level.state) throw;
+    // The state as it stands is still the best guess.
   }
-  Partition clusters = compose(level.state->pieces(), level.state->coarse().partition);
-  level.clustering.lambda = lambda;
-  level.clustering.clusters = clusters.count;
-  level.clustering.labels = std::move(clusters.labels);
+  Level level = Level::unproved(end, lambda, compose(state.pieces(), state.coarse().partition));
+  level.state = std::move(state);
   return level;
 }
 

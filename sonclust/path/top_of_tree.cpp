@@ -6,6 +6,7 @@
 
 #include "sonclust/path/adaptive_path.hpp"
 #include "sonclust/path/count_finder.hpp"
+#include "sonclust/search/on_line.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -45,7 +46,7 @@ std::vector<Stretch> plan(Level& start, int fewest_clusters, Clusterer& clustere
     return plan(start, probes_of(line->contracted(start.clustering.labels), run), fewest_clusters,
                 run);
   }
-  if (!start.state) return {};
+  if (!start.state || !allows_contraction(run.options)) return {};
   start.state->merge();
   Prober prober(start.state->contracted(), start.state->coarse(), run);
   return plan(start, prober.solver(), fewest_clusters, run);

@@ -36,7 +36,7 @@ std::optional<Proof> Prover::prove_all(const Partition& partition, Witness witne
   Proof proof = claim_all(partition, std::move(witness));
   Verdict verdict = check(proof);
   if (verdict.accepted) return proof;
-  refusal_ = std::move(verdict.reason);
+  refusal_ = std::move(verdict.objection);
   refused_at_ = proof.lambda;
   return std::nullopt;
 }

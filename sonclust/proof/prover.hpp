@@ -1,23 +1,11 @@
 #pragma once
 
 #include <optional>
-#include <string>
 
 #include "sonclust/graph/scaled_model.hpp"
 #include "sonclust/methods/iterate.hpp"
 
 namespace sonclust::detail {
-
-/// What came of the search at one lambda. The proof is of every cluster if the end is `done`.
-struct Outcome {
-  End end = End::limit;
-  Clusters clusters;
-  Proof proof;
-  /// Two rows whose cluster holds by less than the rounding of the input, if an exact search saw
-  /// any.
-  std::optional<std::pair<int, int>> fragile = {};
-  bool has_tie = false;  ///< Whether it saw a cut with no room.
-};
 
 /// Turns partitions and witnesses into proofs, at the model's current lambda. Nothing else in the
 /// search calls verify().
@@ -33,7 +21,9 @@ class Prover {
 
   const ScaledModel& scaled() const { return scaled_; }
   /// Why the checker last refused a proof of every cluster at this lambda, if it has.
-  std::string last_refusal() const { return refused_at_ == scaled_.lambda() ? refusal_ : ""; }
+  std::optional<Message> last_refusal() const {
+    return refused_at_ == scaled_.lambda() ? std::optional(refusal_) : std::nullopt;
+  }
   /// How far these can be from the true centroids, if the checker has proved every cluster.
   std::optional<double> centroid_error(const Matrix& centroids) const;
 
@@ -43,7 +33,7 @@ class Prover {
 
   const ScaledModel& scaled_;
   Run& run_;
-  std::string refusal_;
+  Message refusal_;
   double refused_at_ = -1;
   Verdict whole_;  // The last that proved every cluster.
   double whole_at_ = -1;

@@ -1,14 +1,14 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
-#include "sonclust/search/driver.hpp"
-#include "sonclust/search/on_line.hpp"
-#include "sonclust/search/plain.hpp"
+#include "sonclust/search/level.hpp"
+#include "sonclust/search/routes.hpp"
 
 namespace sonclust::detail {
 
-/// Clusters one model at any number of values of lambda, within one run.
+/// Finds and proves the clusters of one model, at any number of values of lambda, within one run.
 class Clusterer {
  public:
   /// The model must outlive it. Throws InputError on a bad model or option.
@@ -19,26 +19,26 @@ class Clusterer {
               Purpose purpose = Purpose::level);
   /// The same for many levels, whose proofs are dropped once they are checked.
   LevelSolver solver();
-  /// Settles and proves the state at whatever lambda the coarse solver comes to.
-  Level solve(SearchState& state, const CoarseSolver& solver, Purpose purpose);
-  /// Looks for a proof in a given point, without running a solver.
+  /// The same at whatever lambda the coarse solver chooses. The state, which is not empty, stays
+  /// with the caller.
+  Level solve(std::optional<SearchState>& state, CoarseSolver solver, Purpose purpose);
+  /// Looks for a proof near a given point, without running a solver.
   Level prove(double lambda, const PrimalDual& point);
-  /// The result for a run that was stopped before it had any guess.
+  /// The level of a run that was stopped before it had any guess.
   Level give_up(double lambda);
 
   Run& run() { return run_; }
   const Run& run() const { return run_; }
   Problem& problem() { return scaled_.problem(); }
   const ScaledModel& scaled() const { return scaled_; }
-  /// The model as a line, if it is one and the options let every search use the exact method.
-  const Line* line() const { return line_ && allows_contraction(run_.options) ? &*line_ : nullptr; }
+  /// The model as a line, if it is one and the options let minimum cuts take the solver's place.
+  const Line* line() const { return line_ && allows_cuts(run_.options) ? &*line_ : nullptr; }
 
  private:
-  Outcome search(SearchState& state, const CoarseSolver& solver, Purpose purpose);
-  Outcome search_plainly(std::optional<SearchState>& state);
-  Outcome search_exactly(std::optional<SearchState>& state, Purpose purpose);
-  Outcome unproved(Clusters clusters) const;
-  Level measure(Outcome outcome, const Ledger& before);
+  Job begin(std::optional<double> lambda, std::optional<SearchState>& state, Purpose purpose);
+  Level try_in_turn(std::span<const Route> routes, Job& job);
+  Outcome last_guess(const SearchState* state);
+  Level level_of(Outcome outcome);
 
   Run run_;
   ScaledModel scaled_;

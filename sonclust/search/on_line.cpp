@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "sonclust/search/driver.hpp"
+#include <sonclust/error.hpp>
+
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -54,35 +55,39 @@ std::pair<int, int> rows_of_edge(const Line& line, Index edge) {
 
 }  // namespace
 
-PlainOutcome prove_on_line(const Line& line, Purpose purpose, Problem& problem, Prover& prover,
-                           Run& run) {
-  const LineSolution exact = solve_exactly(line, prover.scaled().lambda(), run);
+Outcome solve_by_cuts(Job& job) {
+  if (!job.run.may_continue()) throw Interrupted();
+  const Line& line = *job.line;
+  Prover& prover = job.prover;
+  const LineSolution exact = solve_exactly(line, prover.scaled().lambda(), job.run);
   Solution solution = in_problem_terms(line, exact, prover.scaled());
-  Outcome outcome{End::done, polished_clusters(solution, problem.dimension), {}};
+  Outcome outcome{End::done, polished_clusters(solution, job.problem.dimension)};
   outcome.has_tie = exact.has_tie;
   if (exact.fragile_edge) outcome.fragile = rows_of_edge(line, *exact.fragile_edge);
 
   const Partition& partition = outcome.clusters.partition;
   std::optional<Proof> proof;
-  if (purpose == Purpose::result && !exact.has_tie) {
-    proof = prove_by_routing(solution, problem, prover, run);
+  if (job.purpose == Purpose::result && !exact.has_tie) {
+    proof = prove_by_routing(solution, job.problem, prover, job.run);
   }
   if (!proof) proof = prover.prove_all(partition, line.witness(exact));
-  if (!proof) outcome.end = End::refused;
-  outcome.proof = proof ? std::move(*proof) : prover.claim_none(partition);
-  return {std::move(outcome), std::move(solution)};
+  if (!proof) {
+    job.guesses.insert(job.guesses.begin(), std::move(solution));
+    return {End::refused};
+  }
+  outcome.proof = std::move(*proof);
+  if (job.purpose == Purpose::level) {
+    job.state.emplace(job.problem, std::move(solution), /*is_solved=*/true);
+  }
+  return outcome;
 }
 
 LevelSolver probes_of(Line contracted, Run& run) {
   return [line = std::move(contracted), &run](double lambda, const std::optional<SearchState>&) {
     run.begin(lambda);
     Partition clusters = solve_exactly(line, lambda, run).partition;
-    Level level;
-    level.end = run.may_continue() ? End::done : End::limit;
-    level.clustering.lambda = lambda;
-    level.clustering.clusters = clusters.count;
-    level.clustering.labels = std::move(clusters.labels);
-    return level;
+    return Level::unproved(run.may_continue() ? End::done : End::limit, lambda,
+                           std::move(clusters));
   };
 }
 

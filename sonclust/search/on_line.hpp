@@ -1,18 +1,16 @@
 #pragma once
 
-#include "sonclust/line/line.hpp"
+#include "sonclust/search/job.hpp"
 #include "sonclust/search/level.hpp"
-#include "sonclust/search/plain.hpp"
-#include "sonclust/search/prove.hpp"
 
+// Models in which only one feature varies, which we call lines. Minimum cuts solve them exactly.
 namespace sonclust::detail {
 
-/// Solves exactly at the model's current lambda, which is positive, and proves that. A result
-/// without ties gets a polished witness if it can, which the checkers of every release accept.
-PlainOutcome prove_on_line(const Line& line, Purpose purpose, Problem& problem, Prover& prover,
-                           Run& run);
+/// The route of exact cuts, at a positive lambda. A result without ties gets a polished witness if
+/// it can, because the checkers of every release accept that.
+Outcome solve_by_cuts(Job& job);
 
-/// Exact levels of a contracted line, with a label for each of its nodes. They are not checked.
+/// Solves a contracted line at any lambda. Its levels have a label for each node, and no proof.
 LevelSolver probes_of(Line contracted, Run& run);
 
 }  // namespace sonclust::detail

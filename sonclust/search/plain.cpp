@@ -6,7 +6,7 @@
 #include "sonclust/methods/interior_point.hpp"
 #include "sonclust/search/certifier.hpp"
 #include "sonclust/search/continuation.hpp"
-#include "sonclust/tuning.hpp"
+#include "sonclust/search/routes.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -49,43 +49,41 @@ Attempt search(const ScaledModel& scaled, Certifier& certifier, Run& run) {
   return last;
 }
 
-/// The proof, or else the guess of which most can be proved: the last iterate or the last polish.
-PlainOutcome conclude(Certifier& certifier, const Attempt& last, Prover& prover, Run& run) {
-  const Problem& problem = prover.scaled().problem();
-  if (auto& proved = certifier.proved()) {
-    if (std::holds_alternative<PublishedWitness>(proved->proof.witness) && !run.is_over()) {
-      polish(problem, proved->solution, Finish::ordinary, 0, run);
-    }
-    return {{End::done, clusters_of(problem, proved->solution), std::move(proved->proof)},
-            std::move(proved->solution)};
+/// Hands over the certifier's proof; or else leaves the last iterate and the last polish as
+/// guesses.
+Outcome conclude(Certifier& certifier, Attempt last, Job& job) {
+  std::optional<Proved>& proved = certifier.proved();
+  if (!proved) {
+    job.guesses.clear();
+    job.guesses.push_back(std::move(last.solution));
+    if (const auto& nearest = certifier.polished().nearest()) job.guesses.push_back(*nearest);
+    return {last.end};
   }
-  Outcome best = salvage(last, prover, run);
-  if (const auto& nearest = certifier.polished().nearest();
-      nearest && best.end != End::done && !run.is_over()) {
-    Outcome other = salvage({last.end, *nearest}, prover, run);
-    if (claimed_rows(other.proof) > claimed_rows(best.proof)) best = std::move(other);
+  // The published test accepts an iterate as it is, so its centroids are still rough.
+  if (std::holds_alternative<PublishedWitness>(proved->proof.witness) && !job.run.is_over()) {
+    polish(job.problem, proved->solution, Finish::ordinary, 0, job.run);
   }
-  return {std::move(best), {}};
+  Outcome outcome{End::done, clusters_of(job.problem, proved->solution), std::move(proved->proof)};
+  if (job.problem.strength.lambda > 0 && (job.purpose == Purpose::level || job.state)) {
+    job.state.emplace(job.problem, std::move(proved->solution), /*is_solved=*/true);
+  }
+  return outcome;
 }
 
 }  // namespace
 
-bool allows_contraction(const ClusterOptions& options) {
-  return !options.plain && !options.trace && options.method != Method::admm &&
-         options.test == Test::polished && options.precision != Precision::extended;
+Outcome solve_whole_program(Job& job) {
+  const Run::InStage stage(job.run, Stage::solve, job.problem.nodes());
+  Certifier certifier(job.prover, job.run);
+  return conclude(certifier, search(job.prover.scaled(), certifier, job.run), job);
 }
 
-PlainOutcome solve_plainly(Prover& prover, Run& run) {
-  const Run::InStage stage(run, Stage::solve, prover.scaled().problem().nodes());
-  Certifier certifier(prover, run);
-  const Attempt last = search(prover.scaled(), certifier, run);
-  return conclude(certifier, last, prover, run);
-}
-
-Outcome prove_point(Solution given, Prover& prover, Run& run) {
-  const Problem& problem = prover.scaled().problem();
-  Certifier certifier(prover, run);
-  if (prover.scaled().lambda() == 0) {
+Outcome polish_given_point(Job& job) {
+  const Problem& problem = job.problem;
+  Run& run = job.run;
+  Solution given = std::move(job.guesses.front());
+  Certifier certifier(job.prover, run);
+  if (problem.strength.lambda == 0) {
     certifier.try_exact();
   } else if (run.options.test == Test::published) {
     certifier.try_published(given);
@@ -102,20 +100,7 @@ Outcome prove_point(Solution given, Prover& prover, Run& run) {
       certifier.polished().attempt(given, Finish::ordinary, kForGivenPoint);
     }
   }
-  return conclude(certifier, {End::refused, std::move(given)}, prover, run).outcome;
-}
-
-Outcome salvage(const Attempt& attempt, Prover& prover, Run& run) {
-  const Problem& problem = prover.scaled().problem();
-  Solution solution = attempt.solution;
-  // Whoever stopped the run wants an answer now, and the checker may be slow to give up.
-  Proof proof = run.is_over() ? prover.claim_none(solution.partition) : prover.prove_some(solution);
-  if (claimed_rows(proof) < std::ssize(proof.labels)) {
-    return {run.limit() ? End::limit : attempt.end, clusters_of(problem, solution),
-            std::move(proof)};
-  }
-  polish(problem, solution, Finish::ordinary, 0, run);
-  return {End::done, clusters_of(problem, solution), std::move(proof)};
+  return conclude(certifier, {End::refused, std::move(given)}, job);
 }
 
 }  // namespace sonclust::detail

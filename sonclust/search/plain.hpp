@@ -1,27 +1,15 @@
 #pragma once
 
-#include "sonclust/proof/prover.hpp"
+#include "sonclust/search/job.hpp"
 
-// Proofs without any contraction: a method runs on the whole program, and the certifier looks at
-// each of its iterates.
+// The two routes that contract nothing. Each leaves its best guesses in the job if it fails.
 namespace sonclust::detail {
 
-/// An outcome, and the solution that a search at a larger lambda may start from.
-struct PlainOutcome {
-  Outcome outcome;
-  Solution solution;
-};
+/// Runs the chosen solver on the whole cone program, and stops at the first iterate from which the
+/// chosen test proves every cluster.
+Outcome solve_whole_program(Job& job);
 
-/// Whether the options allow anything but that.
-bool allows_contraction(const ClusterOptions& options);
-
-/// Runs the chosen method with the chosen test, at the model's current lambda.
-PlainOutcome solve_plainly(Prover& prover, Run& run);
-
-/// Looks for a proof in a given point, without running a method.
-Outcome prove_point(Solution given, Prover& prover, Run& run);
-
-/// What can be proved of a search that ended without a proof of every cluster.
-Outcome salvage(const Attempt& attempt, Prover& prover, Run& run);
+/// Looks for a proof near the job's one guess, which is the caller's own point. No solver runs.
+Outcome polish_given_point(Job& job);
 
 }  // namespace sonclust::detail

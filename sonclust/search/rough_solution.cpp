@@ -35,6 +35,7 @@ Solution solve_roughly(const Problem& problem, Run& run) {
   int step = 0;
   do {
     admm.step();
+    ++run.work.admm_steps;
   } while (++step < steps && run.may_continue());
   return cautious_solution(problem, admm, tuning::kFusedMargin);
 }
@@ -46,11 +47,12 @@ RoughSolution solve_complete_graph_roughly(const Problem& problem, Run& run) {
     const auto& polished = search.nearest();
     return polished && polished->partition.count > tuning::kShareWorthMending * problem.nodes();
   };
+  const int most_steps =
+      std::min(tuning::kMostAdmmStepsOnCompleteGraph, run.options.max_iterations.value());
   Attempt last;
   if (!search.try_extremes()) {
     last = run_admm(problem, {}, run, [&](const Iterate& iterate) {
-      return search.look(iterate) || is_worth_mending() ||
-             iterate.number >= tuning::kMostAdmmStepsOnCompleteGraph;
+      return search.look(iterate) || is_worth_mending() || iterate.number >= most_steps;
     });
   }
   if (auto& found = search.found()) return {std::move(*found), true};

@@ -39,7 +39,8 @@ SearchState start_afresh(Problem& problem, Run& run) {
       distinct_points_cannot_meet(problem, reaches(problem))) {
     return {problem, singletons(problem.nodes())};
   }
-  const bool suits_admm = find_far_edges(problem).empty();
+  const bool suits_admm =
+      run.options.method == Method::automatic && find_far_edges(problem).empty();
   if (problem.multiplicative) {
     if (!suits_admm) return {problem, identical_neighbours(problem)};
     auto [guess, is_polished] = solve_complete_graph_roughly(problem, run);

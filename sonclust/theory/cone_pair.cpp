@@ -7,7 +7,7 @@
 
 #include <sonclust/error.hpp>
 
-#include <sonclust/detail/memory.hpp>
+#include "base/memory.hpp"
 #include "sonclust/theory/pairs.hpp"
 
 namespace sonclust {

@@ -31,12 +31,14 @@ UMBRELLA = ROOT / "sonclust/include/sonclust/sonclust.hpp"
 OWNERS = {
     "theory.hpp": "sonclust/theory",
     "export_program.hpp": "sonclust/api",
-    "timed_model.hpp": "sonclust/api",
+    "fit.hpp": "sonclust/api",
+    "predictor.hpp": "sonclust/api",
     "path.hpp": "sonclust/api",
     "cluster.hpp": "sonclust/methods",
+    "names.hpp": "sonclust/methods",
     "generate.hpp": "sonclust/model",
     "make_model.hpp": "sonclust/model",
-    "messages.hpp": "sonclust/model",
+    "data.hpp": "sonclust/model",
     "tuning.hpp": "sonclust/graph",
 }
 INSTALLED = {
@@ -64,9 +66,13 @@ def owner(path):
     return folders[0] if folders else OWNERS[path.name]
 
 
-def test_the_umbrella_header_includes_every_other_public_one():
-    public = {header for name, header in INSTALLED.items() if "detail" not in name}
-    assert {*included_by(UMBRELLA), UMBRELLA} == public
+def test_the_umbrella_header_includes_every_other():
+    assert {*included_by(UMBRELLA), UMBRELLA} == {*INSTALLED.values()}
+
+
+def test_no_private_header_is_installed():
+    """So a front end, which uses only installed headers, cannot reach into the library."""
+    assert not [name for name, path in INSTALLED.items() if "detail" in name + path.read_text()]
 
 
 @pytest.mark.parametrize("part", sorted({folder.split("/")[0] for folder in DEPTH}))

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <concepts>
+#include <memory>
 #include <stdexcept>
+
+#include <sonclust/notice.hpp>
 
 namespace sonclust {
 
@@ -9,6 +13,16 @@ namespace sonclust {
 class InputError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+  /// A template, so that plain text still goes to the constructors above.
+  template <std::same_as<Message> Sentence>
+  explicit InputError(const Sentence& sentence)
+      : runtime_error(sentence.text()), message_(std::make_shared<Message>(sentence)) {}
+
+  /// What what() says, with its rows, columns and options as data.
+  Message message() const { return message_ ? *message_ : Message(what()); }
+
+ private:
+  std::shared_ptr<const Message> message_;  // Shared, because copying an exception must not throw.
 };
 
 /// A file of labels is sound in itself, but is not about the rows of the table.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <sonclust/model.hpp>
+#include <sonclust/notice.hpp>
 
 namespace sonclust {
 
@@ -91,6 +92,8 @@ struct Verdict {
   /// those rows from its cluster's centroid in the minimiser.
   Matrix centroids = {};
   std::optional<double> centroid_error = {};
+  /// The reason, with its rows as data.
+  Message objection = {};
 };
 
 /// Checks a proof with rigorous bounds on all rounding. This is the only source of "certified".

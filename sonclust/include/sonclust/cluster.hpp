@@ -10,14 +10,19 @@
 
 #include <sonclust/certificate.hpp>
 #include <sonclust/model.hpp>
+#include <sonclust/notice.hpp>
 
 namespace sonclust {
 
+/// The solver. One that is named runs in place of all others; minimum cuts follow it only if it
+/// finds no proof for a model of one feature.
 enum class Method {
   mty,         ///< Mizuno-Todd-Ye predictor-corrector in a wide neighbourhood.
   mty_narrow,  ///< The textbook method in the 2-norm neighbourhoods: slow, closest to the theory.
   mehrotra,    ///< Mehrotra's predictor-corrector.
   admm,        ///< The ADMM of Chi and Lange.
+  /// Whatever is quickest: minimum cuts for one feature, and otherwise MTY, with help from ADMM.
+  automatic,
 };
 
 enum class Test {
@@ -47,6 +52,25 @@ std::string_view to_string(Status status);
 enum class AuditVerdict { confirmed, refuted, undecided };
 
 std::string_view to_string(AuditVerdict verdict);
+
+/// The ways to the clusters at one lambda. The manual says which are tried, and in what order.
+enum class Route {
+  none,            ///< The run was stopped before any began.
+  exact_cuts,      ///< One feature, solved in exact arithmetic by minimum cuts.
+  coarse_to_fine,  ///< The solver runs on a contracted problem, which is refined until it is right.
+  whole_program,   ///< The solver runs on the whole cone program.
+  partial_proof,   ///< Clusters are proved one by one, from the best guess of the routes before.
+  given_point,     ///< The caller's own solution is polished; see prove_solution().
+};
+
+std::string_view to_string(Route route);
+
+/// A route that was tried, and gave no proof of every cluster.
+struct FailedRoute {
+  Route route = Route::none;
+  /// "limit", "stalled", "breakdown", "overloaded" or "refused". The text lives for ever.
+  std::string_view reason;
+};
 
 /// How far a run has come.
 struct Progress {
@@ -85,13 +109,13 @@ struct TraceRow {
 };
 
 struct ClusterOptions {
-  Method method = Method::mty;
+  Method method = Method::automatic;
   Test test = Test::polished;
   Candidates candidates = Candidates::both;
   Precision precision = Precision::automatic;
   /// Runs the method on the whole program, with no early contraction.
   bool plain = false;
-  /// For each lambda. Unset, it is 50,000 for ADMM and 2,000 for the others.
+  /// For each solver at each lambda. Unset, it is 50,000 for Method::admm and otherwise 2,000.
   std::optional<int> max_iterations = {};
   /// In seconds, for the whole call.
   double time_limit = std::numeric_limits<double>::infinity();
@@ -120,8 +144,9 @@ struct CountChoice {
   Count chosen;
   std::vector<Count> runners_up;  ///< A few, best first.
   int min_size = 1;               ///< Clusters of fewer rows were not counted.
-  /// The count was seen to last from this lambda to that, which is infinite for the last level. The
-  /// two are equal if that was not found out.
+  /// An estimate of the interval of lambda that has this count; its end is infinite for the last
+  /// level. It comes from a contracted problem, so the rows may have another count near either end.
+  /// The two are equal if there is no estimate.
   double lasts_from = 0;
   double lasts_to = 0;
 };
@@ -139,7 +164,7 @@ struct Clustering {
   /// What verify() accepted. It claims every cluster if the status is certified, and otherwise
   /// those marked in `certified`, which may be none.
   Proof proof;
-  /// Why the status is not certified, or a warning. Often empty.
+  /// The text of `notices`, joined. Often empty.
   std::string message;
   /// After an inconclusive run, a nearby lambda that certifies, if one was found.
   std::optional<double> nearby_lambda;
@@ -158,7 +183,19 @@ struct Clustering {
   /// With ClusterOptions::min_size: for each row, is its cluster smaller than that?
   std::vector<bool> outliers = {};
   std::optional<CountChoice> choice = {};  ///< Only from choose_clusters().
+  /// Why the status is not certified, and any warnings about the result.
+  std::vector<Notice> notices = {};
+  Route route = Route::none;                    ///< The route that gave this result.
+  std::vector<FailedRoute> failed_routes = {};  ///< Those that were tried before it.
+  /// The solver that ran, whose steps `iterations` counts: "mty", "mty-narrow", "mehrotra", "admm",
+  /// "cuts", or "none" if the answer needed no solver. The text lives for ever.
+  std::string_view method = "none";
+  /// All steps of ADMM, including those that only gave another solver its first guess.
+  int admm_steps = 0;
 };
+
+/// The number of rows in each cluster.
+std::vector<int> cluster_sizes(const Clustering& clustering);
 
 /// Clusters the model at this lambda, and proves the result if it can. Throws InputError on a bad
 /// model or option, or if the problem would not fit in memory.

@@ -20,6 +20,8 @@ enum class GraphKind {
 enum class Metric {
   euclidean,
   cosine,  ///< Each row is scaled to length 1, after any standardising.
+  /// The data is a square matrix of distances. Only fit() and its like take this.
+  precomputed,
 };
 
 struct ModelOptions {
@@ -40,13 +42,6 @@ struct ModelOptions {
   /// Called often, on the calling thread. If it returns false, make_model throws Interrupted.
   std::function<bool()> may_continue = {};
   Metric metric = Metric::euclidean;
-};
-
-/// A missing cell, and the value that it was given.
-struct ImputedCell {
-  Index point = 0;
-  Index feature = 0;
-  double value = 0;
 };
 
 /// Builds the graph and the weights. Throws InputError, naming the cause, on bad data or options,

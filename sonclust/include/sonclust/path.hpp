@@ -24,9 +24,11 @@ struct Path {
   std::vector<Transition> fusions;
   /// Where rows that were together come apart, which multiplicative weights never do.
   std::vector<Transition> splits;
-  std::string message;  ///< Why the status is not certified, or a warning. Often empty.
+  std::string message;  ///< The text of `notices`, joined. Often empty.
   double seconds = 0;
   std::vector<StageReport> stages = {};  ///< Of the whole path.
+  /// Why the status is not certified, and any warnings about the path.
+  std::vector<Notice> notices = {};
 };
 
 /// Certifies each of these values, reusing each solution for the next.

@@ -2,10 +2,12 @@
 
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
-#include <sonclust/make_model.hpp>
+#include <sonclust/fit.hpp>
 
 namespace sonclust {
 
@@ -39,6 +41,10 @@ struct TableOptions {
   bool impute = false;
   /// These columns become features: one of zeros and ones for each of their values.
   std::vector<std::string> categorical = {};
+  /// Leaves to fit() what it does itself; see request_for(). A gap then stays NaN, a categorical
+  /// column stays one column of numbers, and the features draw no warnings. A row of weight 0 is
+  /// dropped, where it would otherwise be an error.
+  bool for_fit = false;
 };
 
 /// A column that became the features "column=value".
@@ -59,13 +65,38 @@ struct Table {
   std::vector<std::string> warnings;  ///< What is legal but may not have been meant.
   std::vector<ImputedCell> imputed = {};
   std::vector<Categories> categories = {};  ///< Their features come after the others.
+  std::vector<Notice> notices = {};         ///< The warnings as data, and any remarks.
+  /// With TableOptions::for_fit: what each column of `points` holds.
+  std::vector<Column> columns = {};
+  /// For each row of a text file, dropped or not, the line on which it starts.
+  std::vector<int> lines = {};
 };
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options = {});
 
+/// A column of a data frame. A gap is NaN, or an empty text.
+struct FrameColumn {
+  std::string name;
+  std::variant<std::vector<double>, std::vector<std::string>> cells;
+  /// If its cells are not quantities although they may look so: what they are, such as "dates".
+  std::string type = {};
+};
+
+/// Chooses the columns and rows of a data frame as read_table() does those of a file.
+Table make_table(std::vector<FrameColumn> frame, const TableOptions& options = {});
+
+/// New rows for a Predictor: the cells of the frame in the columns of an earlier table, found by
+/// name. A category that the table did not have is none of its categories.
+Matrix match_columns(std::vector<FrameColumn> frame, std::span<const Column> columns);
+
+/// The request for `table.points`, where the table was made with TableOptions::for_fit. It has the
+/// table's columns, weights and row numbers, and imputes if the table has gaps.
+Request request_for(const Table& table, Request request);
+
 struct EdgeList {
   std::vector<Edge> edges;  ///< Between points of the table, ready for ModelOptions::edges.
   std::vector<std::string> warnings;
+  std::vector<Notice> notices = {};  ///< The same as data.
 };
 
 /// Reads the columns i, j and, optionally, weight, in which the table's rows count from
@@ -73,6 +104,9 @@ struct EdgeList {
 /// Self-loops, zero weights and edges to dropped rows are left out, with a warning.
 EdgeList read_edges(const std::filesystem::path& path, const Table& table, int first_row = 0,
                     const FileFormat& format = {});
+
+/// Cleans edges between the rows of a data frame, as fit() does those of Request::edges.
+EdgeList make_edges(std::span<const Edge> edges, const Table& table, bool is_matrix = false);
 
 /// Reads a label, a number or text, for each point of the table, and numbers the labels from 0.
 /// The column is by default the only one, or the one called cluster, label or class. A column

@@ -1,0 +1,77 @@
+#include "inputs.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include "process.hpp"
+
+namespace sonclust::cli {
+namespace {
+
+std::string listed(const std::vector<std::string>& names) {
+  constexpr std::size_t most_listed = 20;
+  std::string list;
+  for (std::size_t k = 0; k < std::min(names.size(), most_listed); ++k) {
+    list += (k > 0 ? ", " : "") + names[k];
+  }
+  if (names.size() > most_listed) list += fmt::format(" and {} more", names.size() - most_listed);
+  return list;
+}
+
+}  // namespace
+
+Inputs read_inputs(const ProblemArguments& arguments, Console& console) {
+  TableOptions options = arguments.table;
+  options.for_fit = true;
+  Table table = read_table(arguments.data, options);
+  console.say(fmt::format("{}, {}: {}", counted(table.points.rows(), "row"),
+                          counted(std::ssize(table.features), "feature"), listed(table.features)));
+  if (!table.left_out.empty()) console.say("left out: " + listed(table.left_out));
+  console.set_lines(std::move(table.lines));
+  for (const Notice& notice : table.notices) console.tell(notice);
+
+  Request request = request_for(table, arguments.request);
+  request.solving = console.watch(request.solving);
+  request.on_notice = [&console](const Notice& notice) { console.tell(notice); };
+  if (arguments.edges) {
+    EdgeList list = read_edges(*arguments.edges, table, arguments.edges_from_one ? 1 : 0,
+                               arguments.edges_format);
+    for (const Notice& notice : list.notices) console.tell(notice);
+    request.edges = std::move(list.edges);
+  }
+  return {std::move(table), std::move(request), console.seconds()};
+}
+
+Matrix begin_search(Inputs& inputs) {
+  catch_interrupts();
+  return std::exchange(inputs.table.points, {});
+}
+
+void write_outputs(Outputs& outputs, const Prepared& prepared, Console& console) {
+  console.erase_progress();
+  if (!prepared.is_complete) {
+    const std::vector<std::string> dropped = outputs.keep_only({"--output", "--report"});
+    if (!dropped.empty())
+      console.tell({"not_written", "not written, for want of a graph: " + listed(dropped)});
+  }
+  outputs.write();
+}
+
+std::vector<std::string> feature_names(const Prepared& prepared) {
+  std::vector<std::string> names;
+  for (Index k = 0; k < prepared.model.points.cols(); ++k) {
+    names.push_back(prepared.features.empty() ? fmt::format("axis {}", k)
+                                              : prepared.features[k].name);
+  }
+  return names;
+}
+
+PlotOptions plot_options(const ProblemArguments& arguments, const Table& table,
+                         const Prepared& prepared) {
+  return {arguments.data == "-" ? "" : arguments.data.filename(), feature_names(prepared),
+          table.names};
+}
+
+}  // namespace sonclust::cli

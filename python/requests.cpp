@@ -1,0 +1,157 @@
+#include "requests.hpp"
+
+#include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/vector.h>
+
+#include <cstdint>
+#include <iterator>
+
+#include <sonclust/names.hpp>
+
+#include "convert.hpp"
+#include "records.hpp"
+
+namespace sonclust::python {
+namespace {
+
+using Names = std::vector<std::string>;
+
+template <class Value>
+void read(nb::handle record, const char* name, Value& value) {
+  value = field<Value>(record, name);
+}
+
+template <class Value>
+Value named_field(nb::handle record, const char* name) {
+  return choice_field<Value>(record, name, names_of(Value{}));
+}
+
+bool has(nb::handle record, const char* name) { return !record.attr(name).is_none(); }
+
+ClusterOptions read_solving(nb::handle options, Unlocked& unlocked) {
+  ClusterOptions solving;
+  solving.method = named_field<Method>(options, "solver");
+  solving.test = named_field<Test>(options, "test");
+  solving.candidates = named_field<Candidates>(options, "candidates");
+  solving.precision = named_field<Precision>(options, "precision");
+  solving.suggest_lambda = !field<bool>(options, "no_suggest");
+  if (has(options, "time_limit")) read(options, "time_limit", solving.time_limit);
+  read(options, "plain", solving.plain);
+  read(options, "nu", solving.nu);
+  read(options, "max_iterations", solving.max_iterations);
+  read(options, "threads", solving.threads);
+  read(options, "min_size", solving.min_size);
+  solving.progress = [&unlocked](const Progress&) { return unlocked.may_continue(); };
+  return solving;
+}
+
+Request read_request(nb::handle given, Unlocked& unlocked) {
+  const nb::object options = given.attr("options");
+  Request request;
+  read(options, "lam", request.lambda);
+  read(options, "clusters", request.clusters);
+  read(options, "impute", request.impute);
+  read(options, "drop_incomplete", request.drop_incomplete);
+  read(options, "standardize", request.standardize);
+  read(options, "density_weights", request.density_weights);
+  read(options, "knn", request.neighbors);
+  read(options, "phi", request.phi);
+  request.metric = named_field<Metric>(options, "metric");
+  if (has(options, "graph")) request.graph = named_field<GraphKind>(options, "graph");
+  request.solving = read_solving(options, unlocked);
+
+  read(given, "max_clusters", request.max_clusters);
+  if (has(given, "lambdas")) request.lambdas = vector_field<double>(given, "lambdas");
+  if (has(given, "weights")) request.weights = vector_field<double>(given, "weights");
+  for (std::string& name : field<Names>(given, "column_names")) {
+    request.columns.push_back({std::move(name)});
+  }
+  if (has(given, "graph")) {
+    request.edges = read_edges(given.attr("graph"));
+    read(given.attr("graph"), "is_matrix", request.edges_are_matrix);
+  }
+  return request;
+}
+
+TableOptions read_table_options(nb::handle given) {
+  const nb::object options = given.attr("options");
+  TableOptions table{.for_fit = true};
+  read(given, "columns", table.columns);
+  read(given, "ignore", table.ignore);
+  read(given, "categorical", table.categorical);
+  read(given, "weight_column", table.weights);
+  read(given, "name_column", table.names);
+  read(options, "impute", table.impute);
+  read(options, "drop_incomplete", table.drop_incomplete);
+  read(options, "delimiter", table.format.delimiter);
+  read(options, "decimal", table.format.decimal);
+  read(options, "header", table.format.header);
+  read(options, "skip_lines", table.format.skip_lines);
+  read(options, "encoding", table.format.encoding);
+  return table;
+}
+
+/// The caller's edges are between all rows, and the table may have dropped some.
+void adopt(Table table, nb::handle given, Inputs& inputs) {
+  const Request asked = std::move(inputs.request);
+  Request& request = inputs.request = request_for(table, asked);
+  inputs.notices = std::move(table.notices);
+  EdgeList list;
+  if (has(given, "edge_file")) {
+    const int first_row = field<bool>(given.attr("options"), "edges_from_one") ? 1 : 0;
+    list = sonclust::read_edges(field<std::filesystem::path>(given, "edge_file"), table, first_row);
+  } else if (asked.edges) {
+    list = make_edges(*asked.edges, table, asked.edges_are_matrix);
+  }
+  if (asked.edges || has(given, "edge_file")) request.edges = std::move(list.edges);
+  std::ranges::move(list.notices, std::back_inserter(inputs.notices));
+  inputs.data = std::exchange(table.points, {});
+  inputs.table = std::move(table);
+}
+
+}  // namespace
+
+Data read_data(nb::handle source) {
+  if (!nb::hasattr(source, "starts")) return to_matrix(nb::cast<Array<double, 2>>(source));
+  return SparseMatrix{field<Index>(source, "width"), vector_field<Index>(source, "starts"),
+                      vector_field<int>(source, "columns"), vector_field<double>(source, "values")};
+}
+
+std::vector<FrameColumn> read_frame(nb::handle source) {
+  std::vector<FrameColumn> frame;
+  for (const nb::handle column : source.attr("frame_columns")) {
+    FrameColumn& made = frame.emplace_back();
+    read(column, "name", made.name);
+    read(column, "type", made.type);
+    if (nb::isinstance<nb::list>(column.attr("cells"))) {
+      made.cells = field<Names>(column, "cells");
+    } else {
+      made.cells = vector_field<double>(column, "cells");
+    }
+  }
+  return frame;
+}
+
+Inputs read_inputs(nb::handle given, Unlocked& unlocked) {
+  Inputs inputs{.request = read_request(given, unlocked)};
+  const nb::object source = given.attr("source");
+  if (source.is_none()) return inputs;
+  if (nb::isinstance<nb::str>(source)) {
+    const auto path = nb::cast<std::filesystem::path>(source);
+    const TableOptions options = read_table_options(given);
+    adopt(unlocked.run([&] { return read_table(path, options); }), given, inputs);
+  } else if (nb::hasattr(source, "frame_columns")) {
+    adopt(make_table(read_frame(source), read_table_options(given)), given, inputs);
+  } else {
+    inputs.data = read_data(source);
+  }
+  return inputs;
+}
+
+Message::Spelling spelling_of(nb::handle given) {
+  return {.option = [given](const Message::Option& option) {
+    return nb::cast<std::string>(given.attr("spell")(option.name, option.value));
+  }};
+}
+
+}  // namespace sonclust::python

@@ -1,0 +1,206 @@
+"""`cluster`: what the command ``sonclust cluster`` does, for data in Python."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from ._certificate import Certificate, Model, make_certificate
+from ._core import InputError
+from ._nearest import Feature, NearestRows
+from ._notice import Notice, warn_about
+from ._path import CountChoice, Level
+from ._request import Request, make_request, read_options
+from ._sources import Frame, Sparse, read_source
+
+# These do not show in a certificate's file, so `verify` compares them with its record in memory.
+UNSTORED_OPTIONS = (
+    *("min_size", "solver", "test", "candidates", "precision", "plain", "nu", "no_suggest"),
+    *("max_iterations", "time_limit"),
+)
+
+
+class Picture(NamedTuple):
+    """What a plot shows. Its rows are those of the model."""
+
+    model: Model
+    certified: bool
+    lam: float
+    labels: NDArray[np.int32]
+    certified_rows: NDArray[np.bool_]
+    centroids: NDArray[np.float64]
+    title: str
+    features: list[str]
+    names: list[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Clustering:
+    """What `cluster` returns. Rows count from 0 by their position in the data."""
+
+    status: str
+    """It is "certified", "inconclusive", "iteration_limit" or "time_limit"."""
+    n_clusters: int
+    lam: float
+    sizes: NDArray[np.intp]
+    """The number of rows in each cluster."""
+    labels: NDArray[np.intp] = field(repr=False)
+    """For each row, its cluster, numbered by first appearance; or -1 if it was left out."""
+    certified_rows: NDArray[np.bool_] = field(repr=False)
+    """For each row, whether its cluster is proved."""
+    outliers: NDArray[np.bool_] = field(repr=False)
+    """For each row, whether its cluster is smaller than `min_size`."""
+    centroids: NDArray[np.float64] = field(repr=False)
+    """The minimiser's row for each cluster, in the model's features, and so after any scaling."""
+    centroid_error: float | None = field(repr=False)
+    """If certified, a proved bound on the distance of any of those from the minimiser's."""
+    objective: float = field(repr=False)
+    notices: list[Notice] = field(repr=False)
+    certificate: Certificate = field(repr=False)
+    """The proof, for `verify`. It lacks the rows that were left out."""
+    choice: CountChoice | None = field(repr=False)
+    """How the number of clusters was chosen, if it was."""
+    nearby_lam: float | None = field(repr=False)
+    """After an inconclusive run, a nearby lambda that certifies, if one was found."""
+    graph: str
+    route: str = field(repr=False)
+    failed_routes: list[tuple[str, str]] = field(repr=False)
+    """The routes that were tried first, each with the reason that it ended."""
+    method: str = field(repr=False)
+    """The solver that ran."""
+    iterations: int = field(repr=False)
+    features: list[str] = field(repr=False)
+    """The names of the model's features. Empty if the rows were embedded."""
+    left_out: list[str] = field(repr=False)
+    """The other columns, each with the reason in brackets."""
+    imputed: list[tuple[int, str, float]] = field(repr=False)
+    """The row, feature and value of each cell that was filled."""
+    _picture: Picture = field(repr=False)
+    _nearest: NearestRows = field(repr=False)
+
+    @property
+    def certified(self) -> bool:
+        """Whether the whole partition is proved. If not, the labels are a best guess."""
+        return self.status == "certified"
+
+    def plot(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Returns the program's plot as SVG, and writes it to `path` if that is given."""
+        return _core.plot(self._picture, path)
+
+    def predict(self, data: Any, threads: int = 0) -> NDArray[np.intp]:
+        """The label of the nearest clustered row. It is a guess: the proof is not about new rows.
+
+        A frame needs the columns that were used, by name. An array needs just those, in order.
+        """
+        rows = read_source(data)
+        if isinstance(rows, str):
+            raise InputError("predict takes a frame or an array, and not a file")
+        if isinstance(rows, Frame) and not self._nearest.columns:
+            rows = np.ascontiguousarray(data, dtype=np.float64)
+        return self._nearest.find(rows, threads).astype(np.intp)
+
+
+def cluster(
+    data: Any,
+    clusters: int | None = None,
+    lam: float | None = None,
+    *,
+    plot: str | os.PathLike[str] | None = None,
+    certificate: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> Clustering:
+    """Finds the sum-of-norms clusters of the rows, and proves them.
+
+    Each notice that is a warning is also issued as one. It is a ConvergenceWarning if the result
+    is not certified.
+
+    Parameters
+    ----------
+    data : pandas or polars frame, dictionary of columns, array, sparse matrix, or name of a file
+        Columns of text and dates are left out, unless `categorical` names them. A gap is an error,
+        unless `impute` or `drop_incomplete` is set.
+    clusters : int, optional
+        Search for a lambda that gives this many clusters.
+    lam : float, optional
+        Use this lambda. With neither, the number of clusters is chosen.
+    plot, certificate : name of a file, optional
+        Write the plot, or the proof, there too.
+    **options
+        Those of ``sonclust cluster --help`` for the columns, the model and the solver, with
+        underscores: ``standardize=True``, ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is
+        "auto" unless `knn`, `phi` or `edges` is given. `weights` may also be an array, and `edges`
+        an array of rows (i, j, weight) or a matrix of affinities.
+    """
+    if all(options.get(name) is None for name in ("graph", "knn", "phi", "edges")):
+        options["graph"] = "auto"
+    result = fit(make_request(data, read_options({"clusters": clusters, "lam": lam} | options)))
+    warn_about(result.notices, result.status)
+    if certificate is not None:
+        result.certificate.save(certificate)
+    if plot is not None:
+        result.plot(plot)
+    return result
+
+
+def fit(request: Request) -> Clustering:
+    found = _core.fit(request)
+    level = Level(**found["level"])
+    settings = {name: getattr(request.options, name) for name in UNSTORED_OPTIONS}
+    certificate = make_certificate(found["model"], found["proof"], settings)
+    features = [Feature(*feature) for feature in found["features"]]
+    names = [feature.name for feature in features]
+
+    def for_all_rows(values: NDArray[Any], otherwise: Any) -> NDArray[Any]:
+        spread = np.full(found["data_rows"], otherwise)
+        spread[found["rows"][: len(values)]] = values
+        return spread
+
+    labels = for_all_rows(level.labels, np.intp(-1))
+    return Clustering(
+        status=level.status,
+        n_clusters=level.n_clusters,
+        lam=level.lam,
+        sizes=np.bincount(level.labels),
+        labels=labels,
+        certified_rows=for_all_rows(level.certified_rows, np.False_),
+        outliers=for_all_rows(found["outliers"], np.False_),
+        centroids=level.cluster_centers,
+        centroid_error=level.centroid_error,
+        objective=level.objective,
+        notices=[Notice(*notice) for notice in found["notices"]],
+        certificate=certificate,
+        choice=CountChoice(*found["choice"]) if found["choice"] else None,
+        nearby_lam=found["nearby_lam"],
+        graph=found["graph"],
+        route=level.route,
+        failed_routes=found["failed_routes"],
+        method=level.method,
+        iterations=level.iterations,
+        features=names,
+        left_out=found["left_out"],
+        imputed=found["imputed"],
+        _picture=Picture(
+            certificate.model,
+            level.certified,
+            level.lam,
+            level.labels,
+            level.certified_rows,
+            found["centroids"],
+            os.path.basename(request.source) if isinstance(request.source, str) else "",
+            names,
+            found["names"],
+        ),
+        _nearest=NearestRows(
+            Sparse(*found["sparse_rows"]) if found["sparse_rows"] else certificate.model.points,
+            labels.astype(np.int32) if request.options.metric == "precomputed" else level.labels,
+            request.options.metric,
+            found["data_columns"],
+            features,
+            found["columns"],
+        ),
+    )

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+
+#include <sonclust/make_model.hpp>
+
+#include "sonclust/model/auto_graph.hpp"
+
+namespace sonclust::detail {
+
+/// A model, and what was found on the way to it.
+struct BuiltModel {
+  Model model;
+  int neighbors = 0;  ///< The size of a neighbourhood, in a graph that has them.
+  /// The graph of GraphKind::automatic, if it was asked for. Choosing a count needs it again.
+  std::optional<AutoGraph> auto_graph;
+};
+
+/// The public make_model(), on these threads.
+BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_auto_graph,
+                       Workers& workers);
+
+/// Throws InputError on options that contradict each other, or on one that is out of range.
+void check_options(const ModelOptions& options);
+
+}  // namespace sonclust::detail
