@@ -35,6 +35,7 @@ sonclust_add_tests(solver sonclust::solver SuiteSparse::CHOLMOD)
 sonclust_add_tests(certify sonclust::certify gmpxx gmp)
 sonclust_add_tests(table sonclust::sonclust ZLIB::ZLIB)
 sonclust_add_tests(sonclust sonclust::sonclust sonclust_dependency::qd hwy::hwy)
+sonclust_add_tests(kernels sonclust::solver hwy::hwy)
 sonclust_add_tests(search sonclust::sonclust sonclust_dependency::qd)
 target_sources(test_search PRIVATE sonclust/samples.cpp)
 
