@@ -11,6 +11,7 @@ namespace sonclust::detail {
 
 /// Holds the pthread build, whose setting is one for the process, to one thread. The host's setting
 /// comes back when the last of these ends. Changing it is slow, so one should span a whole job.
+/// Under a cap on memory it also makes OpenBLAS map its buffers, before the job fills the room.
 class SerialLibraries {
  public:
   SerialLibraries();
@@ -21,7 +22,8 @@ class SerialLibraries {
 
 /// Must surround each call of BLAS, LAPACK or of CHOLMOD's numerical routines, and no wait for a
 /// thread. OpenMP has its settings for each thread; and the serial build may not be entered by two
-/// at once.
+/// at once. Under a cap on memory no more threads enter than there are buffers, and if there is
+/// none this throws InputError. One must not be made inside another.
 class LibraryCall {
  public:
   LibraryCall();
