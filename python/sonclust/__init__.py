@@ -3,7 +3,7 @@
 import importlib
 from types import ModuleType
 
-from . import _core
+from . import _capped, _core  # noqa: F401 (_capped must load the libraries first)
 from ._certificate import Certificate, Model, Verdict
 from ._cluster import Clustering, cluster
 from ._cones import ConeSolution, ConeSolver, solve
