@@ -18,6 +18,8 @@ COMPILED_IN = (
     "libnanoflann-dev",
     "nlohmann-json3-dev",
 )
+# What add_openblas.py has put in. Debian has libraries of the last two names too.
+FROM_SCIPY_OPENBLAS = {"libsonclust_openblas", "libgfortran", "libquadmath"}
 
 
 def output_of(*command: str | Path) -> str:
@@ -37,7 +39,17 @@ def owner_of(file: Path) -> str:
 def bundled_packages(wheel: Path, program: Path) -> set[str]:
     loaded = [Path(name).resolve() for name in re.findall(r"=> (/\S+)", output_of("ldd", program))]
     by_stem = {stem_of(library): library for library in loaded}
-    return {owner_of(by_stem[stem_of(copy)]) for copy in (wheel / "sonclust.libs").iterdir()}
+    stems = {stem_of(copy) for copy in (wheel / "sonclust.libs").iterdir()}
+    return {owner_of(by_stem[stem]) for stem in stems - FROM_SCIPY_OPENBLAS}
+
+
+def add_openblas_notices(folder: Path) -> str:
+    """Returns the line that names the source."""
+    package = importlib.metadata.distribution("scipy-openblas32")
+    (notice,) = (file for file in package.files or () if file.name == "LICENSE.txt")
+    shutil.copy(str(notice.locate()), folder / "scipy-openblas32.txt")
+    shutil.copy("/usr/share/common-licenses/LGPL-2.1", folder / "LGPL-2.1.txt")  # For libquadmath.
+    return f"{', '.join(sorted(FROM_SCIPY_OPENBLAS))}: scipy-openblas32 {package.version}"
 
 
 def main() -> None:
@@ -56,7 +68,10 @@ def main() -> None:
                 shutil.copy(text, folder / f"{text.name}.txt")
     line = "${Package}: ${source:Package} ${source:Version}\n"
     sources = output_of("dpkg-query", "--show", f"--showformat={line}", *sorted(packages))
-    (folder / "SOURCES.txt").write_text(f"Each Debian package, and its source:\n\n{sources}\n")
+    (folder / "SOURCES.txt").write_text(
+        f"Each Debian package, and its source:\n\n{sources}\n\n"
+        f"From PyPI, with OpenBLAS's file and symbols renamed:\n\n{add_openblas_notices(folder)}\n"
+    )
 
     for file in importlib.metadata.files("nanobind") or ():
         if file.name == "LICENSE":

@@ -1,14 +1,19 @@
-#!python
-"""The wheel's command `sonclust`, which hands over to the program beside the package."""
+"""The wheel's command `sonclust`, which hands over to the program in this folder.
 
-import importlib.util
+It is installed as a package of its own, because importing `sonclust` would take a second.
+"""
+
 import os
 import sys
 
-package = importlib.util.find_spec("sonclust")  # Importing it would take a second.
-if package is None or package.origin is None:
-    sys.exit("sonclust: the Python package that holds the program is not installed")
-folder = os.path.dirname(package.origin) + ".scripts"
-# The program finds its libraries relative to itself, and without /proc the loader needs telling.
-os.environ["LD_ORIGIN_PATH"] = folder
-os.execv(os.path.join(folder, "sonclust"), sys.argv)
+
+def main() -> int:
+    folder = os.path.dirname(os.path.realpath(__file__))
+    program = os.path.join(folder, "sonclust")
+    # The program finds its libraries relative to itself. Without /proc the loader needs telling.
+    os.environ["LD_ORIGIN_PATH"] = folder
+    try:
+        os.execv(program, sys.argv)
+    except OSError as error:
+        print(f"sonclust: cannot run {program}: {error.strerror}", file=sys.stderr)
+    return 2
