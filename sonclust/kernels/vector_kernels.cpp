@@ -43,35 +43,26 @@ SONCLUST_INLINE double sum_of(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag(),
 SONCLUST_INLINE double least_of(Pack a) { return hn::GetLane(hn::MinOfLanes(Tag(), a.lanes)); }
 SONCLUST_INLINE double high_part(double a) { return a; }
 
-// The end of a row, which has count < kLanes numbers. On most targets a masked load or store may
-// touch the whole vector, and what follows the row may be unmapped, or another thread's.
-#if HWY_MEM_OPS_MIGHT_FAULT
+/// Reads 0 < count < kLanes numbers, one at a time, and leaves zeros in the other lanes. A branch
+/// here would change which products the compiler fuses, and with that the last bits.
 SONCLUST_INLINE Pack load_first(Index count, const double* from) {
   auto lanes = hn::Zero(Tag());
-  for (int l = kLanes - 2; l >= 0; --l) {
-    if (l >= count) continue;
-    lanes = hn::IfThenElse(hn::FirstN(Tag(), l + 1), hn::Set(Tag(), from[l]), lanes);
+  for (Index l = kLanes - 2; l >= 0; --l) {
+    const Index last = std::min(l, count - 1);
+    lanes = hn::IfThenElse(hn::FirstN(Tag(), last + 1), hn::Set(Tag(), from[last]), lanes);
   }
   return lanes;
 }
 
+/// Writes the first 0 < count < kLanes lanes likewise.
 SONCLUST_INLINE void store_first(Index count, Pack value, double* to) {
   double lanes[kLanes];
   hn::StoreU(value.lanes, Tag(), lanes);
-  // With a fixed bound the loop is unrolled, and does not become a call of memcpy.
-  for (int l = 0; l < kLanes - 1; ++l) {
-    if (l < count) to[l] = lanes[l];
+  for (Index l = 0; l < kLanes - 1; ++l) {
+    const Index last = std::min(l, count - 1);
+    to[last] = lanes[last];
   }
 }
-#else
-SONCLUST_INLINE Pack load_first(Index count, const double* from) {
-  return hn::MaskedLoad(hn::FirstN(Tag(), count), Tag(), from);
-}
-
-SONCLUST_INLINE void store_first(Index count, Pack value, double* to) {
-  hn::BlendedStore(value.lanes, hn::FirstN(Tag(), count), Tag(), to);
-}
-#endif
 
 /// Calls body(k, load, store) for k = 0, kLanes, ... along a row of d numbers. Past the end of the
 /// row, `load` gives zeros and `store` writes nothing.
@@ -84,9 +75,18 @@ SONCLUST_INLINE void along_row(Index d, const Body& body) {
         [](Pack value, double* to) { hn::StoreU(value.lanes, Tag(), to); });
   }
   if (k == d) return;
+#if HWY_MEM_OPS_MIGHT_FAULT
+  // Here a masked load or store may touch the whole vector, and what follows the row may be
+  // unmapped, or another thread's.
   body(
       k, [&](const double* from) { return load_first(d - k, from); },
       [&](Pack value, double* to) { store_first(d - k, value, to); });
+#else
+  const auto inside = hn::FirstN(Tag(), d - k);
+  body(
+      k, [&](const double* from) { return Pack(hn::MaskedLoad(inside, Tag(), from)); },
+      [&](Pack value, double* to) { hn::BlendedStore(value.lanes, inside, Tag(), to); });
+#endif
 }
 
 #include "socp/cone_algebra.inc"

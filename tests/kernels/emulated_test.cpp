@@ -15,8 +15,6 @@
 namespace sonclust::detail {
 namespace {
 
-static_assert(HWY_TARGET == HWY_EMU128);
-
 /// Zeros that end where a forbidden page begins, so that no sanitizer is needed to see an overrun.
 class Fenced {
  public:
