@@ -6,7 +6,7 @@
 namespace sonclust::detail {
 namespace {
 
-// For methods with no nu of their own, candidates are found by shrinkage with nu = 100 / sum r.
+// shrinkage_candidates() needs ADMM's penalty nu. The other methods use nu = 100 / sum r.
 constexpr double kNuTimesTotalWeight = 100;
 
 }  // namespace

@@ -8,6 +8,7 @@
 namespace sonclust::detail {
 namespace {
 
+/// Whether one iteration in double-double, with its passes and its factor, is within the budget.
 bool is_affordable(const Problem& problem) {
   const double d = problem.dimension;
   const double passes =
@@ -27,7 +28,7 @@ Attempt continue_in_extended_precision(const Problem& problem, Attempt given, Ru
   }
   const Solution& last = given.solution;
   const Index d = problem.dimension;
-  // The published test needs a tiny gap in every edge, which old multipliers would not give.
+  // The published test needs a tiny gap on every edge, and a contracted edge keeps its old gap.
   const bool may_contract = run.options.test == Test::polished;
   const Contraction contraction =
       contract(problem, components(problem.graph, [&](Index e) {

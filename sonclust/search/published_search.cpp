@@ -13,6 +13,7 @@ std::vector<double> candidate_weights(const Problem& problem, const Partition& p
   return totals;
 }
 
+/// The least D of PublishedMargins::separation, over all pairs of candidates.
 double least_joint_inertia(const Problem& problem, const Solution& solution) {
   const Partition& partition = solution.partition;
   const std::vector<double> weights = candidate_weights(problem, partition);

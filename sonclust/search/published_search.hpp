@@ -4,24 +4,29 @@
 
 #include "sonclust/methods/iterate.hpp"
 
-// The finding side of the test of Jiang and Vavasis, for multiplicative problems.
+// The search for a witness of the *published* test, that of Jiang and Vavasis, which applies to the
+// complete graph with edge weights r_i r_j. It accepts proposed clusters, or *candidates*, if each
+// has subgradients in the unit ball (the CGR condition), and if every two are further apart than
+// the duality gap can explain. These functions only predict the checker's verdict.
 namespace sonclust::detail {
 
-/// Greedy balls of radius gap^0.75, in units where the data's radius and the mean weight are 1.
+/// Covers the points x greedily by balls of radius gap^0.75, in units where the data's radius and
+/// the mean weight are 1.
 Partition ball_candidates(const Problem& problem, const Solution& solution, double gap);
 
-/// The components of the edges with |y - threshold delta| <= threshold, which are those that a
-/// step of ADMM with lambda / nu = threshold would close. This holds for any weights.
+/// Returns the components of the edges with |x_from - x_to - threshold delta| <= threshold. A step
+/// of ADMM with lambda / nu = threshold would shrink those edges to zero. The weights may be any.
 Partition shrinkage_candidates(const Problem& problem, const Solution& solution, double threshold);
 
-/// For each edge inside a candidate of weight R, its CGR subgradient over lambda:
-/// q = (g_from - g_to) / (scale R) - delta, with g = a + (inner flow) / r. Otherwise zero.
+/// Returns q = (g_from - g_to) / (lambda R) - delta for each edge inside a candidate of weight R,
+/// and zero for the others. Here g_i = a_i + f_i / r_i, and f_i is the force on node i from the
+/// edges inside its candidate. The CGR condition is |q| <= 1.
 std::vector<double> cgr_subgradients(const Problem& problem, const Solution& solution);
 
-/// How the solution's partition fares, in plain floating point.
+/// The margins by which a partition meets the two conditions, without bounds on rounding.
 struct PublishedMargins {
   double cgr = 1;  ///< 1 - max |q|.
-  /// min D / (2 gap) - 1, where D is the inertia of x over the union of two candidates.
+  /// min D / (2 gap) - 1, where D = sum r_i |x_i - mean|^2 over the union of two candidates.
   double separation = std::numeric_limits<double>::infinity();
 
   bool look_sufficient() const { return cgr >= 0 && separation > 0; }

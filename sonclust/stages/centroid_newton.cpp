@@ -33,15 +33,16 @@ CentroidNewton<Scalar>::CentroidNewton(const Problem& problem, Solution start, R
       force_unit_ = std::max(force_unit_, problem.capacity(e));
       lengths_[e] = separation(centroids_, problem.graph.from[e], problem.graph.to[e], d, y.data());
       if (!(lengths_[e] > 0)) crossings_[e] = tuning::kCrossingsToCollide;
-      // A multiplier near the sphere knows the direction better than a short y does.
+      // A multiplier near the unit sphere gives the direction more accurately than a short y does.
       double* w = &directions_[e * d];
-      const double pull = std::sqrt(squared_length(w, d));
-      for (int k = 0; k < d; ++k) w[k] = pull > 0.5 ? -w[k] / pull : y[k] / lengths_[e];
+      const double norm = std::sqrt(squared_length(w, d));
+      for (int k = 0; k < d; ++k) w[k] = norm > 0.5 ? -w[k] / norm : y[k] / lengths_[e];
     }
   });
 }
 
-/// Updates an edge's t and w for its new y, and returns whether they are now simply those of y.
+/// Updates an edge's t and w for its new y. If the edge has settled, it takes t = |y| and
+/// w = y / |y|, and returns true.
 template <class Scalar>
 template <class Dimension>
 bool CentroidNewton<Scalar>::follow_edge(Index e, const double* y, double length, bool after_step,
@@ -92,7 +93,7 @@ auto CentroidNewton<Scalar>::survey(bool after_step) -> Survey {
       found.collided += crossings_[e] >= tuning::kCrossingsToCollide ? 1 : 0;
       closest_ = std::min(closest_, lengths_[e] / std::max(sizes[i], sizes[j]));
 
-      // The edge pulls along w, turned by the part of y across it: y / |y| once it has settled.
+      // The force has the direction w + (y - (w'y) w) / t, which is y / |y| on a settled edge.
       const double* w = &directions_[e * d];
       const Gradient tension =
           problem_.capacity_in<Gradient>(e) / (settled ? length : Gradient(lengths_[e]));
@@ -123,7 +124,7 @@ bool CentroidNewton<Scalar>::factorize() {
     stiffness_(e, kAcross) = 1 / lengths_[e];
     for (int k = 0; k < d; ++k) stiffness_(e, kAxis + k) = directions_[e * d + k];
     if constexpr (std::is_same_v<Scalar, Extended>) {
-      // An axis that is a unit vector only to 16 digits would leak `across` into `along`.
+      // With |w| = 1 to only 16 digits, the large stiffness across w would leak into that along it.
       Extended squared = 0.0;
       for (int k = 0; k < d; ++k) squared += sqr(stiffness_(e, kAxis + k));
       const Extended to_unit = 1.0 / root(squared);
@@ -133,7 +134,7 @@ bool CentroidNewton<Scalar>::factorize() {
   return system_.factorize(weights_, capacities_, stiffness_);
 }
 
-/// What rounding to double leaves of the gradient: it is a sum of pulls that nearly cancel.
+/// Estimates the rounding error of a gradient in double, which sums edge forces that nearly cancel.
 template <class Scalar>
 double CentroidNewton<Scalar>::rounding_of_gradient() const {
   std::vector<double> pulls(problem_.nodes(), 0.0);

@@ -14,12 +14,15 @@ enum class NewtonEnd {
   failed,
 };
 
-/// Newton's method on a contracted problem, which is smooth at its minimiser if no two neighbours
-/// coincide there. The centroids are extended, the factor is a Scalar, and the gradient is either.
+/// Newton's method on a problem with one node for each candidate cluster. The objective is smooth
+/// at its minimiser if no two neighbours coincide there. The centroids are in double-double, the
+/// factor of the Hessian is in Scalar, and the caller chooses the type of the gradient.
 ///
-/// Each edge carries its own length t and direction w, and y = t w is one of the equations. Taking
-/// both from y would do near the solution, but a step that closes most of an edge swings its
-/// direction wildly; and this way a negative t says that the edge wants to fuse.
+/// The method is primal-dual: each edge has a length t and a unit direction w as unknowns of its
+/// own, with the equation x_from - x_to = y = t w. Taking both from y would do near the solution,
+/// but a step that closes most of an edge would swing its direction wildly. An edge has *settled*
+/// when y is close to t w. A step *crosses* it if w'y <= 0 afterwards, and its ends have *collided*
+/// if several steps in a row do that.
 template <class Scalar>
 class CentroidNewton {
  public:
@@ -29,16 +32,16 @@ class CentroidNewton {
   template <class Gradient>
   NewtonEnd minimize(int most_steps);
 
-  /// The current point; its partition joins the neighbours that have collided.
+  /// Returns the current point, with a partition that joins the neighbours that have collided.
   Solution solution() const;
-  /// The least distance between neighbours, over the size of their coordinates.
+  /// The least distance between neighbours, relative to the size of their coordinates.
   double closest() const { return closest_; }
 
  private:
-  /// What a pass over the edges finds. Norms are in the metric 1 / r, over the largest capacity.
+  /// The result of one pass over the edges.
   struct Survey {
-    double gradient = 0;
-    Index unsettled = 0;  ///< Edges whose t and w are not yet those of y.
+    double gradient = 0;  ///< sqrt(sum |g_i|^2 / r_i), in units of the largest lambda w.
+    Index unsettled = 0;  ///< The number of edges that have not settled.
     Index collided = 0;
   };
 
@@ -55,7 +58,7 @@ class CentroidNewton {
   std::vector<Extended> centroids_;
   std::vector<double> lengths_;
   std::vector<double> directions_;
-  std::vector<std::uint8_t> crossings_;  // In a row.
+  std::vector<std::uint8_t> crossings_;  // For each edge, the steps in a row that have crossed it.
   Tiles<Scalar> capacities_;
   Tiles<Scalar> stiffness_;
   std::vector<Scalar> weights_;

@@ -16,6 +16,7 @@ std::vector<double> high_parts(const std::vector<Extended>& values) {
   return parts;
 }
 
+/// For each edge, the scale at which its two ends alone would fuse.
 std::vector<double> fusion_scales(const Sketch& sketch, Workers& workers) {
   const Graph& graph = sketch.graph;
   std::vector<double> scales(graph.edges());
@@ -35,10 +36,10 @@ std::vector<double> fusion_scales(const Sketch& sketch, Workers& workers) {
   return scales;
 }
 
-/// A scale, and the edge that fuses there.
+/// The scale at which an edge would fuse, and the edge.
 using Choice = std::pair<double, Index>;
 
-/// At most `most` edges, each of which is the soonest at one of its ends.
+/// Each node names its edge of least scale below `last_scale`. Returns the lowest `most` of those.
 std::vector<Choice> choose_soonest(const Graph& graph, const std::vector<double>& scales,
                                    double last_scale, Index most) {
   std::vector<Choice> soonest(graph.nodes, {last_scale, -1});
@@ -113,7 +114,7 @@ Partition forecast(Sketch sketch, const Horizon& horizon, Workers& workers) {
 }
 
 std::vector<Fusion> forecast_tree(Sketch sketch, int few_pieces, Workers& workers) {
-  std::vector<int> members = singletons(sketch.graph.nodes).labels;  // One of each piece.
+  std::vector<int> members = singletons(sketch.graph.nodes).labels;  // A node of each piece.
   std::vector<Fusion> fusions;
   while (true) {
     const Graph& graph = sketch.graph;

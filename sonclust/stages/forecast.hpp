@@ -6,9 +6,12 @@
 #include "base/workers.hpp"
 #include "sonclust/graph/problem.hpp"
 
+// The forecast stage: greedy agglomeration, which guesses the order in which nodes fuse as lambda
+// grows. It groups them into *pieces*: connected sets, each assumed to lie within one cluster. A
+// *scale* is a value of lambda in the problem's units, as in Strength::scale.
 namespace sonclust::detail {
 
-/// A problem in plain doubles and with no lambda, which is all that a forecast needs.
+/// The input of a forecast: a problem in plain doubles, without a lambda.
 struct Sketch {
   int dimension = 0;
   Graph graph;
@@ -19,8 +22,8 @@ struct Sketch {
 
 Sketch sketch_of(const Problem& problem);
 
-/// Where a forecast stops. It goes on while there are more than `pieces`; and down to `fewest`,
-/// while their edges have more than `size` entries. It never fuses what needs a larger `scale`.
+/// The stopping rule of a forecast. It stops at `pieces` pieces, but goes on down to `fewest` while
+/// the edges between them, times the dimension, exceed `size`. It makes no fusion above `scale`.
 struct Horizon {
   int pieces = 1;
   int fewest = pieces;
@@ -28,20 +31,22 @@ struct Horizon {
   double scale = std::numeric_limits<double>::infinity();
 };
 
-/// Guesses which nodes fuse first, and returns connected pieces.
+/// Agglomerates the nodes up to the horizon, and returns the pieces.
 ///
-/// Two pieces alone would fuse at the scale |m_A - m_B| / (W_AB (1/R_A + 1/R_B)). In each round
-/// every piece names its edge of least such scale, and the soonest of those are contracted.
+/// Two pieces with means m, total weights R and edge weight W between them would fuse, if nothing
+/// else acted on them, at the scale |m_A - m_B| / (W (1/R_A + 1/R_B)). In each round every piece
+/// names its edge of least scale, and a fixed share of those edges, lowest first, is contracted.
 Partition forecast(Sketch sketch, const Horizon& horizon, Workers& workers);
 
-/// The pieces of two nodes are expected to fuse at this scale.
+/// One merge of the agglomeration: the pieces that hold nodes i and j fuse at this scale.
 struct Fusion {
   int i = 0;
   int j = 0;
   double scale = 0;
 };
 
-/// The whole forecast, in order. From `few_pieces` on, its rounds are smaller and so more faithful.
+/// Agglomerates until no edge is left, and returns the merges in order. Once only `few_pieces`
+/// remain, each round contracts fewer edges, which keeps closer to the true order.
 std::vector<Fusion> forecast_tree(Sketch sketch, int few_pieces, Workers& workers);
 
 }  // namespace sonclust::detail

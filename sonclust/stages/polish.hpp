@@ -2,18 +2,22 @@
 
 #include "sonclust/methods/iterate.hpp"
 
+// The polish stage: Newton's method for the centroids of a fixed partition. The parts of that
+// partition are the *candidates*, or proposed clusters. The *pull* of an edge between two of them
+// is its force, lambda w delta, with delta = -y / |y| for the difference y of their centroids.
 namespace sonclust::detail {
 
+/// The precision in which Newton's method ends.
 enum class Finish {
-  ordinary,  ///< To what double can see, and further only if two neighbours are very close.
-  sharp,     ///< With the gradient in extended precision.
-  extended,  ///< With the factor in extended precision too.
+  ordinary,  ///< The gradient is in double, unless two neighbouring centroids nearly coincide.
+  sharp,     ///< The last steps compute the gradient in double-double.
+  extended,  ///< All steps compute both the gradient and the factor in double-double.
 };
 
-/// Replaces x by the minimiser among the points that are constant on each candidate cluster, and
-/// the multipliers between candidates by the exact pulls there. Candidates that collide on the way
-/// are merged, in up to `most_merges` rounds. Returns false, leaving the solution as it was, if
-/// Newton's method does not converge.
+/// Minimises the objective over the x that are constant on each candidate, and sets delta on the
+/// edges between candidates to match. If centroids collide on the way, it merges their candidates
+/// and starts again, up to `most_merges` times. Returns false, and leaves the solution as it was,
+/// if Newton's method does not converge.
 bool polish(const Problem& problem, Solution& solution, Finish finish, int most_merges, Run& run);
 
 }  // namespace sonclust::detail

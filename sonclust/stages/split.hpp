@@ -4,11 +4,14 @@
 
 #include "sonclust/stages/route.hpp"
 
+// The split stage. route.hpp defines an overload, and network.hpp its potentials.
 namespace sonclust::detail {
 
 /// Cuts each overloaded region into connected parts, numbered from 1; all other nodes get 0.
-/// This is the forecast again, with the potentials for positions, so that the last edges to fuse
-/// are those across which they leap. A later `round` cuts finer.
+///
+/// The potentials jump across saturated cuts, which is where the region should come apart. A
+/// forecast with the potentials as positions fuses those edges last, so its pieces are the parts.
+/// A later `round` of the search cuts finer.
 std::vector<int> cut_overloaded(const Problem& problem, std::vector<Overload> overloaded, int round,
                                 Run& run);
 
