@@ -19,8 +19,8 @@ inline Index columns_in_task(Index d) { return d <= 32 ? d : d <= 1024 ? (d + 1)
 /// A region with this share of the edges, and more columns than this, gets all the threads.
 constexpr double kDominantShare = 0.6;
 constexpr int kColumnsWorthSharing = 8;
-/// Edges below which waking a thread costs more than a correction.
-constexpr Index kEdgesWorthThreads = 4000;
+/// The size below which waking a thread costs more than routing does.
+constexpr double kSizeWorthThreads = 8'000;
 
 // ---- Sizes
 
@@ -31,25 +31,29 @@ constexpr Index kLargeProblem = 400'000;
 /// Above it, a second copy of the flows would dominate the memory.
 constexpr Index kBulkyFlows = 4'000'000;
 
-// ---- Forecast
+// ---- Forecast: greedy agglomeration of the nodes into pieces; see stages/forecast.hpp
 
-/// Share of the pieces that fuse in a round. More would fuse across borders that are yet to show.
+/// Each round contracts this share of the pieces. A larger one would merge across borders between
+/// clusters that only show in later rounds.
 constexpr double kShareFusedInRound = 1.0 / 3;
-/// The same where the order of the fusions matters.
+/// The share near the top of a tree, where the order of the merges matters.
 constexpr double kShareFusedNearTop = 1.0 / 16;
-/// A round that fuses less than this share of what it may is the last.
+/// A forecast ends after a round that makes less than this share of the merges allowed to it.
 constexpr double kLeastShareOfRound = 0.05;
-/// The pieces to leave: so many for each wanted cluster, but at least so many, or one for so many
-/// nodes. Fewer straddle more borders, and more make every probe dearer.
+/// A forecast leaves max(kPiecesForCluster * clusters, kFewestPieces, nodes / kNodesInPiece)
+/// pieces. Fewer would straddle more borders, and more would make each solve of the contraction
+/// dearer.
 constexpr int kPiecesForCluster = 6;
 constexpr int kFewestPieces = 60;
 constexpr int kNodesInPiece = 100;
-/// The size of a contracted problem above which the rule by nodes is dropped.
+/// The last term of that maximum is dropped while the contracted problem exceeds this size.
 constexpr Index kBulkyContraction = 100'000;
-/// For a given lambda the forecast stops at this share of it, since it ignores all other pulls.
+/// For a given lambda, a forecast stops at this share of it, because its formula for a pair ignores
+/// the forces of all other pieces.
 constexpr double kCautionOfForecast = 0.3;
-/// It is used if it comes within this multiple of the pieces to leave, and, in a sample larger than
-/// the ordinary one, if the edges that it cuts have at most this share of the mean weight.
+/// The search starts from that forecast if it leaves at most this multiple of the pieces aimed at.
+/// From kNodesOfOrdinarySample nodes on, the edges between its pieces must also be weak: their mean
+/// weight may be at most kWeakCuts times that of all edges.
 constexpr int kSurplusOfForecast = 2;
 constexpr double kWeakCuts = 0.6;
 constexpr int kNodesOfOrdinarySample = 20'000;
@@ -88,7 +92,7 @@ constexpr double kTurnOfFarEdge = 1e-4;
 constexpr double kRoughIterate = 3e-3;
 /// Nor is it while more than this share of its candidates come or go between looks.
 constexpr double kSettledShare = 0.03;
-/// Share of the first mu below which another iteration is less use than a persistent correction.
+/// Share of the first mu below which another iteration is less use than a persistent routing.
 constexpr double kPersistentBelow = 1e-10;
 /// The room of an edge that stays contracted when double-double takes over.
 constexpr double kRoomToSpare = 1e-3;
@@ -97,79 +101,81 @@ constexpr double kRoomToSpare = 1e-3;
 constexpr double kAffordableOperations = 3e8;
 constexpr double kOperationsPerEdgeEntry = 500;
 
-// ---- Polish
+// ---- Polish: Newton's method for the centroids; see stages/centroid_newton.hpp for t, w and y
 
-/// Newton steps. A true partition needs under ten.
+/// The limit on Newton steps. A true partition needs fewer than ten.
 constexpr int kMostNewtonSteps = 25;
-/// Times that colliding candidates are merged: after a guess, and after a step in lambda.
+/// A polish may merge colliding candidates this many times: for a guess, and for an earlier
+/// solution that follows a change in lambda or in the pieces.
 constexpr int kMergesOfGuess = 6;
 constexpr int kMergesWhenFollowing = 8;
-/// Steps running in which two centroids pass through each other. One can be an overshoot.
+/// Two centroids have collided if this many steps in a row carry them through each other. A single
+/// such step can be an overshoot.
 constexpr int kCrossingsToCollide = 2;
-/// Share of an edge's length t that a step must leave, so that its stiffness stays finite.
+/// A step leaves at least this share of an edge's length t, so that its stiffness 1 / t is finite.
 constexpr double kLeastShrinkage = 0.1;
-/// |y - t w| / t, below which an edge's length and direction are taken from y.
+/// An edge has settled, and takes t and w from y, once |y - t w| / t is below this.
 constexpr double kSettledEdge = 1e-3;
-/// A step that cuts the gradient to this share shows that its factor is still good.
+/// The Hessian's factor is used again after a step that cuts the gradient to this share.
 constexpr double kWorthKeepingFactor = 0.03;
-/// Relative residuals of conjugate gradients, before and after all edges have settled.
+/// Conjugate gradients stop at these relative residuals, before and after all edges have settled.
 constexpr double kRoughNewtonStep = 1e-2;
 constexpr double kFineNewtonStep = 1e-4;
-/// Multiple of its rounding error at which a gradient that has stopped falling will do.
+/// A gradient that has stopped falling is accepted within this multiple of its rounding error.
 constexpr double kNearRounding = 1e3;
-/// The distance, over the size of the centroids, at which an error of 1e-16 casts doubt on a
-/// direction.
+/// If two centroids are this close, relative to their coordinates, double gives only half the
+/// digits of the direction between them, and the last steps use double-double.
 constexpr double kVeryClose = 1e-8;
 
-// ---- Route
+// ---- Route: the multipliers inside a candidate; see stages/network.hpp and stages/route.hpp
 
-/// Nodes of a candidate above which it is routed piece by piece, within the cache.
+/// A candidate with more nodes than this is routed piece by piece, which keeps within the cache.
 constexpr int kNodesRoutedAtOnce = 3'000;
-/// Steps for a region that can grow instead, and for one that cannot.
+/// The limits on steps, for a region that can grow instead and for one that cannot.
 constexpr int kStepsBeforeGrowing = 3;
 constexpr int kRoutingSteps = 20;
-/// Steps with the factor of an earlier lambda, before one is made afresh.
+/// A region tries this many steps with its factor from an earlier lambda before it makes a new one.
 constexpr int kStepsAsBefore = 3;
-/// A region grows by so many hops between pieces, and while it has fewer nodes than this. An
-/// overload that is wider still is likely to be a true one.
+/// An overloaded region grows up to kMostHops times, and only while it has fewer nodes than this.
+/// If it still overloads then, its candidate is probably not a cluster.
 constexpr int kMostHops = 3;
 constexpr int kLargestRegionToGrow = 5'000;
-/// A step that leaves this share of the spill is slow, and so many of those mean a full cut.
+/// A step is slow if its spill is at least this share of the last one's. That many slow steps
+/// suggest a saturated cut, and end the attempt.
 constexpr double kSlowSpill = 0.6;
 constexpr int kSlowRoutingSteps = 4;
-/// Edges more octaves than this below the spanning tree carry too little to be solved for.
+/// A step leaves an edge out if a path of edges that conduct 2^this times better joins its ends.
 constexpr int kOctavesThatMatter = 4;
-/// Relative residuals of the potentials while force spills, and afterwards. The tree takes the
-/// rest.
+/// Conjugate gradients find the potentials to these relative errors: while steps spill, and once
+/// they have stopped. The errors can be large because the spanning tree carries what they leave.
 constexpr double kRoughSolve = 0.1;
 constexpr double kFineSolve = 0.01;
 constexpr int kMostStepsForPotentials = 60;
-/// Shares of its room that an edge keeps: on the tree, in a step that fits, and when it overflows.
-/// A full edge would conduct nothing ever after.
+/// An edge keeps at least these shares of its room: in the last step on the tree, in a step that
+/// every edge can take whole, and in any other step. With no room it would never conduct again.
 constexpr double kRoomKeptOnTree = 0.05;
 constexpr double kRoomKeptWhenAllFit = 1e-3;
 constexpr double kRoomKeptWhenFull = 0.2;
-/// Rooms: the least that rounding leaves meaningful, and that of an edge on the rim.
+/// Less room than the first is lost in rounding. With less than the second, a multiplier counts as
+/// lying on the unit sphere.
 constexpr double kLeastRoom = 1e-15;
 constexpr double kRoomOfRim = 1e-12;
-/// The room given to an edge that a fusion makes inner, and to a flow that is only a guess.
+/// Multipliers are shortened to leave this much room: on an edge that a fusion brings inside a
+/// candidate, in the first attempt of a thorough routing, and where they are only a guess.
 constexpr double kRoomOfJoinedEdge = 1e-3;
+constexpr double kRoomAfterSlackening = 1e-3;
 constexpr double kRoomOfDoubtfulFlow = 0.05;
-/// The room that the checker needs for its rounding: so much a node, and at most so much.
-constexpr double kAmpleRoomPerNode = 1e-10;
-constexpr double kAmpleRoom = 1e-4;
-/// As for routing, in the correction of an iterate's multipliers, which start nearer.
-constexpr double kSlowCorrection = 0.8;
-constexpr int kSlowCorrections = 2;
-/// Unknowns up to which a correction in more than 4 dimensions can afford directed conductances.
+/// The directional step's factor is affordable up to this many features, where it costs no more
+/// than one of the interior-point method's, and otherwise up to this many nodes times features.
+constexpr int kMostDirectionalFeatures = 4;
 constexpr Index kMostDirectionalUnknowns = 1'000;
 
-// ---- Split
+// ---- Split: cutting an overloaded region into new pieces; see stages/split.hpp
 
-/// An overloaded region is cut into so many parts, or one for so many nodes if that is more.
+/// A region is cut into max(kPartsOfOverload, nodes / kNodesInPart) parts.
 constexpr int kPartsOfOverload = 32;
 constexpr int kNodesInPart = 500;
-/// Rounds after which the parts double each time, so that the loop ends.
+/// After this many rounds of the search that number doubles in each round, so that the search ends.
 constexpr int kRoundsOfGentleCuts = 3;
 
 // ---- The scan for a count

@@ -11,7 +11,6 @@
 namespace sonclust::detail {
 namespace {
 
-constexpr CorrectionEffort kForGivenPoint{.rounds = 12, .least_room = 1e-3, .persistent = true};
 constexpr std::array kScalesOfGivenPoint{1e-12, 1e-9, 1e-6, 1e-4, 1e-2};
 
 Attempt run_method(const ScaledModel& scaled, Certifier& certifier, Run& run) {
@@ -44,7 +43,8 @@ Attempt search(const ScaledModel& scaled, Certifier& certifier, Run& run) {
   // Point weights of wildly different sizes bend the central path too sharply to follow. Newton's
   // method from the data, merging as it goes, has no guarantee but does not mind them.
   if (!certifier.proved() && allows_contraction(run.options)) {
-    certifier.polished().attempt(solution_at_data(problem), Finish::ordinary, kForGivenPoint);
+    certifier.polished().attempt(solution_at_data(problem), Finish::ordinary,
+                                 RoutingEffort::persistent);
   }
   return last;
 }
@@ -97,7 +97,7 @@ Outcome polish_given_point(Job& job) {
     if (candidates == given.partition && scale > kScalesOfGivenPoint[0]) continue;
     given.partition = std::move(candidates);
     if (run.options.test == Test::polished) {
-      certifier.polished().attempt(given, Finish::ordinary, kForGivenPoint);
+      certifier.polished().attempt(given, Finish::ordinary, RoutingEffort::persistent);
     }
   }
   return conclude(certifier, {End::refused, std::move(given)}, job);

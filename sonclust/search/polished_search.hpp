@@ -3,43 +3,47 @@
 #include <functional>
 #include <optional>
 
-#include "sonclust/stages/corrector.hpp"
+#include "sonclust/stages/network.hpp"
 #include "sonclust/stages/polish.hpp"
 
+// The search for a witness of the *polished* test: centroids that are constant on each proposed
+// cluster, and multipliers that satisfy the optimality conditions with them. From a guess at the
+// partition, stages/polish.hpp finds the centroids and stages/route.hpp the multipliers.
 namespace sonclust::detail {
 
 /// Decides whether a polished and routed solution will do. For the model itself this is the
-/// checker; a part of a larger search accepts what it is given, since the whole is checked later.
+/// checker. A subproblem accepts any, since the whole is checked later.
 using Acceptance = std::function<bool(const Solution&)>;
 
-/// Looks for a witness of the polished test. It may be wrong in any way: only `accepts` decides.
+/// Polishes and routes guesses until one is accepted; each attempt returns whether it was. The
+/// search may be wrong in any way, because only `accepts` decides.
 class PolishedSearch {
  public:
-  /// The dear kind of correction is tried on an interior point only once mu has fallen to the share
-  /// `persistent_below` of its first value.
+  /// An iterate of the interior-point method is routed with the persistent effort once mu has
+  /// fallen to the share `persistent_below` of its first value. Before that, another iteration is
+  /// cheaper.
   PolishedSearch(const Problem& problem, Run& run, Acceptance accepts, double persistent_below = 1);
 
-  /// Tries the iterate, unless it is too rough, or its guess too unsettled, to be worth a polish.
+  /// Tries the iterate, unless mu is still large or the number of clusters is still changing fast.
   bool look(const Iterate& iterate);
   /// Tries the iterate in any case.
   bool attempt(const Iterate& iterate);
-  /// Tries a guess from anywhere.
-  bool attempt(Solution guess, Finish finish, CorrectionEffort effort);
-  /// Tries the two answers that need no iteration, and for which the cone program has no good
+  /// Tries any point with a partition. Its x and delta serve as the start.
+  bool attempt(Solution guess, Finish finish, RoutingEffort effort);
+  /// Tries the two partitions that need no iteration, and for which the cone program has no good
   /// start: only identical neighbours fused, and every component fused whole.
   bool try_extremes();
 
-  /// What was accepted.
+  /// The solution that was accepted, if there is one.
   std::optional<Solution>& found() { return found_; }
-  /// The last solution that was polished, whether or not its loads could be routed.
+  /// The last solution that was polished, whether or not it could then be routed.
   const std::optional<Solution>& nearest() const { return nearest_; }
 
  private:
-  /// Submits a solution that is polished and routed, sharpening it if that is refused.
+  /// Offers a polished and routed solution for acceptance, and a more precise one if it is refused.
   bool submit(Solution solution);
 
   const Problem& problem_;
-  Corrector corrector_;
   Run& run_;
   Acceptance accepts_;
   double persistent_below_;

@@ -17,6 +17,7 @@ std::optional<Proof> submit(SearchState& state, Purpose purpose, Prover& prover)
   return prover.prove_all(clusters.partition, std::move(witness));
 }
 
+/// Polishes with the gradient in double-double, and routes the loads that this leaves.
 bool sharpen(SearchState& state, Run& run) {
   Solution coarse = state.coarse();
   if (!polish(state.contracted(), coarse, Finish::sharp, 0, run)) return false;
@@ -28,7 +29,7 @@ bool sharpen(SearchState& state, Run& run) {
 
 std::optional<Proof> prove_state(SearchState& state, Purpose purpose, Prover& prover, Run& run) {
   if (auto proof = submit(state, purpose, prover)) return proof;
-  // The centroids may be too rough, and the first routing leaves its own rounding behind.
+  // Near a fusion value, or with very uneven weights, rounding in double can exceed the room.
   return sharpen(state, run) ? submit(state, purpose, prover) : std::nullopt;
 }
 

@@ -37,8 +37,8 @@ Attempt solve_connected(const Problem& problem, Run& run) {
   return last;
 }
 
-/// For each node, 0 if it is open or next to an open one, and otherwise -1. On the complete graph
-/// all are neighbours, but none by much.
+/// Returns 0 for each node that is open or next to an open one, and -1 for the others. On the
+/// complete graph every node is a neighbour, but a weak one, so only the open nodes count.
 std::vector<int> surroundings(const Problem& problem, const std::vector<bool>& open) {
   const Graph& graph = problem.graph;
   std::vector<int> keys(graph.nodes);
@@ -50,7 +50,7 @@ std::vector<int> surroundings(const Problem& problem, const std::vector<bool>& o
   return keys;
 }
 
-/// Solves for the nodes with the key 0. The rest stay put, and pull on them as they did.
+/// Solves for the nodes with the key 0. The edges to all other nodes keep their forces.
 End solve_locally(const Problem& problem, std::span<const int> keys, Solution& solution, Run& run) {
   const Excerpt excerpt = std::move(split(problem, keys, 1, solution.delta).front());
   const Attempt part = solve_afresh(excerpt.problem, run);
@@ -59,7 +59,8 @@ End solve_locally(const Problem& problem, std::span<const int> keys, Solution& s
   return part.end;
 }
 
-/// Polishes, and lets the edges inside the candidates that this joins keep their old multipliers.
+/// Polishes. Where that merges candidates, the edges between them get their old multipliers back,
+/// shortened if they have no room, as a start for the routing.
 bool follow(const Problem& problem, Solution& solution, Run& run) {
   const Index d = problem.dimension;
   const Solution before{solution.partition, {}, solution.delta, {}};
@@ -74,7 +75,7 @@ bool follow(const Problem& problem, Solution& solution, Run& run) {
   return true;
 }
 
-/// The multipliers inside the candidates that are kept whole stay as they were.
+/// One repair of solve_again(). The multipliers inside a contracted candidate stay as they were.
 Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<bool>& open,
                    Run& run) {
   Partition whole = components(problem.graph, [&](Index e) {
@@ -104,6 +105,7 @@ Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<b
 
 Attempt solve_afresh(const Problem& problem, Run& run) {
   const Run::InStage stage(run, Stage::solve, problem.nodes());
+  // The force of a very long edge is known in advance, so the problem comes apart there.
   const std::vector<bool> far = find_far_edges(problem);
   const Partition parts =
       components(problem.graph, [&](Index e) { return far.empty() || !far[e]; });
@@ -134,7 +136,7 @@ Attempt solve_again(const Problem& problem, Solution earlier, std::vector<bool> 
     const std::vector<Overload> overloaded =
         route(problem, candidates, attempt.solution.delta, run);
     if (overloaded.empty()) return attempt;
-    // In the later repairs what was open stays so, or two places could undo each other for ever.
+    // The later repairs keep all nodes open that were, or two places could undo each other in turn.
     if (repairs < tuning::kMostRepairs / 2) open.assign(open.size(), false);
     for (const Overload& overload : overloaded) {
       for (const Index i : overload.nodes) open[i] = true;

@@ -4,16 +4,20 @@
 
 #include "sonclust/methods/iterate.hpp"
 
-// The stage that solves a contracted problem. Nothing here is checked.
+// The solve stage: the minimiser of a contracted problem, whose nodes stand for sets of points,
+// with its candidate clusters. Nothing here is checked. stages/polish.hpp and stages/route.hpp
+// define candidate, pull and overload.
 namespace sonclust::detail {
 
-/// The interior-point method, on each component by itself and in no more dimensions than it spans,
-/// up to the first iterate that can be polished and whose multipliers then carry the loads.
+/// Runs the interior-point method on each component, in no more dimensions than its points span.
+/// It stops at the first iterate that can be polished and routed, and turns to double-double if
+/// double gives out before that.
 Attempt solve_afresh(const Problem& problem, Run& run);
 
-/// The same from an earlier solution, which is of no use at the `open` nodes. Every other candidate
-/// is kept whole. If few nodes are open, the method runs only on them and their neighbours, and a
-/// polish moves the rest. Whatever then overloads is opened in its turn.
+/// Solves from an earlier solution, which is out of date at the `open` nodes. A candidate without
+/// an open node is contracted. If few nodes are open, the method runs only on them and their
+/// neighbours, and a polish moves the rest. Candidates that then overload are opened for the next
+/// repair. If the polish fails, or the repairs run out, it calls solve_afresh().
 Attempt solve_again(const Problem& problem, Solution earlier, std::vector<bool> open, Run& run);
 
 }  // namespace sonclust::detail

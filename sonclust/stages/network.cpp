@@ -1,28 +1,41 @@
 #include "sonclust/stages/network.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
+#include <optional>
 #include <utility>
 
 #include "sonclust/graph/small_dimension.hpp"
 #include "sonclust/graph/vectors.hpp"
 #include "sonclust/linear/laplacian_solver.hpp"
+#include "sonclust/stages/directional_step.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
 
 struct Wiring {
   std::vector<Index> nodes;
-  int earth = 0;
+  int earth = 0;  // The root of the tree, whose potential is fixed.
   std::vector<Branch> tree;
-  std::vector<Index> moving;  // The edges of the solver,
-  std::vector<double> gives;  // and the rooms that they had when it was made.
+  std::vector<Index> moving;  // The edges in the solver's Laplacian.
+  std::vector<double> gives;  // The room that each of them had when the solver was made.
   LaplacianSolver solver;
 };
 
 namespace {
 
-constexpr double kLeastConductance = 1e-140;  // Of the largest, so that no energy overflows.
+constexpr double kLeastConductance = 1e-140;  // With less, the solver's sums could overflow.
 
+/// When a sequence of steps tests its potentials for an overload. Testing after every step that
+/// spills ends a hopeless attempt sooner, but with potentials too rough to show where to split.
+enum class OverloadTest { after_slow_steps, after_every_spill };
+
+/// Moves the multipliers once, given whether the last step spilt. Returns the spill, or nothing if
+/// no step could be found.
+using Step = std::function<std::optional<double>(bool has_spilt)>;
+
+/// The state of carry_loads().
 template <class Dimension>
 class Circuit {
  public:
@@ -37,22 +50,10 @@ class Circuit {
                  [&](Index e) { rooms_[e] = std::max(room_of(delta(e), d_), tuning::kLeastRoom); });
   }
 
-  std::vector<double> carry(int most_steps) {
-    if (carry_as_before()) return {};
-    double spill = std::numeric_limits<double>::infinity();
-    for (int step = 0, slow_steps = 0;; ++step) {
-      workers_.checkpoint();
-      choose_edges();
-      if (finish_on_tree(strong_.tree, earth_)) return {};
-      if (step == most_steps) break;
-      if (spill > 0) factorize();
-      find_potentials(spill > 0 ? tuning::kRoughSolve : tuning::kFineSolve);
-      const double earlier = std::exchange(spill, take_what_fits());
-      if (spill > 0 && !(spill < tuning::kSlowSpill * earlier) && earlier > 0) {
-        if (++slow_steps == tuning::kSlowRoutingSteps || shows_overload()) break;
-      }
-    }
-    return std::move(potentials_);
+  std::vector<double> carry(RoutingEffort effort) {
+    const bool carried =
+        effort < RoutingEffort::thorough ? carry_once(effort) : carry_with_restarts(effort);
+    return carried ? std::vector<double>() : std::move(potentials_);
   }
 
  private:
@@ -67,18 +68,97 @@ class Circuit {
     });
   }
 
+  /// Tries a few steps with the stored wiring, which saves a factorisation.
   bool carry_as_before() {
     if (net_.wiring == nullptr) return false;
     wiring_ = *net_.wiring;
     if (!wiring_ || !std::ranges::equal(wiring_->nodes, net_.nodes)) return false;
     for (int step = 0; step < tuning::kStepsAsBefore; ++step) {
       find_potentials(tuning::kRoughSolve);
-      take_what_fits();
+      follow_potentials();
       if (finish_on_tree(wiring_->tree, wiring_->earth)) return true;
     }
     return false;
   }
 
+  bool carry_once(RoutingEffort effort) {
+    const int steps =
+        effort == RoutingEffort::brief ? tuning::kStepsBeforeGrowing : tuning::kRoutingSteps;
+    return carry_as_before() || iterate(steps, OverloadTest::after_slow_steps, laplacian_step());
+  }
+
+  bool carry_with_restarts(RoutingEffort effort) {
+    std::vector<double> given(net_.graph.edges() * d_);
+    for (Index e = 0; e < net_.graph.edges(); ++e) std::copy_n(delta(e), +d_, &given[e * d_]);
+    const auto attempt = [&](double room, const Step& step) {
+      start_from(given, room);
+      return iterate(tuning::kRoutingSteps, OverloadTest::after_every_spill, step);
+    };
+    if (attempt(tuning::kRoomAfterSlackening, laplacian_step())) return true;
+    if (shows_overload()) return false;
+    if (attempt(tuning::kLeastRoom, laplacian_step())) return true;
+    const bool is_small = d_ <= tuning::kMostDirectionalFeatures ||
+                          Index{net_.graph.nodes} * d_ <= tuning::kMostDirectionalUnknowns;
+    if (effort != RoutingEffort::persistent || !is_small || shows_overload()) return false;
+    DirectionalStep directional(net_, unit_);
+    return attempt(tuning::kLeastRoom, [&](bool /*has_spilt*/) { return turn(directional); });
+  }
+
+  /// Sets the multipliers to these rows, shortened to leave `room`, and updates the loads to match.
+  void start_from(const std::vector<double>& rows, double room) {
+    std::vector<double> row(d_);
+    for (Index e = 0; e < net_.graph.edges(); ++e) {
+      std::copy_n(&rows[e * d_], +d_, row.data());
+      make_room(row.data(), d_, room);
+      rooms_[e] = std::max(room_of(row.data(), d_), tuning::kLeastRoom);
+      for (int k = 0; k < d_; ++k) {
+        const double force = net_.capacities[e] * (row[k] - delta(e)[k]);
+        delta(e)[k] = row[k];
+        load(net_.graph.from[e])[k] -= force;
+        load(net_.graph.to[e])[k] += force;
+      }
+    }
+  }
+
+  /// Takes steps until the tree can carry what is left, and returns whether that happened.
+  bool iterate(int most_steps, OverloadTest test, const Step& take_step) {
+    double spill = std::numeric_limits<double>::infinity();
+    for (int step = 0, slow_steps = 0;; ++step) {
+      workers_.checkpoint();
+      choose_edges();
+      if (finish_on_tree(strong_.tree, earth_)) return true;
+      if (step == most_steps) return false;
+      const std::optional<double> spilt = take_step(spill > 0);
+      if (!spilt) return false;
+      const double earlier = std::exchange(spill, *spilt);
+      if (!(spill > 0)) continue;
+      const bool is_slow = earlier > 0 && !(spill < tuning::kSlowSpill * earlier);
+      if (is_slow && ++slow_steps == tuning::kSlowRoutingSteps) return false;
+      if ((is_slow || test == OverloadTest::after_every_spill) && shows_overload()) return false;
+    }
+  }
+
+  /// The ordinary step. Without a spill the rooms have hardly changed, so it keeps its factor.
+  Step laplacian_step() {
+    return [this](bool has_spilt) {
+      if (has_spilt) factorize();
+      find_potentials(has_spilt ? tuning::kRoughSolve : tuning::kFineSolve);
+      return follow_potentials();
+    };
+  }
+
+  /// The directional step, which moves every edge.
+  std::optional<double> turn(DirectionalStep& directional) {
+    copy_loads(potentials_);
+    const std::vector<double> changes = directional.solve(rooms_, earth_, potentials_);
+    if (changes.empty()) return std::nullopt;
+    std::vector<Index> all(net_.graph.edges());
+    std::iota(all.begin(), all.end(), 0);
+    return take_what_fits(
+        all, [&](Index e) { return [change = &changes[e * d_]](Index k) { return change[k]; }; });
+  }
+
+  /// Updates the conductances, the spanning tree, and the edges that the next step will move.
   void choose_edges() {
     std::vector<double> degrees(net_.graph.nodes, 0.0);
     for (Index e = 0; e < net_.graph.edges(); ++e) {
@@ -91,7 +171,7 @@ class Circuit {
     strong_ = find_strong_edges(net_.graph, conductances_, tuning::kOctavesThatMatter, earth_);
   }
 
-  /// In units of the largest capacity.
+  /// Copies the loads in units of the largest capacity, which guards against underflow.
   void copy_loads(std::vector<double>& rows) {
     rows.resize(Index{net_.graph.nodes} * d_);
     for_each_row(net_.graph.nodes, [&](Index i) {
@@ -99,7 +179,8 @@ class Circuit {
     });
   }
 
-  /// Each branch takes the loads of all the nodes below it, if every branch has room for that.
+  /// Adds to each edge of the tree the loads of the subtree below it, which zeroes them exactly.
+  /// Returns false, and changes nothing, if some edge lacks the room.
   bool finish_on_tree(const std::vector<Branch>& tree, int earth) {
     std::vector<double> sums;
     copy_loads(sums);
@@ -151,19 +232,24 @@ class Circuit {
     wiring_->solver.solve(potentials_, d_, {tolerance, tuning::kMostStepsForPotentials}, workers_);
   }
 
-  /// Moves each multiplier with the drop in potential, as far as it has room, and returns how much
-  /// force is left behind.
-  double take_what_fits() {
-    const auto& moving = wiring_->moving;
-    const auto& gives = wiring_->gives;
-    std::vector<double> factors(moving.size());  // At first the lengths of the moved multipliers.
+  /// Moves each multiplier of the wiring with the drop in potential, and returns the spill.
+  double follow_potentials() {
+    return take_what_fits(wiring_->moving, [&](Index m) {
+      const Index e = wiring_->moving[m];
+      return [give = wiring_->gives[m], p = potential(net_.graph.from[e]),
+              q = potential(net_.graph.to[e])](Index k) { return give * (p[k] - q[k]); };
+    });
+  }
+
+  /// Adds change_of(m)(k) to coordinate k of the multiplier of edge moving[m], and shortens those
+  /// that would keep too little room. Returns the spill.
+  template <class Changes>
+  double take_what_fits(const std::vector<Index>& moving, const Changes& change_of) {
+    std::vector<double> factors(moving.size());  // These hold the new lengths at first.
     for_each_row(std::ssize(moving), [&](Index m) {
-      const Index e = moving[m];
-      const double* old = delta(e);
-      const double* p = potential(net_.graph.from[e]);
-      const double* q = potential(net_.graph.to[e]);
-      factors[m] =
-          length_of(d_, [&, give = gives[m]](int k) { return old[k] + give * (p[k] - q[k]); });
+      const double* old = delta(moving[m]);
+      const auto change = change_of(m);
+      factors[m] = length_of(d_, [&](int k) { return old[k] + change(k); });
     });
     bool all_fit = true;
     for (std::size_t m = 0; all_fit && m < moving.size(); ++m) {
@@ -179,25 +265,24 @@ class Circuit {
       factors[m] = 1 - length >= least ? 1 : (1 - least) / length;
       spill += net_.capacities[e] / unit_ * (rooms_[e] - (1 - length));
     }
-    move_multipliers(factors);
+    move_multipliers(moving, change_of, factors);
     return spill;
   }
 
-  void move_multipliers(const std::vector<double>& factors) {
-    const auto& moving = wiring_->moving;
-    const auto& gives = wiring_->gives;
+  template <class Changes>
+  void move_multipliers(const std::vector<Index>& moving, const Changes& change_of,
+                        const std::vector<double>& factors) {
     for_each_block(workers_, d_, tuning::columns_in_task(d_), [&](Index first, Index end) {
-      for (std::size_t m = 0; m < moving.size(); ++m) {
+      for (Index m = 0; m < std::ssize(moving); ++m) {
         const Index e = moving[m];
         const int i = net_.graph.from[e];
         const int j = net_.graph.to[e];
         double* __restrict multiplier = delta(e);
         double* __restrict at_from = load(i);
         double* __restrict at_to = load(j);
-        const double* p = potential(i);
-        const double* q = potential(j);
+        const auto change = change_of(m);
         for (Index k = first; k < end; ++k) {
-          const double moved = factors[m] * (multiplier[k] + gives[m] * (p[k] - q[k]));
+          const double moved = factors[m] * (multiplier[k] + change(k));
           const double force = net_.capacities[e] * (moved - multiplier[k]);
           multiplier[k] = moved;
           at_from[k] -= force;
@@ -207,7 +292,8 @@ class Circuit {
     });
   }
 
-  /// Whether the loads do more work along the potentials than any multipliers could take up.
+  /// Tests the potentials as a certificate of infeasibility (Farkas). With y = p_from - p_to, no
+  /// multipliers in the ball can carry the loads if sum load'p > sum capacity (|y| - delta'y).
   bool shows_overload() {
     std::vector<double> spare(net_.graph.edges());
     for_each_row(net_.graph.edges(), [&](Index e) {
@@ -229,7 +315,7 @@ class Circuit {
   Network net_;
   Dimension d_;
   Workers& workers_;
-  double unit_;                // Of force.
+  double unit_;                // The largest capacity.
   std::vector<double> rooms_;  // 1 - |delta|
   std::vector<double> conductances_;
   int earth_ = 0;
@@ -240,9 +326,9 @@ class Circuit {
 
 }  // namespace
 
-std::vector<double> carry_loads(Network network, int most_steps, Workers& workers) {
+std::vector<double> carry_loads(Network network, RoutingEffort effort, Workers& workers) {
   return with_dimension(network.dimension, [&](auto d) {
-    return Circuit(std::move(network), d, workers).carry(most_steps);
+    return Circuit(std::move(network), d, workers).carry(effort);
   });
 }
 

@@ -10,7 +10,7 @@
 namespace sonclust::detail {
 namespace {
 
-/// r_i (c - a_i) - flow_i(delta)
+/// Returns each node's load, r_i (c - a_i) - flow_i(delta).
 std::vector<double> loads_left(const Problem& problem, const Clusters& clusters,
                                std::span<const double> delta, Workers& workers) {
   const Index d = problem.dimension;
@@ -36,11 +36,14 @@ std::vector<double> loads_left(const Problem& problem, const Clusters& clusters,
   return loads;
 }
 
-/// Routes each region by itself. Nodes with a negative label are in none.
+/// Chooses the effort for a region, given its nodes.
+using EffortFor = std::function<RoutingEffort(std::span<const Index>)>;
+
+/// Routes each region by itself. A node with a negative label is in no region.
 std::vector<Overload> route_regions(const Problem& problem, const Partition& regions,
-                                    const std::function<bool(std::span<const Index>)>& can_grow,
-                                    std::span<double> loads, std::span<double> delta,
-                                    Workers& workers, Wirings* wirings = nullptr) {
+                                    const EffortFor& effort_for, std::span<double> loads,
+                                    std::span<double> delta, Workers& workers,
+                                    Wirings* wirings = nullptr) {
   const Subgraphs inside(problem.graph, regions);
   const auto edges_of = [&](int region) {
     return static_cast<double>(inside.edges(region).size());
@@ -69,17 +72,20 @@ std::vector<Overload> route_regions(const Problem& problem, const Partition& reg
     if (wirings != nullptr) network.wiring = &wirings->at(nodes.front());
     network.capacities.reserve(network.edges.size());
     for (const Index e : network.edges) network.capacities.push_back(problem.capacity(e));
-    std::vector<double> potentials =
-        carry_loads(std::move(network),
-                    can_grow(nodes) ? tuning::kStepsBeforeGrowing : tuning::kRoutingSteps, workers);
+    std::vector<double> potentials = carry_loads(std::move(network), effort_for(nodes), workers);
     if (!potentials.empty())
       overloaded[task] = {{nodes.begin(), nodes.end()}, std::move(potentials)};
   };
   // A region with most of the work has all threads to itself, if they can share its columns. The
-  // rest go side by side, the largest first so that the threads finish together.
+  // rest go side by side, the largest first so that the threads finish together, unless there is
+  // too little work to wake a thread for.
+  const bool is_tiny = edges_left * problem.dimension < tuning::kSizeWorthThreads;
+  const auto dominates = [&](int region) {
+    return problem.dimension > tuning::kColumnsWorthSharing &&
+           edges_of(region) > tuning::kDominantShare * edges_left;
+  };
   Index alone = 0;
-  while (alone < std::ssize(pending) && problem.dimension > tuning::kColumnsWorthSharing &&
-         edges_of(pending[alone]) > tuning::kDominantShare * edges_left) {
+  while (alone < std::ssize(pending) && (is_tiny || dominates(pending[alone]))) {
     edges_left -= edges_of(pending[alone]);
     route_one(alone++);
   }
@@ -88,7 +94,8 @@ std::vector<Overload> route_regions(const Problem& problem, const Partition& reg
   return overloaded;
 }
 
-/// The regions that the marked pieces form with those up to `hops` from them in their candidate.
+/// Grows the marked pieces by `hops` neighbours within their candidates, avoiding the barred ones.
+/// Returns the connected regions that result, with the label -1 for all other pieces.
 Partition surround(std::vector<bool> marked, const std::vector<bool>& barred, int hops,
                    const Graph& neighbours, const Partition& candidate_of) {
   for (int hop = 0; hop < hops; ++hop) {
@@ -130,10 +137,13 @@ std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
            (hops == 0 ||
             (hops < tuning::kMostHops && std::ssize(region) < tuning::kLargestRegionToGrow));
   };
+  const auto effort_for = [&](std::span<const Index> region) {
+    return can_grow(region) ? RoutingEffort::brief : RoutingEffort::ordinary;
+  };
   std::vector<Overload> hopeless;
-  std::vector<bool> barred(pieces.count, false);  // The pieces of those.
+  std::vector<bool> barred(pieces.count, false);  // The pieces of the hopeless regions.
   std::vector<Overload> overloaded =
-      route_regions(problem, pieces, can_grow, loads, delta, run.workers(), wirings);
+      route_regions(problem, pieces, effort_for, loads, delta, run.workers(), wirings);
   while (true) {
     std::vector<bool> marked(pieces.count, false);
     for (Overload& overload : overloaded) {
@@ -147,14 +157,16 @@ std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
     if (std::ranges::count(marked, true) == 0) return hopeless;
     const Partition regions =
         compose(pieces, surround(std::move(marked), barred, ++hops, neighbours, candidate_of));
-    overloaded = route_regions(problem, regions, can_grow, loads, delta, run.workers());
+    overloaded = route_regions(problem, regions, effort_for, loads, delta, run.workers());
   }
 }
 
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
-                            std::span<double> delta, Run& run) {
-  const Graph untouched{candidates.partition.count, {}, {}};
-  return route(problem, candidates, candidates.partition, untouched, delta, run);
+                            std::span<double> delta, Run& run, RoutingEffort effort) {
+  const Run::InStage stage(run, Stage::route, problem.nodes());
+  std::vector<double> loads = loads_left(problem, candidates, delta, run.workers());
+  const auto effort_for = [effort](std::span<const Index> /*region*/) { return effort; };
+  return route_regions(problem, candidates.partition, effort_for, loads, delta, run.workers());
 }
 
 }  // namespace sonclust::detail

@@ -7,27 +7,32 @@
 #include "sonclust/methods/run.hpp"
 #include "sonclust/stages/network.hpp"
 
+// The route stage. A *candidate* is a proposed cluster, with a centroid c from the polish. It is a
+// true cluster if its inner edges have multipliers in the unit ball that satisfy the optimality
+// condition r_i (c - a_i) = flow_i(delta) at each node, where flow_i sums the forces of the node's
+// edges. To *route* is to find them. network.hpp defines load, room, overload and wiring.
 namespace sonclust::detail {
 
-/// A connected part of one candidate whose edges could not carry its loads.
+/// A *region*, or connected part of one candidate, whose edges could not carry its loads.
 struct Overload {
   std::vector<Index> nodes;        ///< In rising order.
-  std::vector<double> potentials;  ///< A row for each of them.
+  std::vector<double> potentials;  ///< From carry_loads(), with a row for each node.
 };
 
-/// Changes the multipliers inside each candidate so that r_i (c - a_i) = flow_i(delta) at each
-/// node, with every one strictly inside the unit ball. Returns the places where that failed.
+/// Changes the multipliers inside each candidate until its loads are zero and its edges have room.
+/// Returns the regions where that failed.
 ///
-/// The `pieces` are connected parts of the candidates, over each of which that equation already
-/// holds in sum, and `neighbours` is the graph of which pieces touch. Each piece is routed by
-/// itself. Only one that overloads is routed again, together with ever more of those around it.
-/// If there are `wirings`, they are tried first, and replaced by those of these pieces.
+/// The `pieces` are connected parts of the candidates, over each of which the loads already sum to
+/// zero, and `neighbours` is the graph of which pieces touch. Each piece is first routed by itself.
+/// One that overloads is routed again together with more and more of the pieces around it. If
+/// `wirings` are given, they are tried first, and are replaced by those of these pieces.
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
                             const Partition& pieces, const Graph& neighbours,
                             std::span<double> delta, Run& run, Wirings* wirings = nullptr);
 
-/// The same where each candidate is one piece.
+/// Routes each candidate whole. Its loads must sum to zero, as they do after a polish.
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
-                            std::span<double> delta, Run& run);
+                            std::span<double> delta, Run& run,
+                            RoutingEffort effort = RoutingEffort::ordinary);
 
 }  // namespace sonclust::detail
