@@ -12,7 +12,7 @@
 #include <string_view>
 #include <vector>
 
-#include <sonclust/detail/memory_cap.hpp>
+#include <sonclust/memory_cap.hpp>
 
 #include "exit_code.hpp"
 
@@ -61,10 +61,10 @@ void limit_arenas(std::size_t cap) {
 }
 
 void start(int /*count*/, char** arguments, char** environment) {
-  const auto cap = detail::memory_cap();
+  const auto cap = memory_cap();
   if (!cap) return;
   // Most builds take one buffer as they are loaded, even for one thread.
-  if (!detail::has_room_for(detail::kBlasBufferBytes)) {
+  if (!has_room_for(kBlasBufferBytes)) {
     refuse("sonclust: too little memory to start; raise the cap (ulimit -v or -d)\n");
   }
   restart_unless_on_one_thread(arguments, environment);

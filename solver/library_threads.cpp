@@ -8,8 +8,8 @@
 #include <atomic>
 #include <thread>
 
-#include <sonclust/detail/memory_cap.hpp>
 #include <sonclust/error.hpp>
+#include <sonclust/memory_cap.hpp>
 
 extern "C" {
 // Weak, because they exist only if CHOLMOD or OpenBLAS was built with OpenMP.

@@ -1,11 +1,11 @@
-#include <sonclust/detail/memory_cap.hpp>
+#include <sonclust/memory_cap.hpp>
 
 #include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 
-namespace sonclust::detail {
+namespace sonclust {
 
 std::optional<std::size_t> memory_cap() {
   rlim_t cap = RLIM_INFINITY;
@@ -24,4 +24,4 @@ bool has_room_for(std::size_t bytes) {
   return true;
 }
 
-}  // namespace sonclust::detail
+}  // namespace sonclust
