@@ -78,7 +78,7 @@ TEST_CASE("a state whose centroids the checker refuses is polished and routed ag
   state.adopt(std::move(rough));
   Prover prover(scene.scaled, scene.run);
   CHECK(prove_state(state, Purpose::level, prover, scene.run));
-  CHECK_FALSE(prover.last_refusal().empty());
+  CHECK_FALSE(prover.last_refusal() == std::nullopt);
 }
 
 TEST_CASE("a guess that is refused in double is polished in double-double") {

@@ -16,6 +16,7 @@
 #include <sonclust/generate.hpp>
 #include <sonclust/make_model.hpp>
 #include <sonclust/matrix.hpp>
+#include <sonclust/memory_cap.hpp>
 #include <sonclust/model.hpp>
 #include <sonclust/names.hpp>
 #include <sonclust/notice.hpp>
