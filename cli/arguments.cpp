@@ -15,9 +15,9 @@
 #include <sonclust/version.hpp>
 
 #include "commands.hpp"
+#include "console.hpp"
 #include "exit_code.hpp"
 #include "help.hpp"
-#include "outputs.hpp"
 #include "solve_command.hpp"
 
 namespace sonclust::cli {
@@ -264,7 +264,8 @@ void declare(CLI::App& app, ClusterCommand& command) {
                       "Smaller clusters are outliers, and do not count towards K");
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
-      .text("--trace", "FILE", command.trace, "CSV: one row for each iteration; implies --plain");
+      .text("--trace", "FILE", command.files.trace,
+            "CSV: one row for each iteration; implies --plain");
   add_problem(app, command.problem);
 }
 

@@ -6,10 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "csv.hpp"
 #include "exit_code.hpp"
 #include "inputs.hpp"
-#include "reports.hpp"
 
 namespace sonclust::cli {
 namespace {
@@ -69,33 +67,20 @@ struct Job {
   Job(const ProblemArguments& arguments, const ClusteringFiles& files,
       const OptionalPath& other_input)
       : console(arguments.quiet), outputs({arguments.data, arguments.edges, other_input}) {
-    const Table& table = inputs.table;
-    const Clustering& result = fitted.clustering;
-    outputs.add("--output", files.labels, [&](auto& out) { write_labels(out, table, result); });
-    outputs.add("--report", files.report,
-                [&](auto& out) { write_report(out, inputs, fitted, console); });
-    outputs.add("--certificate", files.certificate,
-                [&](auto& out) { write_certificate(out, fitted.model, result.proof); });
-    outputs.add("--centroids", files.centroids,
-                [&](auto& out) { write_centroids(out, feature_names(fitted), result); });
-    outputs.add("--save-edges", files.edges,
-                [&](auto& out) { write_edges(out, table, fitted.model); });
-    outputs.add("--plot", files.plot, [&](auto& out) {
-      plot_clusters(out, fitted.model, result, plot_options(arguments, table, fitted));
-    });
+    add_files(outputs, files, inputs, fitted);
   }
 
   /// Clusters the inputs, writes the result, and returns the exit code.
   int finish() {
     fitted = fit(begin_search(inputs), inputs.request);
-    write_outputs(outputs, fitted, console);
+    write_outputs(outputs, inputs, fitted, console);
     summarize(fitted.clustering, inputs.request.solving, console);
     return exit_code(fitted.clustering.status);
   }
 
   Console console;
   Outputs outputs;
-  Inputs inputs;
+  Provenance inputs;
   Fit fitted;
 };
 
@@ -103,11 +88,11 @@ struct Job {
 
 int run(const ClusterCommand& command) {
   Job job(command.problem, command.files, {});
-  std::vector<TraceRow> trace;
-  job.outputs.add("--trace", command.trace, [&](auto& out) { write_trace(out, trace); });
   job.inputs = read_inputs(command.problem, job.console);
-  if (command.trace) {
-    job.inputs.request.solving.trace = [&](const TraceRow& row) { trace.push_back(row); };
+  if (command.files.trace) {
+    job.inputs.request.solving.trace = [&](const TraceRow& row) {
+      job.inputs.trace.push_back(row);
+    };
   }
   return job.finish();
 }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <sonclust/fit.hpp>
+#include <sonclust/result_files.hpp>
 #include <sonclust/table.hpp>
 
 namespace sonclust::cli {
@@ -27,20 +28,9 @@ struct ProblemArguments {
   bool quiet = false;
 };
 
-/// The files that any clustering can be written to.
-struct ClusteringFiles {
-  std::filesystem::path labels = "-";
-  OptionalPath report;
-  OptionalPath certificate;
-  OptionalPath centroids;
-  OptionalPath edges;
-  OptionalPath plot;
-};
-
 struct ClusterCommand {
   ProblemArguments problem;
-  ClusteringFiles files;
-  OptionalPath trace;
+  ClusteringFiles files = {.labels = "-"};
 };
 int run(const ClusterCommand& command);
 
@@ -49,7 +39,7 @@ struct AuditCommand {
   std::filesystem::path labels;
   std::optional<std::string> label_column;
   FileFormat labels_format;
-  ClusteringFiles files;
+  ClusteringFiles files = {.labels = "-"};
 };
 int run(const AuditCommand& command);
 

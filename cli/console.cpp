@@ -6,8 +6,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <ostream>
 
 #include <fmt/format.h>
+
+#include <sonclust/outputs.hpp>
 
 #include "process.hpp"
 
@@ -38,15 +41,14 @@ void Console::say(std::string_view line) {
 void Console::tell(const Notice& notice) {
   erase_progress();
   if (notice.is_warning || !quiet_)
-    print_line((notice.is_warning ? "warning: " : "") + text_of(notice));
+    print_line((notice.is_warning ? "warning: " : "") + notice.message.text(spelling()));
   notices_.push_back(notice);
 }
 
-std::string Console::text_of(const Notice& notice) const {
-  const auto place = [this](Index row) {
-    return fmt::format("line {} (row {})", lines_.at(row), row);
-  };
-  return lines_.empty() ? notice.message.text() : notice.message.text({.place = place});
+Message::Spelling Console::spelling() const {
+  if (lines_.empty()) return {};
+  return {
+      .place = [this](Index row) { return fmt::format("line {} (row {})", lines_.at(row), row); }};
 }
 
 ClusterOptions Console::watch(ClusterOptions options) {
@@ -80,6 +82,12 @@ void Console::erase_progress() {
 
 std::string counted(Index count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void print_result(const std::string& text) {
+  Outputs outputs({});
+  outputs.add("output", "-", [&](std::ostream& out) { out << text; });
+  outputs.write();
 }
 
 void print_error(std::string_view message) { print_line(fmt::format("sonclust: {}", message)); }

@@ -24,7 +24,7 @@ class Console {
   const std::vector<Notice>& notices() const { return notices_; }
   /// From now on, the place of a cell names its line of the data file too.
   void set_lines(std::vector<int> lines) { lines_ = std::move(lines); }
-  std::string text_of(const Notice& notice) const;
+  Message::Spelling spelling() const;
 
   /// The options, with a callback that shows progress and stops at Ctrl-C.
   ClusterOptions watch(ClusterOptions options);
@@ -44,6 +44,8 @@ class Console {
   std::vector<int> lines_;
 };
 
+/// Writes to standard output. A reader that closes it early is no error.
+void print_result(const std::string& text);
 void print_error(std::string_view message);
 
 /// Such as "1 row" or "3 rows".

@@ -1,9 +1,7 @@
 #include <sonclust/generate.hpp>
 
 #include "commands.hpp"
-#include "csv.hpp"
 #include "exit_code.hpp"
-#include "outputs.hpp"
 
 namespace sonclust::cli {
 
@@ -12,7 +10,7 @@ int run(const GenerateCommand& command) {
       command.shape == GenerateCommand::Shape::moons ? generate_moons : generate_gaussians;
   Sample sample;
   Outputs outputs({});
-  outputs.add("--output", command.output, [&](auto& out) { write_sample(out, sample); });
+  outputs.add("output", command.output, [&](auto& out) { write_sample(out, sample); });
   sample = generate(command.points, command.seed);
   outputs.write();
   return exit_success;

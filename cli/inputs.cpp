@@ -22,7 +22,7 @@ std::string listed(const std::vector<std::string>& names) {
 
 }  // namespace
 
-Inputs read_inputs(const ProblemArguments& arguments, Console& console) {
+Provenance read_inputs(const ProblemArguments& arguments, Console& console) {
   TableOptions options = arguments.table;
   options.for_fit = true;
   Table table = read_table(arguments.data, options);
@@ -41,37 +41,22 @@ Inputs read_inputs(const ProblemArguments& arguments, Console& console) {
     for (const Notice& notice : list.notices) console.tell(notice);
     request.edges = std::move(list.edges);
   }
-  return {std::move(table), std::move(request), console.seconds()};
+  return {std::move(table), std::move(request),
+          arguments.data == "-" ? "" : arguments.data.filename(), console.seconds()};
 }
 
-Matrix begin_search(Inputs& inputs) {
+Matrix begin_search(Provenance& inputs) {
   catch_interrupts();
   return std::exchange(inputs.table.points, {});
 }
 
-void write_outputs(Outputs& outputs, const Prepared& prepared, Console& console) {
+void write_outputs(Outputs& outputs, Provenance& inputs, const Prepared& prepared,
+                   Console& console) {
   console.erase_progress();
-  if (!prepared.is_complete) {
-    const std::vector<std::string> dropped = outputs.keep_only({"--output", "--report"});
-    if (!dropped.empty())
-      console.tell({"not_written", "not written, for want of a graph: " + listed(dropped)});
-  }
+  if (const auto notice = keep_writable(outputs, prepared)) console.tell(*notice);
+  inputs.notices = console.notices();
+  inputs.spelling = console.spelling();
   outputs.write();
-}
-
-std::vector<std::string> feature_names(const Prepared& prepared) {
-  std::vector<std::string> names;
-  for (Index k = 0; k < prepared.model.points.cols(); ++k) {
-    names.push_back(prepared.features.empty() ? fmt::format("axis {}", k)
-                                              : prepared.features[k].name);
-  }
-  return names;
-}
-
-PlotOptions plot_options(const ProblemArguments& arguments, const Table& table,
-                         const Prepared& prepared) {
-  return {arguments.data == "-" ? "" : arguments.data.filename(), feature_names(prepared),
-          table.names};
 }
 
 }  // namespace sonclust::cli

@@ -4,11 +4,8 @@
 
 #include <sonclust/tree.hpp>
 
-#include "csv.hpp"
 #include "exit_code.hpp"
 #include "inputs.hpp"
-#include "outputs.hpp"
-#include "reports.hpp"
 
 namespace sonclust::cli {
 namespace {
@@ -40,30 +37,28 @@ void summarize(const Path& path, Console& console) {
 
 int run(const PathCommand& command) {
   Console console(command.problem.quiet);
-  Inputs inputs;
+  Provenance inputs;
   PathFit fitted;
   Tree tree;
   const Table& table = inputs.table;
   const Path& path = fitted.path;
   Outputs outputs({command.problem.data, command.problem.edges});
-  outputs.add("--output", command.labels, [&](auto& out) { write_labels(out, table, path); });
-  outputs.add("--report", command.report,
-              [&](auto& out) { write_report(out, inputs, fitted, console); });
-  outputs.add("--linkage", command.linkage, [&](auto& out) { write_matrix(out, tree.linkage); });
-  outputs.add("--newick", command.newick,
+  outputs.add("output", command.labels, [&](auto& out) { write_labels(out, table, path); });
+  outputs.add("report", command.report, [&](auto& out) { write_report(out, inputs, fitted); });
+  outputs.add("linkage", command.linkage, [&](auto& out) { write_matrix(out, tree.linkage); });
+  outputs.add("newick", command.newick,
               [&](auto& out) { write_newick(out, tree, leaf_names(table)); });
-  outputs.add("--save-edges", command.edges,
+  outputs.add("save-edges", command.edges,
               [&](auto& out) { write_edges(out, table, fitted.model); });
-  outputs.add("--plot", command.plot, [&](auto& out) {
-    plot_path(out, fitted.model, path, plot_options(command.problem, table, fitted));
-  });
+  outputs.add("plot", command.plot,
+              [&](auto& out) { plot_path(out, fitted.model, path, plot_options(inputs, fitted)); });
 
   inputs = read_inputs(command.problem, console);
   fitted = fit_path(begin_search(inputs), inputs.request);
   if (fitted.is_complete && (command.linkage || command.newick))
     tree = make_tree(fitted.model, path);
   if (!tree.warning.empty()) console.tell({"inexact_tree", tree.warning});
-  write_outputs(outputs, fitted, console);
+  write_outputs(outputs, inputs, fitted, console);
   for (const Notice& notice : path.notices) console.tell(notice);
   summarize(path, console);
   return exit_code(path.status);

@@ -8,10 +8,10 @@
 #include <sonclust/cbf.hpp>
 #include <sonclust/cone_solver.hpp>
 #include <sonclust/error.hpp>
+#include <sonclust/outputs.hpp>
 #include <sonclust/version.hpp>
 
 #include "exit_code.hpp"
-#include "outputs.hpp"
 #include "process.hpp"
 
 namespace sonclust::cli {
@@ -92,11 +92,10 @@ int run(const SolveCommand& command) {
   const ConeSettings settings = settings_for(command);
   Answer answer;
   Outputs outputs({command.problem});
-  outputs.add("--report", command.report, [&](std::ostream& out) { answer.write_report(out); });
-  outputs.add("--solution", command.solution,
-              [&](std::ostream& out) { answer.write_solution(out); });
+  outputs.add("report", command.report, [&](std::ostream& out) { answer.write_report(out); });
+  outputs.add("solution", command.solution, [&](std::ostream& out) { answer.write_solution(out); });
   if (command.report != "-" && command.solution != "-") {
-    outputs.add("the result", "-", [&](std::ostream& out) { answer.write_summary(out); });
+    outputs.add("output", "-", [&](std::ostream& out) { answer.write_summary(out); });
   }
 
   answer.problem = read_cbf(command.problem);

@@ -11,8 +11,8 @@ namespace {
 
 Verification verify_against_files(const Certificate& certificate, const VerifyCommand& command) {
   Console console(command.problem.quiet);
-  Inputs inputs = command.has_data ? read_inputs(command.problem, console)
-                                   : Inputs{{}, command.problem.request};
+  Provenance inputs = command.has_data ? read_inputs(command.problem, console)
+                                       : Provenance{{}, command.problem.request};
   Requirements required{.whole = command.whole};
   std::vector<int> labels;
   std::string mismatch;

@@ -20,7 +20,7 @@ endif()
 
 install(TARGETS ${targets} EXPORT sonclust)
 install(EXPORT sonclust NAMESPACE sonclust:: FILE sonclustTargets.cmake DESTINATION ${package_dir})
-foreach(part IN LISTS sonclust_parts ITEMS table report)
+foreach(part IN LISTS sonclust_parts ITEMS table report output)
   install(DIRECTORY ${part}/include/sonclust TYPE INCLUDE)
 endforeach()
 install(FILES README.md TYPE DOC OPTIONAL)

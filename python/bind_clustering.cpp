@@ -3,6 +3,7 @@
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/vector.h>
 
+#include <chrono>
 #include <sstream>
 
 #include <sonclust/names.hpp>
@@ -28,9 +29,10 @@ void append(nb::list& list, std::span<const Notice> notices, const Message::Spel
   }
 }
 
-nb::list describe_notices(const Inputs& inputs, std::span<const Notice> later, nb::handle given) {
+nb::list describe_notices(std::span<const Notice> first, std::span<const Notice> later,
+                          nb::handle given) {
   nb::list list;
-  append(list, inputs.notices, spelling_of(given));
+  append(list, first, spelling_of(given));
   append(list, later, spelling_of(given));
   return list;
 }
@@ -81,11 +83,8 @@ nb::object describe(const std::optional<CountChoice>& choice) {
 }
 
 /// What became of the rows and columns. Rows are those of the caller's data.
-void describe_input(const Inputs& inputs, const Prepared& prepared, nb::dict& fields) {
-  const Table none;
-  const Table& table = inputs.table ? *inputs.table : none;
-  std::vector<int> rows = prepared.rows;
-  for (int& row : rows) row = inputs.table ? table.rows[row] : row;
+void describe_input(const Table& table, const Prepared& prepared, nb::dict& fields) {
+  const std::vector<int>& rows = table.rows;
   nb::list features;
   for (const auto& [name, column, category, centre, spread] : prepared.features) {
     features.append(nb::make_tuple(name, column, category, centre, spread));
@@ -98,17 +97,13 @@ void describe_input(const Inputs& inputs, const Prepared& prepared, nb::dict& fi
   for (const auto& [point, feature, value] : prepared.imputed) {
     imputed.append(nb::make_tuple(rows[point], prepared.features[feature].name, value));
   }
-  Names names;
-  for (const int row : table.names.empty() ? std::span<const int>() : prepared.rows) {
-    names.push_back(table.names[row]);
-  }
   fields["rows"] = to_array(rows);
-  fields["data_rows"] = prepared.data_rows + std::ssize(table.dropped_rows);
+  fields["data_rows"] = rows.size() + table.dropped_rows.size();
   fields["data_columns"] = prepared.data_columns;
   fields["features"] = features;
   fields["columns"] = columns;
   fields["imputed"] = imputed;
-  fields["names"] = names;
+  fields["names"] = table.names;
   fields["left_out"] = table.left_out;
   fields["graph"] = name_of(prepared.graph);
   fields["sparse_rows"] = nb::none();
@@ -120,17 +115,40 @@ void describe_input(const Inputs& inputs, const Prepared& prepared, nb::dict& fi
 
 nb::dict fit_request(nb::handle given) {
   Unlocked unlocked;
-  Inputs inputs = read_inputs(given, unlocked);
-  Fit fitted = unlocked.run([&] { return fit(std::move(inputs.data.value()), inputs.request); });
+  Provenance from{{}, {}, field<std::string>(given, "title")};
+  Fit fitted;
   Clustering& clustering = fitted.clustering;
+  const ClusteringFiles files = read_output_files(given);
+  Outputs outputs(read_input_files(given));
+  add_files(outputs, files, from, fitted);
+
+  const auto start = std::chrono::steady_clock::now();
+  Inputs inputs = read_inputs(given, unlocked);
+  from.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  from.request = std::move(inputs.request);
+  from.notices = std::move(inputs.notices);
+  from.request.on_notice = [&](const Notice& notice) { from.notices.push_back(notice); };
+  if (files.trace) {
+    from.request.solving.trace = [&](const TraceRow& row) { from.trace.push_back(row); };
+  }
+  fitted = unlocked.run([&] { return fit(std::move(inputs.data.value()), from.request); });
+
+  from.table = inputs.table ? std::move(*inputs.table) : describe_matrix(fitted);
+  from.spelling = spelling_of(given);
+  if (auto notice = keep_writable(outputs, fitted)) from.notices.push_back(std::move(*notice));
+  {
+    const nb::gil_scoped_release release;
+    outputs.write();
+  }
+
   nb::list failed_routes;
   for (const auto& [route, reason] : clustering.failed_routes) {
     failed_routes.append(nb::make_tuple(to_string(route), reason));
   }
   nb::dict fields;
-  describe_input(inputs, fitted, fields);
+  describe_input(from.table, fitted, fields);
   fields["level"] = describe(clustering, fitted, given);
-  fields["notices"] = describe_notices(inputs, fitted.notices, given);
+  fields["notices"] = describe_notices(from.notices, clustering.notices, given);
   fields["choice"] = describe(clustering.choice);
   fields["outliers"] = to_array(clustering.outliers);
   fields["failed_routes"] = failed_routes;
@@ -159,7 +177,7 @@ nb::dict fit_path_request(nb::handle given) {
   fields["message"] = joined(path.notices, given);
   fields["linkage"] = to_array(tree.linkage);
   fields["linkage_warning"] = tree.warning;
-  fields["notices"] = describe_notices(inputs, fitted.notices, given);
+  fields["notices"] = describe_notices(inputs.notices, fitted.notices, given);
   return fields;
 }
 

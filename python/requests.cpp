@@ -73,6 +73,17 @@ Request read_request(nb::handle given, Unlocked& unlocked) {
   return request;
 }
 
+/// A Format of _request.py.
+FileFormat read_format(nb::handle record) {
+  FileFormat format;
+  read(record, "delimiter", format.delimiter);
+  read(record, "decimal", format.decimal);
+  read(record, "header", format.header);
+  read(record, "skip_lines", format.skip_lines);
+  read(record, "encoding", format.encoding);
+  return format;
+}
+
 TableOptions read_table_options(nb::handle given) {
   const nb::object options = given.attr("options");
   TableOptions table{.for_fit = true};
@@ -83,11 +94,7 @@ TableOptions read_table_options(nb::handle given) {
   read(given, "name_column", table.names);
   read(options, "impute", table.impute);
   read(options, "drop_incomplete", table.drop_incomplete);
-  read(options, "delimiter", table.format.delimiter);
-  read(options, "decimal", table.format.decimal);
-  read(options, "header", table.format.header);
-  read(options, "skip_lines", table.format.skip_lines);
-  read(options, "encoding", table.format.encoding);
+  table.format = read_format(given.attr("format"));
   return table;
 }
 
@@ -99,7 +106,8 @@ void adopt(Table table, nb::handle given, Inputs& inputs) {
   EdgeList list;
   if (has(given, "edge_file")) {
     const int first_row = field<bool>(given.attr("options"), "edges_from_one") ? 1 : 0;
-    list = sonclust::read_edges(field<std::filesystem::path>(given, "edge_file"), table, first_row);
+    list = sonclust::read_edges(field<std::filesystem::path>(given, "edge_file"), table, first_row,
+                                read_format(given.attr("edges_format")));
   } else if (asked.edges) {
     list = make_edges(*asked.edges, table, asked.edges_are_matrix);
   }
@@ -148,9 +156,29 @@ Inputs read_inputs(nb::handle given, Unlocked& unlocked) {
   return inputs;
 }
 
+std::vector<std::optional<std::filesystem::path>> read_input_files(nb::handle given) {
+  using File = std::optional<std::filesystem::path>;
+  const bool is_file = nb::isinstance<nb::str>(given.attr("source"));
+  return {is_file ? field<File>(given, "source") : File(), field<File>(given, "edge_file")};
+}
+
+ClusteringFiles read_output_files(nb::handle given) {
+  const nb::object names = given.attr("files");
+  ClusteringFiles files;
+  read(names, "output", files.labels);
+  read(names, "report", files.report);
+  read(names, "certificate", files.certificate);
+  read(names, "centroids", files.centroids);
+  read(names, "save_edges", files.edges);
+  read(names, "plot", files.plot);
+  read(names, "trace", files.trace);
+  return files;
+}
+
 Message::Spelling spelling_of(nb::handle given) {
   return {.option = [given](const Message::Option& option) {
-    return nb::cast<std::string>(given.attr("spell")(option.name, option.value));
+    const nb::gil_scoped_acquire acquire;  // A report is written without the lock.
+    return nb::cast<std::string>(given.attr("spell")(option.name, to_text(option.value)));
   }};
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <sonclust/error.hpp>
-#include <sonclust/table.hpp>
+#include <sonclust/result_files.hpp>
 
 #include "unlocked.hpp"
 
@@ -20,6 +20,10 @@ struct Inputs {
 
 /// The request's callback refers to `unlocked`.
 Inputs read_inputs(nb::handle given, Unlocked& unlocked);
+
+/// The files that the request reads, and those that it is to write.
+std::vector<std::optional<std::filesystem::path>> read_input_files(nb::handle given);
+ClusteringFiles read_output_files(nb::handle given);
 
 /// An array of doubles, or a Sparse of _sources.py.
 Data read_data(nb::handle source);

@@ -39,9 +39,10 @@ char DecimalMarkVote::result(const Origin& origin) const {
     // 1.234 may well be grouped. Other delimiters go with a decimal point.
     const bool clear = delimiter_ == ';' ? !seen.whole_number : own == '.';
     if (!clear || (mark != '\0' && own != mark)) {
-      origin.fail(fmt::format("{0} on line {1} may be {2} or {3}; give {4} point or {4} comma",
-                              in_quotes(seen.doubtful), seen.line, parse_number(seen.doubtful, '.'),
-                              parse_number(seen.doubtful, ','), origin.option("decimal")));
+      origin.fail(Message("{} on line {} may be {} or {}; give {} or {}", in_quotes(seen.doubtful),
+                          seen.line, parse_number(seen.doubtful, '.'),
+                          parse_number(seen.doubtful, ','), origin.option("decimal", "point"),
+                          origin.option("decimal", "comma")));
     }
     mark = own;
   }

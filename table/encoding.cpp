@@ -100,12 +100,10 @@ std::string wide_encoding(std::string_view bytes) {
 }
 
 std::string from_legacy_code_page(std::string_view bytes, Origin& origin) {
-  origin
-      .warn("guessed_encoding",
-            fmt::format("it is not UTF-8, so it was read as Windows-1252; if names look wrong, "
-                        "give {}",
-                        origin.option("encoding")))
-      .option = "encoding";
+  origin.warn("guessed_encoding",
+              Message("it is not UTF-8, so it was read as Windows-1252; if names look wrong, "
+                      "give {}",
+                      origin.option("encoding")));
   // Windows-1252 leaves five bytes undefined; Latin-1 leaves none.
   if (auto text = convert(bytes, "WINDOWS-1252", "UTF-8")) return std::move(*text);
   return convert(bytes, "ISO-8859-1", "UTF-8").value_or("");
@@ -119,8 +117,8 @@ std::string decode_text(std::string bytes, const std::string& encoding, Origin& 
       !known.empty()) {
     auto text = convert(bytes, known.c_str(), "UTF-8");
     if (!text || !is_utf8(*text)) {
-      origin.fail(fmt::format("it is cut short or is not valid {}; {} names another encoding",
-                              known, origin.option("encoding")));
+      origin.fail(Message("it is cut short or is not valid {}; {} names another encoding", known,
+                          origin.option("encoding")));
     }
     bytes = std::move(*text);
   }

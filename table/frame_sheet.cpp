@@ -77,7 +77,7 @@ class FrameSheet : public Sheet {
 
   std::string place(Index row) override { return fmt::format("row {}", row); }
 
-  std::string flaw(Index row, int column) override {
+  Message flaw(Index row, int column) override {
     const auto* texts = std::get_if<Texts>(&frame_[column].cells);
     const double number = value(row, column);
     return Sheet::place(row, column) + ": " +
@@ -122,7 +122,12 @@ Matrix match_columns(std::vector<FrameColumn> frame, std::span<const Column> col
       double& cell = cells(row, c) = numbers.values[row];
       if (column.is_categorical && !texts[row].empty()) {
         const std::vector<std::string>& known = column.categories;
-        cell = static_cast<double>(std::ranges::find(known, texts[row]) - known.begin());
+        // One category may be written "3" here and "3.0" there, as when a gap made it a float.
+        auto place = std::ranges::find(known, texts[row]);
+        if (place == known.end()) {
+          place = std::ranges::find(known, detail::label_key(texts[row]), detail::label_key);
+        }
+        cell = static_cast<double>(place - known.begin());
       } else if (std::isnan(cell) && !numbers.missing[row]) {
         sheet->origin.fail(sheet->flaw(row, found));
       }

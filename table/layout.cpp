@@ -222,19 +222,19 @@ class LayoutFinder {
     const Record& row = records_[first_row_];
     if (title.line + 1 != row.line || dialect_.delimiter == ' ') return;
     if (title.filled_width() > 1) {
-      origin_.fail(fmt::format("line {} has {} but line {} has {}; if it is a title, give {} {}",
-                               title.line, counted(title.filled_width(), "name"), row.line,
-                               counted(std::ssize(row.cells), "cell"), origin_.option("skip-lines"),
-                               title.line));
+      origin_.fail(Message("line {} has {} but line {} has {}; if it is a title, give {}",
+                           title.line, counted(title.filled_width(), "name"), row.line,
+                           counted(std::ssize(row.cells), "cell"),
+                           origin_.option("skip-lines", std::to_string(title.line))));
     }
     if (dialect_.delimiter == ',' && title.cells.size() == 1 &&
         std::all_of(records_.begin() + first_row_, records_.end(), [](const Record& record) {
           return !std::isnan(parse_number(trim(record.text), ','));
         })) {
-      origin_.fail(fmt::format(
-          "{} on line {} may be two numbers, or one with a decimal comma; give {} {} for two, or "
+      origin_.fail(Message(
+          "{} on line {} may be two numbers, or one with a decimal comma; give {} for two, or "
           "{} ';' for one",
-          in_quotes(row.text), row.line, origin_.option("skip-lines"), title.line,
+          in_quotes(row.text), row.line, origin_.option("skip-lines", std::to_string(title.line)),
           origin_.option("delimiter")));
     }
   }
@@ -293,13 +293,11 @@ class LayoutFinder {
     };
     if (years || (records_.size() > 2 &&
                   std::all_of(records_.begin() + first_row_ + 1, records_.end(), has_fraction))) {
-      origin_
-          .warn(
-              "doubtful_header",
-              fmt::format("line {} was read as a row, but may be a header: {}; {} or {} settles it",
-                          first.line, in_quotes(first.text), origin_.option("header"),
-                          origin_.option("no-header")))
-          .option = "header";
+      origin_.warn(
+          "doubtful_header",
+          Message("line {} was read as a row, but may be a header: {}; {} or {} settles it",
+                  first.line, in_quotes(first.text), origin_.option("header"),
+                  origin_.option("no-header")));
     }
   }
 

@@ -73,7 +73,7 @@ class NpySheet : public Sheet {
 
   std::string place(Index row) override { return fmt::format("row {}", row); }
 
-  std::string flaw(Index row, int column) override {
+  Message flaw(Index row, int column) override {
     return fmt::format("{}: {} is not a finite number", Sheet::place(row, column),
                        value(row, column));
   }

@@ -17,11 +17,13 @@ constexpr Index most_table_cells = 200'000'000;
 
 /// The file being read, as messages speak of it, and the notices about it so far.
 struct Origin {
-  std::string name;                  ///< Empty for a data frame.
-  std::string option_prefix = "--";  ///< Of the program's options for this file's format.
+  std::string name;                ///< Empty for a data frame.
+  std::string option_prefix = {};  ///< Of the options for this file's format, such as "edges-".
   std::vector<Notice> notices = {};
 
-  std::string option(std::string_view suffix) const { return option_prefix + std::string(suffix); }
+  Message::Option option(const char* suffix, const std::string& value = {}) const {
+    return {option_prefix + suffix, value};
+  }
   Message about(const Message& message) const {
     return name.empty() ? message : name + ": " + message;
   }

@@ -82,10 +82,10 @@ class EdgeBuilder {
     if (end >= first_row_ && end <= last && end == std::floor(end))
       return static_cast<int>(end - first_row_);
     const bool from_one = first_row_ == 0 && end == last + 1 && !mentions_zero();
-    sheet_.origin.fail(
-        fmt::format("{}: {} is not a row of the data, whose rows are {} to {}{}",
-                    sheet_.place(row, columns_[slot]), end, first_row_, last,
-                    from_one ? "; if they count from 1 here, give --edges-from-one" : ""));
+    sheet_.origin.fail(Message(
+        "{}: {} is not a row of the data, whose rows are {} to {}{}",
+        sheet_.place(row, columns_[slot]), end, first_row_, last,
+        from_one ? Message("; if they count from 1 here, give {}", Option{"edges-from-one"}) : ""));
   }
 
   Edge read_edge(Index row) const {
@@ -139,7 +139,7 @@ EdgeList make_edges(std::span<const Edge> edges, const Table& table, bool is_mat
 
 EdgeList read_edges(const std::filesystem::path& path, const Table& table, int first_row,
                     const FileFormat& format) {
-  return detail::parse_edges(detail::load_sheet_file(path, "--edges-"), table, first_row, format);
+  return detail::parse_edges(detail::load_sheet_file(path, "edges-"), table, first_row, format);
 }
 
 }  // namespace sonclust

@@ -142,14 +142,14 @@ std::vector<int> parse_labels(const SheetFile& file, const Table& table,
 
 std::vector<int> read_labels(const std::filesystem::path& path, const Table& table,
                              const std::optional<std::string>& column, const FileFormat& format) {
-  return detail::parse_labels(detail::load_sheet_file(path, "--labels-"), table, column, format);
+  return detail::parse_labels(detail::load_sheet_file(path, "labels-"), table, column, format);
 }
 
 std::vector<int> read_labels(const std::filesystem::path& path, Index count,
                              const std::optional<std::string>& column, const FileFormat& format) {
   Table table;
   table.rows.resize(count);
-  return detail::parse(detail::load_sheet_file(path, "--labels-"), table, /*knows_numbers=*/false,
+  return detail::parse(detail::load_sheet_file(path, "labels-"), table, /*knows_numbers=*/false,
                        column, format);
 }
 

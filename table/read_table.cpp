@@ -141,10 +141,12 @@ class TableBuilder {
 
   [[noreturn]] void fail_for_want_of_features() const {
     if (read_.size() == (weights_ ? 1 : 0)) sheet_.origin.fail("no column is left to be a feature");
-    sheet_.origin.fail(Message(
-        "it has no column of numbers ({}for columns of text, {}); {}",
-        sheet_.has_exact_texts() ? "" : "if the cells were split wrongly, give --delimiter; ",
-        Option{"categorical"}, sheet_.flaw(0, read_[0])));
+    sheet_.origin.fail(
+        Message("it has no column of numbers ({}for columns of text, {}); {}",
+                sheet_.has_exact_texts()
+                    ? ""
+                    : Message("if the cells were split wrongly, give {}; ", Option{"delimiter"}),
+                Option{"categorical"}, sheet_.flaw(0, read_[0])));
   }
 
   /// The last row goes only if it is called a total and is one, up to its rounding.
@@ -207,7 +209,7 @@ class TableBuilder {
   void choose_rows() {
     std::vector<int> incomplete;
     std::vector<int> weightless;
-    std::string first_flaw;
+    std::optional<Message> first_flaw;
     int first_column = 0;
     table_.rows.reserve(numbers_.rows);
     for (int row = 0; row < numbers_.rows; ++row) {
@@ -216,16 +218,17 @@ class TableBuilder {
       const bool is_weightless = options_.for_fit && weights_ && value(row, weight_slot()) == 0;
       (gap || is_weightless ? table_.dropped_rows : table_.rows).push_back(row);
       if (gap || is_weightless) (gap ? incomplete : weightless).push_back(row);
-      if (!gap || !first_flaw.empty()) continue;
+      if (!gap || first_flaw) continue;
       first_flaw = sheet_.flaw(row, first_column = gap->column);
-      if (!options_.drop_incomplete) sheet_.origin.fail(first_flaw + remedies_for(gap->cure));
+      if (!options_.drop_incomplete) sheet_.origin.fail(*first_flaw + remedies_for(gap->cure));
     }
     if (table_.rows.empty()) {
-      sheet_.origin.fail(weightless.empty() ? "no row is complete; " + first_flaw
-                                            : "the weight is zero for every row");
+      sheet_.origin.fail(weightless.empty() ? "no row is complete; " + first_flaw.value()
+                                            : Message("the weight is zero for every row"));
     }
     if (!incomplete.empty())
-      sheet_.origin.note(tell_of_incomplete(incomplete, first_flaw, sheet_.title(first_column)));
+      sheet_.origin.note(
+          tell_of_incomplete(incomplete, first_flaw.value(), sheet_.title(first_column)));
     if (!weightless.empty()) sheet_.origin.note(tell_of_weightless(weightless));
   }
 
@@ -329,7 +332,7 @@ Request request_for(const Table& table, Request request) {
 }
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options) {
-  return detail::parse_table(detail::load_sheet_file(path, "--"), options);
+  return detail::parse_table(detail::load_sheet_file(path, ""), options);
 }
 
 }  // namespace sonclust

@@ -56,7 +56,7 @@ class Sheet {
   /// Such as "line 7 (row 5)".
   virtual std::string place(Index row) = 0;
   /// Says where the cell is, and why it did not give a finite number.
-  virtual std::string flaw(Index row, int column) = 0;
+  virtual Message flaw(Index row, int column) = 0;
   /// Whether one of the last row's cells is a word such as "Total". Valid after numbers().
   virtual bool ends_with_summary() const { return false; }
   /// Whether only an empty text is a gap, so that any other is a value just as it stands.

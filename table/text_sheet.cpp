@@ -83,23 +83,26 @@ class TextSheet : public Sheet {
     return fmt::format("line {} (row {})", record_of(row).line, row);
   }
 
-  std::string flaw(Index row, int column) override {
+  Message flaw(Index row, int column) override {
     const Record record = record_of(row);
     const bool may_be_heading = row == 0 && header_guessed_ && !dialect_.arff;
-    const std::string skip = fmt::format("{} {}", origin.option("skip-lines"), record.line);
+    const auto skip = [&](Index lines) {
+      return origin.option("skip-lines", std::to_string(lines));
+    };
     if (record.cells.size() != columns.size()) {
-      return fmt::format("{} has {}, but the table has {}: {}{}", place(row),
-                         counted(std::ssize(record.cells), "cell"),
-                         counted(std::ssize(columns), "column"), in_quotes(record.text),
-                         may_be_heading ? "; if it is a title, give " + skip : "");
+      return Message(
+          "{} has {}, but the table has {}: {}{}", place(row),
+          counted(std::ssize(record.cells), "cell"), counted(std::ssize(columns), "column"),
+          in_quotes(record.text),
+          may_be_heading ? Message("; if it is a title, give {}", skip(record.line)) : "");
     }
     const std::string_view text = record.cells[column].text;
-    std::string message = Sheet::place(row, column) + ": " + cell_flaw(text);
+    Message message = Sheet::place(row, column) + ": " + cell_flaw(text);
     if (may_be_heading && !resembles_number(text) && !is_missing(text)) {
-      message += columns.back().name.empty()
-                     ? "; if the line is a header, give " + origin.option("header")
-                     : fmt::format("; if the header is on this line, give {} {}",
-                                   origin.option("skip-lines"), record.line - 1);
+      return message +
+             (columns.back().name.empty()
+                  ? Message("; if the line is a header, give {}", origin.option("header"))
+                  : Message("; if the header is on this line, give {}", skip(record.line - 1)));
     }
     return message;
   }
@@ -203,16 +206,15 @@ class TextSheet : public Sheet {
     return value;
   }
 
-  std::string cell_flaw(std::string_view text) const {
+  Message cell_flaw(std::string_view text) const {
     if (text.empty()) return "the cell is empty";
     if (is_missing(text)) return in_quotes(text) + " marks a missing value";
     if (!is_number(text)) return in_quotes(text) + " is not a number";
     if (std::isinf(parse_number(text, decimal_.value_or('.')))) {
       return in_quotes(text) + " is not a finite number";
     }
-    return fmt::format("{} is not a number where the decimal mark is a {} (see {})",
-                       in_quotes(text), decimal_ == ',' ? "comma" : "point",
-                       origin.option("decimal"));
+    return Message("{} is not a number where the decimal mark is a {} (see {})", in_quotes(text),
+                   decimal_ == ',' ? "comma" : "point", origin.option("decimal"));
   }
 
   std::string text_;

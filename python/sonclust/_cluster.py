@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +15,8 @@ from ._core import InputError
 from ._nearest import Feature, NearestRows
 from ._notice import Notice, warn_about
 from ._path import CountChoice, Level
-from ._request import Request, make_request, read_options
-from ._sources import Frame, Sparse, read_source
+from ._request import ADDED_WEIGHTS, Files, Request, make_request, read_options
+from ._sources import Frame, Sparse, column_names, read_source
 
 # These do not show in a certificate's file, so `verify` compares them with its record in memory.
 UNSTORED_OPTIONS = (
@@ -76,12 +76,13 @@ class Clustering:
     iterations: int = field(repr=False)
     features: list[str] = field(repr=False)
     """The names of the model's features. Empty if the rows were embedded."""
-    left_out: list[str] = field(repr=False)
+    left_out: list[str]
     """The other columns, each with the reason in brackets."""
     imputed: list[tuple[int, str, float]] = field(repr=False)
     """The row, feature and value of each cell that was filled."""
     _picture: Picture = field(repr=False)
     _nearest: NearestRows = field(repr=False)
+    _data_columns: list[str] = field(repr=False)
 
     @property
     def certified(self) -> bool:
@@ -95,14 +96,33 @@ class Clustering:
     def predict(self, data: Any, threads: int = 0) -> NDArray[np.intp]:
         """The label of the nearest clustered row. It is a guess: the proof is not about new rows.
 
-        A frame needs the columns that were used, by name. An array needs just those, in order.
+        A frame needs the columns that were used, by name. An array needs the columns of the data,
+        in their order, or else just those that were used, with the categorical ones last.
         """
-        rows = read_source(data)
+        used = [name for name, *_ in self._nearest.columns]
+        rows = read_source(data, as_frame=bool(used))
         if isinstance(rows, str):
             raise InputError("predict takes a frame or an array, and not a file")
-        if isinstance(rows, Frame) and not self._nearest.columns:
-            rows = np.ascontiguousarray(data, dtype=np.float64)
+        if used and isinstance(rows, Sparse):
+            raise InputError("predict takes a sparse matrix only after a fit on a whole matrix")
+        if isinstance(rows, Frame) and not (used and rows.has_names):
+            rows = self._by_position(rows, used)
         return self._nearest.find(rows, threads).astype(np.intp)
+
+    def _by_position(self, rows: Frame, used: list[str]) -> Frame | NDArray[np.float64]:
+        """For when the new rows, or those of the fit, have no names for their columns."""
+        columns = rows.frame_columns
+        if not used:
+            for name, cells, _ in columns:
+                if isinstance(cells, list):
+                    raise InputError(f'column "{name}" does not hold numbers')
+            return np.column_stack([cells for _, cells, _ in columns])
+        names = self._data_columns if len(columns) == len(self._data_columns) else used
+        if len(columns) != len(names):
+            raise InputError(
+                f"the new rows have {len(columns)} columns, but need these: {', '.join(used)}"
+            )
+        return Frame([c._replace(name=name) for c, name in zip(columns, names, strict=True)])
 
 
 def cluster(
@@ -110,8 +130,7 @@ def cluster(
     clusters: int | None = None,
     lam: float | None = None,
     *,
-    plot: str | os.PathLike[str] | None = None,
-    certificate: str | os.PathLike[str] | None = None,
+    quiet: bool = True,
     **options: Any,
 ) -> Clustering:
     """Finds the sum-of-norms clusters of the rows, and proves them.
@@ -128,22 +147,21 @@ def cluster(
         Search for a lambda that gives this many clusters.
     lam : float, optional
         Use this lambda. With neither, the number of clusters is chosen.
-    plot, certificate : name of a file, optional
-        Write the plot, or the proof, there too.
+    quiet : bool
+        Has no effect, since nothing but warnings is ever printed.
     **options
-        Those of ``sonclust cluster --help`` for the columns, the model and the solver, with
-        underscores: ``standardize=True``, ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is
-        "auto" unless `knn`, `phi` or `edges` is given. `weights` may also be an array, and `edges`
-        an array of rows (i, j, weight) or a matrix of affinities.
+        Those of ``sonclust cluster --help``, with underscores: ``standardize=True``,
+        ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is "auto" unless `knn`, `phi` or
+        `edges` is given. `weights` may also be an array, and `edges` an array of rows (i, j, weight)
+        or a matrix of affinities. `output`, `report`, `certificate`, `centroids`, `save_edges`,
+        `plot` and `trace` name files, which are written as the program writes them.
     """
+    files = Files(**{name: options.pop(name) for name in Files._fields if name in options})
     if all(options.get(name) is None for name in ("graph", "knn", "phi", "edges")):
         options["graph"] = "auto"
-    result = fit(make_request(data, read_options({"clusters": clusters, "lam": lam} | options)))
+    request = make_request(data, read_options({"clusters": clusters, "lam": lam} | options))
+    result = fit(replace(request, files=files))
     warn_about(result.notices, result.status)
-    if certificate is not None:
-        result.certificate.save(certificate)
-    if plot is not None:
-        result.plot(plot)
     return result
 
 
@@ -182,7 +200,7 @@ def fit(request: Request) -> Clustering:
         method=level.method,
         iterations=level.iterations,
         features=names,
-        left_out=found["left_out"],
+        left_out=[note for note in found["left_out"] if not note.startswith(ADDED_WEIGHTS)],
         imputed=found["imputed"],
         _picture=Picture(
             certificate.model,
@@ -191,7 +209,7 @@ def fit(request: Request) -> Clustering:
             level.labels,
             level.certified_rows,
             found["centroids"],
-            os.path.basename(request.source) if isinstance(request.source, str) else "",
+            request.title,
             names,
             found["names"],
         ),
@@ -203,4 +221,5 @@ def fit(request: Request) -> Clustering:
             features,
             found["columns"],
         ),
+        _data_columns=[name for name in column_names(request.source) if name != ADDED_WEIGHTS],
     )

@@ -33,7 +33,9 @@ def read_graph(name: str, graph: Any, rows: int) -> Graph:
     else:
         graph = graph.astype(np.float64)
         is_matrix = _is_matrix(graph, rows)
-    table = _list_entries(graph) if is_matrix else _check_list(graph, rows)
+        if name == "edges" and not is_matrix and graph.shape[1:] == (2,):  # As in a file of edges.
+            graph = np.column_stack([graph, np.ones(len(graph))])
+    table = _list_entries(graph) if is_matrix else _check_list(name, graph, rows)
     return Graph(table[:, :2].astype(np.int32, order="C"), table[:, 2].copy(), is_matrix)
 
 
@@ -66,12 +68,12 @@ def _list_entries(matrix: Any) -> NDArray[np.float64]:
     return np.column_stack([entries.row, entries.col, entries.data]).astype(np.float64)
 
 
-def _check_list(table: NDArray[np.float64], rows: int) -> NDArray[np.float64]:
+def _check_list(name: str, table: NDArray[np.float64], rows: int) -> NDArray[np.float64]:
     if table.shape == (0,):
         return table.reshape(0, 3)
     if table.ndim != 2 or table.shape[1] != 3:
         raise InputError(
-            f"graph must be a matrix of the shape {rows, rows}, or have rows (i, j, weight), "
+            f"{name} must be a matrix of the shape {rows, rows}, or have rows (i, j, weight), "
             f"not the shape {table.shape}"
         )
     bad = np.flatnonzero(~_are_rows(table[:, :2], rows))

@@ -1,9 +1,10 @@
 """A request to the library, and how each part of the package spells its options."""
 
+import difflib
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import unmasked
 from ._core import InputError
 from ._graph import Graph, read_graph
-from ._sources import Frame, FrameColumn, Source, Sparse, count_rows, read_source
+from ._sources import Frame, FrameColumn, Source, Sparse, column_names, count_rows, read_source
 
+FileName = str | os.PathLike[str] | None
 ColumnList = str | int | Sequence[str | int] | None
 
 
@@ -37,6 +39,11 @@ class Options:
     header: bool | None = None
     skip_lines: int = 0
     encoding: str = ""
+    edges_delimiter: str | None = None
+    edges_decimal: str | None = None
+    edges_header: bool | None = None
+    edges_skip_lines: int = 0
+    edges_encoding: str = ""
 
     graph: str | None = None
     knn: int | None = None
@@ -59,8 +66,33 @@ class Options:
     threads: int = 0
 
 
+class Format(NamedTuple):
+    """How a file is to be read."""
+
+    delimiter: str | None
+    decimal: str | None
+    header: bool | None
+    skip_lines: int
+    encoding: str
+
+
+class Files(NamedTuple):
+    """The files that a result is to be written to."""
+
+    output: FileName = None
+    report: FileName = None
+    certificate: FileName = None
+    centroids: FileName = None
+    save_edges: FileName = None
+    plot: FileName = None
+    trace: FileName = None
+
+
 OPTION_NAMES = tuple(option.name for option in fields(Options))
-FILE_OPTIONS = ("delimiter", "decimal", "header", "skip_lines", "encoding")
+FILE_OPTIONS = Format._fields
+EDGE_FILE_OPTIONS = tuple(f"edges_{name}" for name in FILE_OPTIONS)
+ADDED_WEIGHTS = "(weights)"
+"""The column in which an array of weights joins a frame."""
 COLUMN_OPTIONS = ("columns", "ignore", "categorical", "names")
 
 
@@ -68,8 +100,8 @@ def spell_keyword(option: str, value: str) -> str:
     """Writes the program's ``--drop-incomplete`` as ``drop_incomplete=True``, and so on."""
     name = "lam" if option == "lambda" else option.replace("-", "_")
     if value:
-        return f"{name}={value!r}"
-    if getattr(Options, name, None) is False:
+        return f"{name}={value}" if value.isdecimal() else f"{name}={value!r}"
+    if getattr(Options, name, None) is False or name.endswith("header"):
         return f"{name}=True"
     return f"{name}=[...]" if name in ("ignore", "categorical") else name
 
@@ -94,39 +126,73 @@ class Request:
     name_column: str | None = None
     lambdas: NDArray[np.float64] | None = None
     max_clusters: int | None = None
+    files: Files = field(default_factory=Files)
+
+    @property
+    def format(self) -> Format:
+        return _read_format(self.options, FILE_OPTIONS)
+
+    @property
+    def edges_format(self) -> Format:
+        return _read_format(self.options, EDGE_FILE_OPTIONS)
+
+    @property
+    def title(self) -> str:
+        """For a plot. The name of a file need not be UTF-8."""
+        name = os.path.basename(self.source) if isinstance(self.source, str) else ""
+        return os.fsencode(name).decode(errors="replace")
+
+
+def _read_format(options: Options, names: Sequence[str]) -> Format:
+    characters = {"tab": "\t", "\\t": "\t", "space": " ", "point": ".", "comma": ","}
+    given = Format(*(getattr(options, name) for name in names))
+    return given._replace(
+        delimiter=characters.get(str(given.delimiter), given.delimiter),
+        decimal=characters.get(str(given.decimal), given.decimal),
+    )
 
 
 def read_options(given: Mapping[str, Any]) -> Options:
-    for name in given:
+    options = dict(given)
+
+    def translate(alias: str, name: str, value: Any) -> None:
+        if options.get(name) is not None:
+            raise InputError(f"give {name} or {alias}, not both")
+        options[name] = value
+
+    if (lam := options.pop("lambda", None)) is not None:
+        translate("lambda", "lam", lam)
+    for prefix in ("", "edges_"):
+        if options.pop(f"{prefix}no_header", False):
+            translate(f"{prefix}no_header", f"{prefix}header", False)
+    for name in options:
         if name not in OPTION_NAMES:
-            raise InputError(f"{name!r} is no option; the options are {', '.join(OPTION_NAMES)}")
-    characters = {"tab": "\t", "space": " ", "point": ".", "comma": ","}
-    marks = {
-        name: characters.get(given[name], given[name])
-        for name in ("delimiter", "decimal")
-        if isinstance(given.get(name), str)
-    }
-    return Options(**{**given, **marks})
+            known = [*OPTION_NAMES, *(() if name in Files._fields else Files._fields)]
+            near = difflib.get_close_matches(name, known, n=1)
+            advice = f"did you mean {near[0]!r}?" if near else f"they are {', '.join(OPTION_NAMES)}"
+            raise InputError(f"{name!r} is no option; {advice}")
+    return Options(**options)
 
 
 def make_request(data: Any, options: Options) -> Request:
     edge_file = os.fsdecode(options.edges) if _is_file(options.edges) else None
-    has_weight_column = isinstance(options.weights, str | int)
+    has_weight_column = isinstance(options.weights, str | int | np.integer)
     chooses_columns = has_weight_column or _any_is_set(options, COLUMN_OPTIONS)
     source = read_source(data, as_frame=chooses_columns or edge_file is not None)
     if isinstance(source, Sparse) and (chooses_columns or edge_file is not None):
         raise InputError("a sparse matrix takes no names of columns and no file of edges")
     if not isinstance(source, str) and _any_is_set(options, FILE_OPTIONS):
         raise InputError(f"{', '.join(FILE_OPTIONS)} apply only to a file")
-    if options.edges_from_one and edge_file is None:
-        raise InputError("edges_from_one applies only to a file of edges")
+    for name in ("edges_from_one", *EDGE_FILE_OPTIONS):
+        if edge_file is None and _any_is_set(options, [name]):
+            raise InputError(f"{name} applies only to a file of edges")
 
     weight_column = str(options.weights) if has_weight_column else None
     weights = graph = None
     if options.weights is not None and not has_weight_column:
         weights = read_weights("weights", options.weights, _rows_in_memory(source, "weights"))
     if weights is not None and isinstance(source, Frame):  # The table may drop some rows.
-        weight_column = "(weights)"
+        weight_column = ADDED_WEIGHTS
         source, weights = Frame([*source.frame_columns, FrameColumn(weight_column, weights)]), None
     if options.edges is not None and edge_file is None:
         graph = read_graph("edges", options.edges, _rows_in_memory(source, "edges"))
@@ -136,9 +202,9 @@ def make_request(data: Any, options: Options) -> Request:
         weights=weights,
         graph=graph,
         edge_file=edge_file,
-        columns=_list_columns(options.columns),
-        ignore=_list_columns(options.ignore),
-        categorical=_list_columns(options.categorical),
+        columns=_list_columns(options.columns, source),
+        ignore=_list_columns(options.ignore, source),
+        categorical=_list_columns(options.categorical, source),
         weight_column=weight_column,
         name_column=None if options.names is None else str(options.names),
     )
@@ -167,7 +233,10 @@ def _rows_in_memory(source: Source, option: str) -> int:
     return count_rows(source)
 
 
-def _list_columns(given: ColumnList) -> list[str]:
+def _list_columns(given: ColumnList, source: Source) -> list[str]:
+    """A text may list several, with commas as for the program, unless it is the name of one."""
     if given is None:
         return []
-    return [str(given)] if isinstance(given, str | int) else [str(name) for name in given]
+    if isinstance(given, str) and given not in column_names(source):
+        return [name.strip() for name in given.split(",")]
+    return [str(given)] if isinstance(given, str | int | np.integer) else [str(name) for name in given]

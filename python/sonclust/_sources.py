@@ -37,6 +37,8 @@ class FrameColumn(NamedTuple):
 
 class Frame(NamedTuple):
     frame_columns: list[FrameColumn]
+    has_names: bool = True
+    """False if it was an array, whose columns go by their positions."""
 
 
 Source: TypeAlias = NDArray[np.float64] | Sparse | Frame | str
@@ -61,7 +63,8 @@ def read_source(data: Any, *, as_frame: bool = False) -> Source:
     if array.dtype.kind in "US":  # NumPy made text of any numbers that stood beside text.
         array = np.asarray(data, dtype=object).reshape(array.shape)
     if as_frame or array.dtype.kind not in "biuf":
-        return Frame([_read_column(str(k), column) for k, column in enumerate(array.T)])
+        columns = [_read_column(str(k), column) for k, column in enumerate(array.T)]
+        return Frame(columns, has_names=False)
     return read_matrix(array)
 
 
@@ -83,6 +86,10 @@ def count_rows(source: NDArray[np.float64] | Sparse | Frame) -> int:
     if isinstance(source, Frame):
         return len(source.frame_columns[0].cells) if source.frame_columns else 0
     return len(source.starts) - 1 if isinstance(source, Sparse) else len(source)
+
+
+def column_names(source: Source | None) -> list[str]:
+    return [column.name for column in source.frame_columns] if isinstance(source, Frame) else []
 
 
 def _is(data: Any, module: str, kind: str) -> bool:

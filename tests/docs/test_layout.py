@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 # From the top down. Folders on one line are side by side, and do not use each other.
 LAYERS = [
     ["cli", "python"],
+    ["output"],
     ["table", "report", "sonclust/theory"],
     ["sonclust/api"],
     ["sonclust/path"],

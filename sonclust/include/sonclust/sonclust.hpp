@@ -21,9 +21,11 @@
 #include <sonclust/names.hpp>
 #include <sonclust/notice.hpp>
 #include <sonclust/output_file.hpp>
+#include <sonclust/outputs.hpp>
 #include <sonclust/path.hpp>
 #include <sonclust/plot.hpp>
 #include <sonclust/predictor.hpp>
+#include <sonclust/result_files.hpp>
 #include <sonclust/scores.hpp>
 #include <sonclust/step_rule.hpp>
 #include <sonclust/table.hpp>

@@ -1,4 +1,4 @@
-#include "outputs.hpp"
+#include <sonclust/outputs.hpp>
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,7 +13,7 @@
 
 #include <sonclust/error.hpp>
 
-namespace sonclust::cli {
+namespace sonclust {
 namespace {
 
 namespace fs = std::filesystem;
@@ -60,16 +60,16 @@ void Outputs::add(const std::string& option, const std::optional<fs::path>& path
     pending_.push_back({option, std::nullopt, std::move(writer)});
     return;
   }
-  if (path->empty()) throw InputError(option + " needs a file name");
-  claim(identity_of(*path, STDOUT_FILENO), option + " " + path->string());
+  if (path->empty()) throw InputError(Message("{} needs a file name", Message::Option{option}));
+  claim(identity_of(*path, STDOUT_FILENO), Message("{}", Message::Option{option, path->string()}));
   pending_.push_back({option, OutputFile(*path), std::move(writer)});
 }
 
-void Outputs::claim(const std::string& identity, const std::string& owner) {
+void Outputs::claim(const std::string& identity, const Message& owner) {
   for (const Claim& earlier : claims_) {
     if (!identity.empty() && identity == earlier.identity) {
       throw InputError(
-          fmt::format("{} would overwrite {}: they are the same file", owner, earlier.owner));
+          Message("{} would overwrite {}: they are the same file", owner, earlier.owner));
     }
   }
   claims_.push_back({identity, owner});
@@ -99,8 +99,4 @@ void Outputs::write() {
   }
 }
 
-void print_result(const std::string& text) {
-  write_standard_output([&](std::ostream& out) { out << text; });
-}
-
-}  // namespace sonclust::cli
+}  // namespace sonclust

@@ -8,9 +8,10 @@
 #include <string>
 #include <vector>
 
+#include <sonclust/notice.hpp>
 #include <sonclust/output_file.hpp>
 
-namespace sonclust::cli {
+namespace sonclust {
 
 /// All the outputs of one command. Each is declared and checked before the work starts, and they
 /// are written together after it, so that a failure changes none of the files.
@@ -21,8 +22,9 @@ class Outputs {
   /// No output may overwrite one of these.
   explicit Outputs(const std::vector<std::optional<std::filesystem::path>>& inputs);
 
-  /// Does nothing without a path. Throws InputError if the path cannot be written, or is that of an
-  /// input or of another output.
+  /// The option is named as in a Message, and the path "-" is standard output. Does nothing without
+  /// a path. Throws InputError if it cannot be written, or is that of an input or of another
+  /// output.
   void add(const std::string& option, const std::optional<std::filesystem::path>& path,
            Writer writer);
 
@@ -35,7 +37,7 @@ class Outputs {
  private:
   struct Claim {
     std::string identity;
-    std::string owner;
+    Message owner;
   };
   struct Pending {
     std::string option;
@@ -43,13 +45,10 @@ class Outputs {
     Writer writer;
   };
 
-  void claim(const std::string& identity, const std::string& owner);
+  void claim(const std::string& identity, const Message& owner);
 
   std::vector<Claim> claims_;
   std::list<Pending> pending_;
 };
 
-/// Writes text to standard output, as Outputs would.
-void print_result(const std::string& text);
-
-}  // namespace sonclust::cli
+}  // namespace sonclust

@@ -1,5 +1,3 @@
-#include "reports.hpp"
-
 #include <algorithm>
 #include <ostream>
 #include <utility>
@@ -7,9 +5,10 @@
 #include <nlohmann/json.hpp>
 
 #include <sonclust/names.hpp>
+#include <sonclust/result_files.hpp>
 #include <sonclust/version.hpp>
 
-namespace sonclust::cli {
+namespace sonclust {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -54,9 +53,9 @@ Json describe(const CountChoice::Count& count) {
   return {{"clusters", count.clusters}, {"score", count.score}};
 }
 
-Json describe(const Notice& notice, const Console& console) {
+Json describe(const Notice& notice, const Message::Spelling& spelling) {
   return {{"code", notice.code},
-          {"text", console.text_of(notice)},
+          {"text", notice.message.text(spelling)},
           {"rows", notice.rows},
           {"column", or_null(notice.column)},
           {"option", or_null(notice.option)},
@@ -86,9 +85,9 @@ Json describe_categories(const Table& table) {
   return columns;
 }
 
-Json seconds_by_stage(const Inputs& inputs, const Prepared& prepared,
+Json seconds_by_stage(const Provenance& from, const Prepared& prepared,
                       const std::vector<StageReport>& stages) {
-  Json seconds{{"read", inputs.seconds}, {"graph", prepared.seconds}};
+  Json seconds{{"read", from.seconds}, {"graph", prepared.seconds}};
   for (const StageReport& stage : stages) seconds[stage.name] = stage.seconds;
   return seconds;
 }
@@ -100,8 +99,9 @@ Json describe_each(const std::vector<Item>& items) {
   return list;
 }
 
-void write_with_input(std::ostream& out, Json report, const Table& table, const Prepared& prepared,
-                      std::span<const Notice> of_result, const Console& console) {
+void write_with_input(std::ostream& out, Json report, const Provenance& from,
+                      const Prepared& prepared, std::span<const Notice> of_result) {
+  const Table& table = from.table;
   report["points"] = prepared.model.points.rows();
   report["features"] = prepared.model.points.cols();
   report["edges"] = edge_count(prepared.model);
@@ -113,11 +113,11 @@ void write_with_input(std::ostream& out, Json report, const Table& table, const 
   report["categorical"] = describe_categories(table);
   Json warnings = Json::array();
   Json notices = Json::array();
-  for (const Notice& notice : console.notices()) {
-    if (notice.is_warning) warnings.push_back(console.text_of(notice));
-    notices.push_back(describe(notice, console));
+  for (const Notice& notice : from.notices) {
+    if (notice.is_warning) warnings.push_back(notice.message.text(from.spelling));
+    notices.push_back(describe(notice, from.spelling));
   }
-  for (const Notice& notice : of_result) notices.push_back(describe(notice, console));
+  for (const Notice& notice : of_result) notices.push_back(describe(notice, from.spelling));
   report["warnings"] = std::move(warnings);
   report["notices"] = std::move(notices);
   report["version"] = version();
@@ -127,14 +127,13 @@ void write_with_input(std::ostream& out, Json report, const Table& table, const 
 
 }  // namespace
 
-void write_report(std::ostream& out, const Inputs& inputs, const Fit& fitted,
-                  const Console& console) {
+void write_report(std::ostream& out, const Provenance& from, const Fit& fitted) {
   const Clustering& clustering = fitted.clustering;
   Json report = describe(clustering);
   report["sizes"] = cluster_sizes(clustering);
   if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
   if (!clustering.outliers.empty()) {
-    report["min_size"] = inputs.request.solving.min_size.value_or(1);
+    report["min_size"] = from.request.solving.min_size.value_or(1);
     report["outliers"] = std::count(clustering.outliers.begin(), clustering.outliers.end(), true);
   }
   if (const auto& choice = clustering.choice) {
@@ -144,12 +143,11 @@ void write_report(std::ostream& out, const Inputs& inputs, const Fit& fitted,
     chosen["lasts_is_estimate"] = true;
     chosen["runners_up"] = describe_each(choice->runners_up);
   }
-  report["stages"] = seconds_by_stage(inputs, fitted, clustering.stages);
-  write_with_input(out, std::move(report), inputs.table, fitted, clustering.notices, console);
+  report["stages"] = seconds_by_stage(from, fitted, clustering.stages);
+  write_with_input(out, std::move(report), from, fitted, clustering.notices);
 }
 
-void write_report(std::ostream& out, const Inputs& inputs, const PathFit& fitted,
-                  const Console& console) {
+void write_report(std::ostream& out, const Provenance& from, const PathFit& fitted) {
   const Path& path = fitted.path;
   write_with_input(out,
                    {{"status", to_string(path.status)},
@@ -158,8 +156,8 @@ void write_report(std::ostream& out, const Inputs& inputs, const PathFit& fitted
                     {"levels", describe_each(path.levels)},
                     {"fusions", describe_each(path.fusions)},
                     {"splits", describe_each(path.splits)},
-                    {"stages", seconds_by_stage(inputs, fitted, path.stages)}},
-                   inputs.table, fitted, path.notices, console);
+                    {"stages", seconds_by_stage(from, fitted, path.stages)}},
+                   from, fitted, path.notices);
 }
 
-}  // namespace sonclust::cli
+}  // namespace sonclust

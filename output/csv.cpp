@@ -1,5 +1,3 @@
-#include "csv.hpp"
-
 #include <charconv>
 #include <cmath>
 #include <concepts>
@@ -9,7 +7,9 @@
 
 #include <fmt/format.h>
 
-namespace sonclust::cli {
+#include <sonclust/result_files.hpp>
+
+namespace sonclust {
 namespace {
 
 /// Builds a line cell by cell.
@@ -142,4 +142,4 @@ void write_matrix(std::ostream& out, const Matrix& matrix) {
   for (Index i = 0; i < matrix.rows(); ++i) csv.finish_row(matrix.row(i));
 }
 
-}  // namespace sonclust::cli
+}  // namespace sonclust

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <sonclust/generate.hpp>
+#include <sonclust/outputs.hpp>
+#include <sonclust/plot.hpp>
+#include <sonclust/table.hpp>
+
+// The files that a result is written to, the same from every front end. Each number reads back as
+// the same double, and each row number is that of the user's data.
+namespace sonclust {
+
+/// What a result was made from, as far as its files tell of that.
+struct Provenance {
+  Table table;  ///< Its cells are not needed.
+  Request request;
+  std::string title = {};  ///< For a plot.
+  double seconds = 0;      ///< For reading the table.
+  /// All notices but those of the clustering or the path, which the report adds.
+  std::vector<Notice> notices = {};
+  Message::Spelling spelling = {};
+  std::vector<TraceRow> trace = {};
+};
+
+/// A table without cells, to stand in a Provenance for data that came as a matrix.
+Table describe_matrix(const Prepared& prepared);
+
+/// The files that a clustering can be written to.
+struct ClusteringFiles {
+  std::optional<std::filesystem::path> labels = {};
+  std::optional<std::filesystem::path> report = {};
+  std::optional<std::filesystem::path> certificate = {};
+  std::optional<std::filesystem::path> centroids = {};
+  std::optional<std::filesystem::path> edges = {};
+  std::optional<std::filesystem::path> plot = {};
+  std::optional<std::filesystem::path> trace = {};
+};
+
+/// Declares the files before the work starts. `from` and `fitted` are read only when the outputs
+/// are written, so they may be filled in later.
+void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance& from,
+               const Fit& fitted);
+
+/// If a limit came before the graph, forgets all outputs but the labels and the report, and says
+/// so.
+std::optional<Notice> keep_writable(Outputs& outputs, const Prepared& prepared);
+
+PlotOptions plot_options(const Provenance& from, const Prepared& prepared);
+
+// JSON.
+void write_report(std::ostream& out, const Provenance& from, const Fit& fitted);
+void write_report(std::ostream& out, const Provenance& from, const PathFit& fitted);
+
+// CSV.
+void write_labels(std::ostream& out, const Table& table, const Clustering& clustering);
+/// A column of labels for each level.
+void write_labels(std::ostream& out, const Table& table, const Path& path);
+void write_centroids(std::ostream& out, std::span<const std::string> features,
+                     const Clustering& clustering);
+void write_edges(std::ostream& out, const Table& table, const Model& model);
+void write_trace(std::ostream& out, std::span<const TraceRow> trace);
+void write_sample(std::ostream& out, const Sample& sample);
+/// With no header.
+void write_matrix(std::ostream& out, const Matrix& matrix);
+
+}  // namespace sonclust

@@ -1,0 +1,64 @@
+#include <sonclust/result_files.hpp>
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace sonclust {
+namespace {
+
+/// The names of the model's coordinates.
+std::vector<std::string> feature_names(const Prepared& prepared) {
+  std::vector<std::string> names;
+  for (Index k = 0; k < prepared.model.points.cols(); ++k) {
+    names.push_back(prepared.features.empty() ? fmt::format("axis {}", k)
+                                              : prepared.features[k].name);
+  }
+  return names;
+}
+
+}  // namespace
+
+Table describe_matrix(const Prepared& prepared) {
+  Table table;
+  table.features = feature_names(prepared);
+  table.rows = prepared.rows;
+  for (int row = 0; row < prepared.data_rows; ++row) {
+    if (!std::ranges::binary_search(table.rows, row)) table.dropped_rows.push_back(row);
+  }
+  return table;
+}
+
+void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance& from,
+               const Fit& fitted) {
+  const Clustering& result = fitted.clustering;
+  outputs.add("output", files.labels, [&](auto& out) { write_labels(out, from.table, result); });
+  outputs.add("report", files.report, [&](auto& out) { write_report(out, from, fitted); });
+  outputs.add("certificate", files.certificate,
+              [&](auto& out) { write_certificate(out, fitted.model, result.proof); });
+  outputs.add("centroids", files.centroids,
+              [&](auto& out) { write_centroids(out, feature_names(fitted), result); });
+  outputs.add("save-edges", files.edges,
+              [&](auto& out) { write_edges(out, from.table, fitted.model); });
+  outputs.add("plot", files.plot, [&](auto& out) {
+    plot_clusters(out, fitted.model, result, plot_options(from, fitted));
+  });
+  outputs.add("trace", files.trace, [&](auto& out) { write_trace(out, from.trace); });
+}
+
+std::optional<Notice> keep_writable(Outputs& outputs, const Prepared& prepared) {
+  if (prepared.is_complete) return std::nullopt;
+  const std::vector<std::string> dropped = outputs.keep_only({"output", "report"});
+  if (dropped.empty()) return std::nullopt;
+  Message text = "not written, for want of a graph:";
+  for (const std::string& option : dropped) {
+    text = text + Message("{} {}", option == dropped.front() ? "" : ",", Message::Option{option});
+  }
+  return Notice("not_written", text);
+}
+
+PlotOptions plot_options(const Provenance& from, const Prepared& prepared) {
+  return {from.title, feature_names(prepared), from.table.names};
+}
+
+}  // namespace sonclust
