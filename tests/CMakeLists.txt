@@ -44,6 +44,10 @@ sonclust_configure(campaign_driver)
 sonclust_use_internals(campaign_driver)
 target_link_libraries(campaign_driver PRIVATE sonclust::sonclust fmt::fmt)
 
+add_executable(fit_driver cli/fit_driver.cpp)
+sonclust_configure(fit_driver UNOPTIMISED)
+target_link_libraries(fit_driver PRIVATE sonclust::sonclust nlohmann_json::nlohmann_json)
+
 # Only Clang can link a fuzzer. Elsewhere they are still compiled, so that they keep up with the code.
 file(GLOB fuzzer_sources CONFIGURE_DEPENDS fuzz/*.cpp)
 foreach(source IN LISTS fuzzer_sources)
