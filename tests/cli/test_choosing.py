@@ -84,6 +84,8 @@ def test_the_count_is_chosen_and_said_to_be_a_judgement(cluster, run):
     assert cluster.report["graph"] == {"kind": "auto", "neighbors": 10, "metric": "euclidean"}
     choice = cluster.report["choice"]
     assert choice["clusters"] == 3
+    assert choice["lasts_is_estimate"]
+    assert "estimate" in cluster.stderr
     assert all(other["score"] <= choice["score"] for other in choice["runners_up"])
     assert choice["lasts"][1] > 10 * choice["lasts"][0]
     run("verify", "proof.json", "--data", "points.npy")

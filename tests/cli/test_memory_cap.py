@@ -91,3 +91,12 @@ def test_the_restart_keeps_the_input_and_the_arguments(run, run_capped):
     rows = "a b,c\n0,5\n1,500\n10,7\n"
     ended = run_capped(resource.RLIMIT_AS, 1000, *arguments, input=rows)
     assert (ended.returncode, ended.stdout) == (0, run(*arguments, input=rows).stdout)
+
+
+def test_a_category_of_names_is_refused_before_its_features_are_made(run, tmp_path):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+    (tmp_path / "data.csv").write_text("id,x\n" + "".join(f"n{i},{i % 7}\n" for i in range(10_000)))
+    ended = run("cluster", "data.csv", "--categorical", "id", expect=2, preexec_fn=cap)
+    assert '"id" has 10000 different values' in ended.stderr

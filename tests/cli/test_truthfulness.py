@@ -214,3 +214,18 @@ def test_a_part_does_not_pass_for_the_whole(run, write):
     run("cluster", *data, "--certificate", "proof.json", expect=3)
     assert "in part" in run("verify", "proof.json").stdout
     assert "partial" in run("verify", "proof.json", "--whole", expect=1).stdout
+
+
+@pytest.mark.parametrize("graph", ["knn", "auto"])
+def test_a_verdict_names_the_graph_and_lambda(run, write, graph):
+    data = write("data.csv", "x,y", *(f"{i % 5 + 20 * (i % 2)},{i // 5}" for i in range(40)))
+    run("cluster", data, "--graph", graph, "--lambda", 0.125, "--certificate", "proof.json")
+    verdict = run("verify", "proof.json", "--data", data).stdout
+    assert f"--graph {graph}" in verdict
+    assert "lambda 0.125" in verdict
+    assert "and not 0.25" in run("verify", "proof.json", "--lambda", 0.25, expect=1).stdout
+
+
+def test_the_default_proves_what_the_plain_solver_does_near_a_fusion(report, shared):
+    model = (shared / "files" / "near-fusion.csv", "--graph", "complete")
+    assert report("cluster", *model, "--lambda", 0.05845108162100374)["clusters"] == 1
