@@ -73,16 +73,19 @@ Level follow(const std::vector<Stretch>& stretches, Level current, Clusterer& cl
 }  // namespace
 
 Level find_level_near(Clusterer& clusterer, int clusters) {
-  const auto choose = [](CountScan& scan) -> Level& {
+  int expected = 0;
+  const auto choose = [&](CountScan& scan) -> Level& {
     const auto jump = scan.jump();
-    return jump ? scan.beside(*jump, jump->before) : scan.best();
+    Level& chosen = jump ? scan.beside(*jump, jump->before) : scan.best();
+    expected = chosen.clusters();
+    return chosen;
   };
   CountFinder finder(clusterer, clusters);
-  Level found = finder.prove(choose, Purpose::level);
-  for (int attempt = 1;
-       attempt < tuning::kMostLevelsForCount && !found.is_solved() && !clusterer.run().limit();
-       ++attempt) {
+  Level found;
+  // The rows may split a level of the scan into far more clusters, and then the scan runs again.
+  for (int attempt = 0; attempt < tuning::kMostLevelsForCount; ++attempt) {
     found = finder.prove(choose, Purpose::level);
+    if (clusterer.run().limit() || (found.is_solved() && found.clusters() <= expected)) break;
   }
   found.clustering.proof = {};
   found.state = finder.take_state();

@@ -92,6 +92,7 @@ class Circuit {
     for (Index e = 0; e < net_.graph.edges(); ++e) std::copy_n(delta(e), +d_, &given[e * d_]);
     const auto attempt = [&](double room, const Step& step) {
       start_from(given, room);
+      least_room_ = std::min(least_room_, room);
       return iterate(tuning::kRoutingSteps, OverloadTest::after_every_spill, step);
     };
     if (attempt(tuning::kRoomAfterSlackening, laplacian_step())) return true;
@@ -260,7 +261,7 @@ class Circuit {
       const Index e = moving[m];
       const double length = factors[m];
       const double least =
-          std::max(all_fit ? 0 : tuning::kRoomKeptWhenFull * rooms_[e], tuning::kLeastRoom);
+          std::max(all_fit ? 0 : tuning::kRoomKeptWhenFull * rooms_[e], least_room_);
       rooms_[e] = std::max(least, 1 - length);
       factors[m] = 1 - length >= least ? 1 : (1 - least) / length;
       spill += net_.capacities[e] / unit_ * (rooms_[e] - (1 - length));
@@ -317,6 +318,9 @@ class Circuit {
   Workers& workers_;
   double unit_;                // The largest capacity.
   std::vector<double> rooms_;  // 1 - |delta|
+  // Steps that spill drive multipliers towards the sphere, where they may carry the loads but leave
+  // the checker no room for its rounding. So only the last attempts go all the way.
+  double least_room_ = tuning::kRoomOfRim;
   std::vector<double> conductances_;
   int earth_ = 0;
   StrongEdges strong_;
