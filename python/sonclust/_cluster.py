@@ -152,9 +152,9 @@ def cluster(
     **options
         Those of ``sonclust cluster --help``, with underscores: ``standardize=True``,
         ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is "auto" unless `knn`, `phi` or
-        `edges` is given. `weights` may also be an array, and `edges` an array of rows (i, j, weight)
-        or a matrix of affinities. `output`, `report`, `certificate`, `centroids`, `save_edges`,
-        `plot` and `trace` name files, which are written as the program writes them.
+        `edges` is given. `weights` may also be an array, and `edges` an array of rows
+        (i, j, weight) or a matrix of affinities. `output`, `report`, `certificate`, `centroids`,
+        `save_edges`, `plot` and `trace` name files, which are written as the program writes them.
     """
     files = Files(**{name: options.pop(name) for name in Files._fields if name in options})
     if all(options.get(name) is None for name in ("graph", "knn", "phi", "edges")):

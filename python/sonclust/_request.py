@@ -239,4 +239,6 @@ def _list_columns(given: ColumnList, source: Source) -> list[str]:
         return []
     if isinstance(given, str) and given not in column_names(source):
         return [name.strip() for name in given.split(",")]
-    return [str(given)] if isinstance(given, str | int | np.integer) else [str(name) for name in given]
+    return (
+        [str(given)] if isinstance(given, str | int | np.integer) else [str(name) for name in given]
+    )

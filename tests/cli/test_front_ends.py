@@ -71,7 +71,9 @@ def draw_request(seed):
 
 
 def essentials(notices):
-    return [tuple(notice[key] for key in ("code", "rows", "column", "option")) for notice in notices]
+    return [
+        tuple(notice[key] for key in ("code", "rows", "column", "option")) for notice in notices
+    ]
 
 
 def from_cpp(program, frame, weights, options):

@@ -60,7 +60,7 @@ def test_a_frame_is_taken_with_its_text_and_gaps(make_frame):
 def test_a_gap_is_an_error_that_names_its_remedies_as_keywords():
     with pytest.raises(InputError, match=r'row 3.*"length".*drop_incomplete=True'):
         sonclust.cluster(pd.DataFrame(columns()))
-    with pytest.warns(UserWarning, match="2 rows"):
+    with pytest.warns(UserWarning, match="2 incomplete rows"):
         result = sonclust.cluster(pd.DataFrame(columns()), drop_incomplete=True)
     assert_array_equal(np.flatnonzero(result.labels < 0), GAPS)
     assert not result.certified_rows[GAPS].any()

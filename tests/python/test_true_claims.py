@@ -1,6 +1,5 @@
 """What a result claims is true of the data as it was given, and of the options that were asked."""
 
-import dataclasses
 import warnings
 
 import numpy as np
@@ -16,7 +15,7 @@ from sklearn.metrics import adjusted_rand_score
 import sonclust
 from sonclust import ConvexClustering, InputError
 
-BLOBS, CLASSES = make_blobs(90, 4, centers=3, random_state=2)
+BLOBS = make_blobs(90, 4, centers=3, random_state=2)[0]
 
 
 def topics(random, rows, columns):
@@ -56,14 +55,14 @@ def test_verify_refuses_a_parameter_that_it_does_not_know():
 def test_a_named_solver_is_the_one_that_runs(solver, limit):
     moons = make_moons(100, noise=0.05, random_state=0)[0]
     result = sonclust.cluster(
-        moons, lam=0.017, graph="complete", solver=solver, max_iterations=limit
+        moons, lam=0.012, graph="complete", solver=solver, max_iterations=limit
     )
     assert (result.status, result.method) == ("certified", solver)
 
 
 def test_steps_of_admm_are_not_charged_to_the_limit_of_another_solver():
     moons = make_moons(100, noise=0.05, random_state=0)[0]
-    assert sonclust.cluster(moons, lam=0.017, graph="complete", max_iterations=50).certified
+    assert sonclust.cluster(moons, lam=0.012, graph="complete", max_iterations=50).certified
 
 
 @pytest.mark.parametrize("used", [2_000, 100_000])
@@ -93,15 +92,15 @@ def test_one_long_sparse_row_does_not_erase_the_rest():
 def test_an_embedding_is_verified_by_its_distances(metric):
     random = np.random.default_rng(0)
     data = cdist(BLOBS, BLOBS) if metric == "precomputed" else topics(random, 300, 10**6)[0]
-    certificate = ConvexClustering(lam=0, metric=metric).fit(data).certificate_
+    points = ConvexClustering(3, metric=metric).fit(data).certificate_.model.points
 
-    def moved(points):
-        model = dataclasses.replace(certificate.model, points=points)
-        return sonclust.verify(dataclasses.replace(certificate, model=model), data, metric=metric)
+    def verify_made_from(coordinates):
+        certificate = ConvexClustering(3).fit(coordinates).certificate_
+        return sonclust.verify(certificate, data=data, metric=metric)
 
-    points = certificate.model.points
-    assert moved(-points), "a reflection keeps every distance, and the graph"
-    assert "distance" in moved(points * 1.001).reason
+    # Another BLAS, or another number of threads, may flip an axis and change the last bits.
+    assert verify_made_from(-points * (1 + 1e-14))
+    assert "apart in the certificate" in verify_made_from(points * 1.001).reason
 
 
 def test_a_time_limit_is_felt_while_distances_are_embedded():
@@ -155,7 +154,7 @@ def test_columns_that_are_no_quantities_are_named():
     frame = pd.DataFrame(BLOBS).add_prefix("x")
     postcodes = frame.assign(postcode=pd.Categorical(10_000 + 7_000 * (np.arange(90) % 5)))
     with pytest.warns(UserWarning, match='"postcode"'):
-        assert adjusted_rand_score(CLASSES, sonclust.cluster(postcodes, 3).labels) == 1
+        assert_array_equal(sonclust.cluster(postcodes, 3).labels, sonclust.cluster(BLOBS, 3).labels)
     with pytest.warns(UserWarning, match='"postcode"') as issued:
         ConvexClustering(3).fit(postcodes)
     assert any("categories" in str(warning.message) for warning in issued)

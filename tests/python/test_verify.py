@@ -5,7 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.sparse
 from numpy.testing import assert_array_equal
+from scipy.spatial.distance import cdist
 from sklearn.base import clone
 
 import sonclust
@@ -64,4 +66,24 @@ def test_the_pickles_of_release_1_0_open_whole():
     assert stored["path"].levels[-1].centroid_error is None
     assert stored["verdict"]
     assert stored["solution"].objective == pytest.approx(-5)
+    assert all(repr(value) for value in stored.values())
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_the_pickles_of_release_1_1_open_whole():
+    stored = pickle.loads((Path(__file__).parent / "samples" / "1.1.pickle").read_bytes())
+    tables = {"chosen": POINTS, "sized": POINTS, "cosine": POINTS + np.array([1, -4])}
+    tables |= {"line": [[0], [1], [1], [2]], "precomputed": cdist(POINTS, POINTS)}
+    tables |= {"sparse": scipy.sparse.csr_array(POINTS)}
+    for name, table in tables.items():
+        fitted = stored[name]
+        assert fitted.get_params().keys() == ConvexClustering().get_params().keys()
+        assert_array_equal(fitted.predict(table), fitted.labels_)
+        assert_array_equal(clone(fitted).fit_predict(table), fitted.labels_)
+        model = {key: getattr(fitted, key) for key in ("graph", "n_neighbors", "metric")}
+        assert sonclust.verify(fitted.certificate_, data=table, labels=fitted.labels_, **model)
+    assert stored["chosen"].choice_.min_size == 1
+    assert stored["unfitted"].fit(POINTS).certified_
+    assert stored["path"].levels[-1].n_clusters == 1
+    assert stored["verdict"]
     assert all(repr(value) for value in stored.values())
