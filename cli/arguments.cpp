@@ -165,8 +165,8 @@ void add_model(CLI::App& command, ProblemArguments& problem) {
   Request& model = problem.request;
   auto* graph = section.named<GraphKind>(
       "--graph", model.graph,
-      "Which pairs of rows get an edge. Auto finds the best clusters, but is the default only when "
-      "the number of clusters is chosen; otherwise the default is knn");
+      "Which pairs of rows get an edge. Auto suits few dimensions, diffusion suits many, and best "
+      "picks one of the two. The default is best if the number of clusters is chosen, else knn");
   auto* knn = section.number<int>("--knn", "K", model.neighbors, 1,
                                   "Join each row to its K nearest (default: 10)");
   auto* phi = section.number<double>("--phi", "P", model.phi, 0,
@@ -178,6 +178,10 @@ void add_model(CLI::App& command, ProblemArguments& problem) {
   section
       .flag("--edges-from-one", problem.edges_from_one, "In that file the rows count from 1, not 0")
       ->needs(edges);
+  section
+      .text("--neighbor-lists", "FILE", problem.neighbor_lists,
+            "Use your own search: for each row, a line with the numbers of its nearest rows")
+      ->excludes(edges);
   section.named<Metric>(
       "--metric", model.metric,
       "Cosine scales each row to length 1. Precomputed reads DATA as a square matrix of distances");
@@ -226,6 +230,7 @@ void add_formats(CLI::App& command, ProblemArguments& problem) {
              "File format, if it is not detected (for the edge list: --edges-delimiter and so on)",
              "--", problem.table.format);
   add_format(command, "", "--edges-", problem.edges_format);
+  add_format(command, "", "--neighbor-lists-", problem.lists_format);
 }
 
 void add_problem(CLI::App& command, ProblemArguments& problem) {

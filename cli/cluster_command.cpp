@@ -66,7 +66,7 @@ struct Job {
   /// Checks the output files. None may overwrite the problem's inputs, or `other_input`.
   Job(const ProblemArguments& arguments, const ClusteringFiles& files,
       const OptionalPath& other_input)
-      : console(arguments.quiet), outputs({arguments.data, arguments.edges, other_input}) {
+      : console(arguments.quiet), outputs({arguments.data, arguments.edges, arguments.neighbor_lists, other_input}) {
     add_files(outputs, files, inputs, fitted);
   }
 
@@ -94,7 +94,12 @@ int run(const ClusterCommand& command) {
       job.inputs.trace.push_back(row);
     };
   }
-  return job.finish();
+  const int code = job.finish();
+  const Request& asked = command.problem.request;
+  if (job.fitted.graph == GraphKind::knn && !asked.graph && !asked.neighbors && !asked.phi) {
+    job.console.say("the graph is the default, knn; --graph best usually finds better clusters");
+  }
+  return code;
 }
 
 int run(const AuditCommand& command) {

@@ -25,6 +25,8 @@ struct ProblemArguments {
   OptionalPath edges;
   FileFormat edges_format;
   bool edges_from_one = false;
+  OptionalPath neighbor_lists;
+  FileFormat lists_format;
   bool quiet = false;
 };
 

@@ -24,7 +24,7 @@ Exit codes:
 
 constexpr const char* cluster = R"(Examples:
   sonclust cluster data.csv --plot clusters.svg
-  sonclust cluster wine.csv --ignore class --standardize --graph auto --clusters 3 -o labels.csv
+  sonclust cluster wine.csv --ignore class --standardize --graph best --clusters 3 -o labels.csv
   sonclust cluster survey.csv --impute --categorical region --standardize --min-size 20
   sonclust cluster iris.csv --graph complete --lambda 0.025 --certificate proof.json
   sonclust cluster points.csv --edges edges.csv --lambda 0.5 --report report.json)";

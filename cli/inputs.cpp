@@ -32,7 +32,11 @@ Provenance read_inputs(const ProblemArguments& arguments, Console& console) {
   console.set_lines(std::move(table.lines));
   for (const Notice& notice : table.notices) console.tell(notice);
 
-  Request request = request_for(table, arguments.request);
+  Request request = arguments.request;
+  if (arguments.neighbor_lists) {
+    request.neighbor_lists = read_neighbor_lists(*arguments.neighbor_lists, arguments.lists_format);
+  }
+  request = request_for(table, std::move(request));
   request.solving = console.watch(request.solving);
   request.on_notice = [&console](const Notice& notice) { console.tell(notice); };
   if (arguments.edges) {

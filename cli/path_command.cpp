@@ -42,7 +42,7 @@ int run(const PathCommand& command) {
   Tree tree;
   const Table& table = inputs.table;
   const Path& path = fitted.path;
-  Outputs outputs({command.problem.data, command.problem.edges});
+  Outputs outputs({command.problem.data, command.problem.edges, command.problem.neighbor_lists});
   outputs.add("output", command.labels, [&](auto& out) { write_labels(out, table, path); });
   outputs.add("report", command.report, [&](auto& out) { write_report(out, inputs, fitted); });
   outputs.add("linkage", command.linkage, [&](auto& out) { write_matrix(out, tree.linkage); });

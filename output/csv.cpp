@@ -59,18 +59,19 @@ class CsvWriter {
 
 }  // namespace
 
-void write_labels(std::ostream& out, const Table& table, const Clustering& clustering) {
+void write_labels(std::ostream& out, const Table& table, const Clustering& clustering,
+                  bool marks_outliers) {
   CsvWriter csv(out);
   for (const char* name : {"row", "cluster", "certified"}) csv.add(name);
   if (!table.names.empty()) csv.add("name");
-  if (!clustering.outliers.empty()) csv.add("outlier");
+  if (marks_outliers) csv.add("outlier");
   csv.finish_row();
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     csv.add(table.rows[i]);
     csv.add(clustering.labels[i]);
     csv.add(static_cast<bool>(clustering.certified[i]));
     if (!table.names.empty()) csv.add(table.names[i]);
-    if (!clustering.outliers.empty()) csv.add(static_cast<bool>(clustering.outliers[i]));
+    if (marks_outliers) csv.add(static_cast<bool>(clustering.outliers[i]));
     csv.finish_row();
   }
 }

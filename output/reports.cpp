@@ -133,8 +133,9 @@ void write_report(std::ostream& out, const Provenance& from, const Fit& fitted) 
   report["sizes"] = cluster_sizes(clustering);
   if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
   if (!clustering.outliers.empty()) {
-    report["min_size"] = from.request.solving.min_size.value_or(1);
+    report["min_size"] = clustering.choice ? clustering.choice->min_size : from.request.solving.min_size.value_or(1);
     report["outliers"] = std::count(clustering.outliers.begin(), clustering.outliers.end(), true);
+    report["strays"] = stray_clusters(clustering);
   }
   if (const auto& choice = clustering.choice) {
     Json& chosen = report["choice"] = describe(choice->chosen);

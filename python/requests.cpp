@@ -45,6 +45,20 @@ ClusterOptions read_solving(nb::handle options, Unlocked& unlocked) {
   return solving;
 }
 
+/// The name of a file, or a Lists of _lists.py.
+std::vector<std::vector<int>> read_lists(nb::handle source) {
+  if (nb::isinstance<nb::str>(source)) {
+    return read_neighbor_lists(nb::cast<std::filesystem::path>(source));
+  }
+  const std::vector<Index> starts = vector_field<Index>(source, "starts");
+  const std::vector<int> rows = vector_field<int>(source, "rows");
+  std::vector<std::vector<int>> lists;
+  for (std::size_t k = 1; k < starts.size(); ++k) {
+    lists.emplace_back(rows.begin() + starts[k - 1], rows.begin() + starts[k]);
+  }
+  return lists;
+}
+
 Request read_request(nb::handle given, Unlocked& unlocked) {
   const nb::object options = given.attr("options");
   Request request;
@@ -66,6 +80,7 @@ Request read_request(nb::handle given, Unlocked& unlocked) {
   for (std::string& name : field<Names>(given, "column_names")) {
     request.columns.push_back({std::move(name)});
   }
+  if (has(given, "neighbor_lists")) request.neighbor_lists = read_lists(given.attr("neighbor_lists"));
   if (has(given, "graph")) {
     request.edges = read_edges(given.attr("graph"));
     read(given.attr("graph"), "is_matrix", request.edges_are_matrix);
@@ -158,8 +173,11 @@ Inputs read_inputs(nb::handle given, Unlocked& unlocked) {
 
 std::vector<std::optional<std::filesystem::path>> read_input_files(nb::handle given) {
   using File = std::optional<std::filesystem::path>;
-  const bool is_file = nb::isinstance<nb::str>(given.attr("source"));
-  return {is_file ? field<File>(given, "source") : File(), field<File>(given, "edge_file")};
+  std::vector<File> files;
+  for (const char* name : {"source", "edge_file", "neighbor_lists"}) {
+    if (nb::isinstance<nb::str>(given.attr(name))) files.push_back(field<File>(given, name));
+  }
+  return files;
 }
 
 ClusteringFiles read_output_files(nb::handle given) {

@@ -18,3 +18,4 @@ target_link_libraries(
 set_source_files_properties(kernels/vector_kernels.cpp kernels/row_kernels.cpp
                             PROPERTIES COMPILE_OPTIONS "-fno-strict-aliasing;-ffp-contract=fast"
                                        SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(kernels/float_rows.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "sonclust/model/given_lists.hpp"
 #include "sonclust/model/doubts.hpp"
 #include "sonclust/model/encode.hpp"
 #include "sonclust/model/impute.hpp"
@@ -323,6 +324,9 @@ Table make_table(std::vector<FrameColumn> frame, const TableOptions& options) {
 }
 
 Request request_for(const Table& table, Request request) {
+  if (!request.neighbor_lists.empty()) {
+    detail::validate(request.neighbor_lists, std::ssize(table.rows) + std::ssize(table.dropped_rows));
+  }
   request.columns = table.columns;
   request.row_numbers = table.rows;
   request.weights = table.weights;

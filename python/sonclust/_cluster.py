@@ -54,7 +54,7 @@ class Clustering:
     certified_rows: NDArray[np.bool_] = field(repr=False)
     """For each row, whether its cluster is proved."""
     outliers: NDArray[np.bool_] = field(repr=False)
-    """For each row, whether its cluster is smaller than `min_size`."""
+    """For each row, whether its cluster is a stray: smaller than `min_size`, or the choice's."""
     centroids: NDArray[np.float64] = field(repr=False)
     """The minimiser's row for each cluster, in the model's features, and so after any scaling."""
     centroid_error: float | None = field(repr=False)
@@ -151,14 +151,15 @@ def cluster(
         Has no effect, since nothing but warnings is ever printed.
     **options
         Those of ``sonclust cluster --help``, with underscores: ``standardize=True``,
-        ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is "auto" unless `knn`, `phi` or
+        ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is "best" unless `knn`, `phi` or
         `edges` is given. `weights` may also be an array, and `edges` an array of rows
-        (i, j, weight) or a matrix of affinities. `output`, `report`, `certificate`, `centroids`,
-        `save_edges`, `plot` and `trace` name files, which are written as the program writes them.
+        (i, j, weight) or a matrix of affinities. `neighbor_lists` may be an array of indices, or a
+        sparse matrix of distances. `output`, `report`, `certificate`, `centroids`, `save_edges`,
+        `plot` and `trace` name files, which are written as the program writes them.
     """
     files = Files(**{name: options.pop(name) for name in Files._fields if name in options})
     if all(options.get(name) is None for name in ("graph", "knn", "phi", "edges")):
-        options["graph"] = "auto"
+        options["graph"] = "best"
     request = make_request(data, read_options({"clusters": clusters, "lam": lam} | options))
     result = fit(replace(request, files=files))
     warn_about(result.notices, result.status)

@@ -44,8 +44,9 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         that occurs. "auto" chooses the count. It is 2 if `lam` is not given either.
     lam : float, optional
         Use this lambda, in place of `n_clusters`.
-    graph : "knn", "auto", "complete", matrix of affinities, or array of rows (i, j, weight)
-        Which pairs have a weight w_ij. "auto" finds the best clusters.
+    graph : name, matrix of affinities, or array of rows (i, j, weight)
+        Which pairs have a weight w_ij. The names are "knn", "auto", "diffusion", "best" and
+        "complete". "best" finds the best clusters, by "auto" or by "diffusion".
     n_neighbors : int
         For "knn": two points are joined if either is among this many nearest to the other.
     phi : float, optional
@@ -70,6 +71,8 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
     metric : "euclidean", "cosine" or "precomputed"
         "cosine" scales each row to length 1. With "precomputed", X holds distances, which are
         embedded by classical scaling. The centroids and the proof are about the resulting points.
+    neighbor_lists : array of indices, or sparse matrix of distances, optional
+        Each row's nearest rows, from any search, in place of ours.
 
     Attributes
     ----------
@@ -85,7 +88,8 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
     certified_rows_ : array of shape (n_samples,)
         For each row, whether its cluster is proved.
     outliers_ : array of shape (n_samples,)
-        For each row, whether its cluster is smaller than `min_cluster_size`.
+        For each row, whether its cluster is smaller than `min_cluster_size`, or than the least size
+        that went into a chosen count.
     choice_ : CountChoice or None
         With ``n_clusters="auto"``: an estimate of how long the level lasts, and the runners-up.
     status_ : "certified", "inconclusive", "iteration_limit" or "time_limit"
@@ -115,6 +119,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         n_jobs: int | None = None,
         min_cluster_size: int | None = None,
         metric: Literal["euclidean", "cosine", "precomputed"] = "euclidean",
+        neighbor_lists: Any = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.lam = lam
@@ -129,6 +134,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.n_jobs = n_jobs
         self.min_cluster_size = min_cluster_size
         self.metric = metric
+        self.neighbor_lists = neighbor_lists
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._core import InputError
 from ._graph import read_graph
+from ._lists import read_lists
 from ._notice import Notice
 from ._request import Options, Request, read_weights
 from ._sources import DATES, columns_that_are_no_quantities, count_rows, read_matrix
@@ -81,6 +82,7 @@ def estimator_request(table: Any, options: Options, column_names: list[str]) -> 
         spell_parameter,
         weights=None if weights is None else read_weights("sample_weight", weights, rows),
         graph=None if options.edges is None else read_graph("graph", options.edges, rows),
+        neighbor_lists=read_lists(options.neighbor_lists),
         column_names=column_names,
     )
 

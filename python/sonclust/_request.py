@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from ._arrays import unmasked
 from ._core import InputError
 from ._graph import Graph, read_graph
+from ._lists import Lists, read_lists
 from ._sources import Frame, FrameColumn, Source, Sparse, column_names, count_rows, read_source
 
 FileName = str | os.PathLike[str] | None
@@ -50,6 +51,7 @@ class Options:
     phi: float | None = None
     edges: Any = None
     edges_from_one: bool = False
+    neighbor_lists: Any = None
     metric: str = "euclidean"
     standardize: bool = False
     density_weights: bool = False
@@ -117,6 +119,7 @@ class Request:
     weights: NDArray[np.float64] | None = None
     graph: Graph | None = None
     edge_file: str | None = None
+    neighbor_lists: Lists | str | None = None
     column_names: list[str] = field(default_factory=list)
     """For an array. A frame or a file has its own."""
     columns: list[str] = field(default_factory=list)
@@ -202,6 +205,7 @@ def make_request(data: Any, options: Options) -> Request:
         weights=weights,
         graph=graph,
         edge_file=edge_file,
+        neighbor_lists=read_lists(options.neighbor_lists),
         columns=_list_columns(options.columns, source),
         ignore=_list_columns(options.ignore, source),
         categorical=_list_columns(options.categorical, source),

@@ -38,8 +38,8 @@ def verify(
     ----------
     data : anything that `cluster` takes, optional
         Reject it unless its model is the one that this data and the options give. That trusts the
-        neighbour search as well as the checker. If no option settles the graph, "knn" and "auto"
-        will both do, and the verdict says which it is.
+        neighbour search as well as the checker. If no option settles the graph, "knn", "auto" and
+        "diffusion" will all do, and the verdict says which it is.
     labels : array, optional
         Reject it unless its partition is this one, under any names.
     whole : bool

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <utility>
 
 #include "sonclust/api/describe.hpp"
@@ -57,6 +58,14 @@ std::string_view to_string(Route route) {
 std::string_view to_string(AuditVerdict verdict) {
   if (verdict == AuditVerdict::undecided) return "undecided";
   return verdict == AuditVerdict::confirmed ? "confirmed" : "refuted";
+}
+
+std::vector<int> stray_clusters(const Clustering& clustering) {
+  std::set<int> strays;
+  for (Index row = 0; row < std::ssize(clustering.outliers); ++row) {
+    if (clustering.outliers[row]) strays.insert(clustering.labels[row]);
+  }
+  return {strays.begin(), strays.end()};
 }
 
 std::vector<int> cluster_sizes(const Clustering& clustering) {

@@ -11,6 +11,7 @@
 
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/reasons.hpp"
+#include "sonclust/model/diffusion_graph.hpp"
 #include "sonclust/path/count_finder.hpp"
 #include "sonclust/path/likely_counts.hpp"
 #include "sonclust/tuning.hpp"
@@ -146,18 +147,22 @@ class CountSearch {
   std::optional<Landing> after_;
 };
 
-std::vector<LikelyCount> judge_counts(const Model& model, std::optional<AutoGraph> graph,
-                                      Run& run) {
+std::vector<LikelyCount> judge_counts(const ScaledModel& scaled, CountEvidence evidence, Run& run) {
+  const Model& model = scaled.model();
   const Run::InStage stage(run, Stage::forecast, model.points.rows());
-  if (!graph) graph = make_auto_graph(model.points, run.workers());
-  return likely_counts(model, *graph, run.options.min_size.value_or(1), run.workers());
+  std::optional<AutoGraph>& graph = evidence.graph;
+  if (!graph && !evidence.is_own_graph) {
+    graph = make_best_graph(model.points, model.weights, evidence.lists, run.workers());
+  }
+  return likely_counts(scaled, graph ? &*graph : nullptr, run.options.min_size.value_or(1),
+                       run.workers());
 }
 
-Clustering choose_and_find(Clusterer& clusterer, std::optional<AutoGraph> graph) {
+Clustering choose_and_find(Clusterer& clusterer, CountEvidence evidence) {
   constexpr std::size_t kRunnersUp = 3;
   std::vector<LikelyCount> counts;
   try {
-    counts = judge_counts(clusterer.scaled().model(), std::move(graph), clusterer.run());
+    counts = judge_counts(clusterer.scaled(), std::move(evidence), clusterer.run());
   } catch (const Interrupted&) {
     return describe(clusterer.give_up(0), clusterer, Purpose::level);
   }
@@ -175,6 +180,7 @@ Clustering choose_and_find(Clusterer& clusterer, std::optional<AutoGraph> graph)
     if (choice.runners_up.size() == kRunnersUp) break;
   }
   choice.min_size = best.min_size;
+  result.outliers = find_outliers(result, best.min_size);
   choice.lasts_from = choice.lasts_to = result.lambda;
   if (result.status == Status::certified) {
     std::tie(choice.lasts_from, choice.lasts_to) = search.extent(result.lambda);
@@ -190,10 +196,10 @@ void validate_count(int clusters) {
       fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
 }
 
-Clustering choose_clusters(const Model& model, std::optional<AutoGraph> graph,
+Clustering choose_clusters(const Model& model, CountEvidence evidence,
                            const ClusterOptions& options) {
   Clusterer clusterer(model, for_exploring(options));
-  Clustering result = choose_and_find(clusterer, std::move(graph));
+  Clustering result = choose_and_find(clusterer, std::move(evidence));
   clusterer.run().charge(result);
   return result;
 }
@@ -211,7 +217,7 @@ Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& 
 }
 
 Clustering choose_clusters(const Model& model, const ClusterOptions& options) {
-  return detail::choose_clusters(model, std::nullopt, options);
+  return detail::choose_clusters(model, {}, options);
 }
 
 }  // namespace sonclust

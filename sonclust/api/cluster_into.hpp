@@ -11,9 +11,15 @@ namespace sonclust::detail {
 /// Throws InputError unless this can be a number of clusters.
 void validate_count(int clusters);
 
-/// The public choose_clusters(), for a caller that may hold the automatic graph of the model's
-/// points already. Finding the neighbours again would be most of the work.
-Clustering choose_clusters(const Model& model, std::optional<AutoGraph> graph,
+/// What a caller knows that bears on the choice of a count.
+struct CountEvidence {
+  /// The graph behind the model. Finding the neighbours again would be most of the work.
+  std::optional<AutoGraph> graph = {};
+  GivenLists lists = {};      ///< The user's, in case there is no such graph.
+  bool is_own_graph = false;  ///< Whether the model's edges are the user's, and are the evidence.
+};
+
+Clustering choose_clusters(const Model& model, CountEvidence evidence,
                            const ClusterOptions& options);
 
 }  // namespace sonclust::detail

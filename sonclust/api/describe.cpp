@@ -12,7 +12,7 @@ Clustering describe(Level level, const Clusterer& clusterer, Purpose purpose) {
   const Model& model = clusterer.scaled().model();
   const Run& run = clusterer.run();
   Clustering& result = level.clustering;
-  result.outliers = find_outliers(result, run.options);
+  result.outliers = find_outliers(result, run.options.min_size);
   if (result.status != Status::certified) {
     add_notice(result, {"not_certified", explain(level, run.options)});
     const bool was_stopped = result.limit && result.limit != Status::iteration_limit;
@@ -36,11 +36,11 @@ void add_to_reason(Clustering& result, const Message& clause) {
   renumber_notices(result, {});
 }
 
-std::vector<bool> find_outliers(const Clustering& clustering, const ClusterOptions& options) {
+std::vector<bool> find_outliers(const Clustering& clustering, std::optional<int> min_size) {
   std::vector<bool> outliers;
-  if (!options.min_size) return outliers;
+  if (!min_size) return outliers;
   const std::vector<int> sizes = cluster_sizes(clustering);
-  for (const int label : clustering.labels) outliers.push_back(sizes[label] < *options.min_size);
+  for (const int label : clustering.labels) outliers.push_back(sizes[label] < *min_size);
   return outliers;
 }
 

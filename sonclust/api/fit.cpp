@@ -45,6 +45,7 @@ std::optional<AutoGraph> prepare(Preparation& preparation, Data& data, bool keep
     data = {};
     BuiltModel built = preparation.build(model.points, prepared.graph, keeps_auto_graph);
     model = std::move(built.model);
+    prepared.graph = built.graph;
     prepared.neighbors = built.neighbors;
     auto_graph = std::move(built.auto_graph);
     if (const int parts = count_components(model); parts > 1) {
@@ -86,7 +87,7 @@ Clustering no_clustering(const Model& model, Status limit, const Request& reques
   result.clusters = static_cast<int>(model.points.rows());
   result.labels = singletons(result.clusters).labels;
   result.certified.assign(result.clusters, false);
-  result.outliers = find_outliers(result, request.solving);
+  result.outliers = find_outliers(result, request.solving.min_size);
   result.centroids = model.points;
   result.objective = std::numeric_limits<double>::quiet_NaN();
   result.proof = {result.lambda, result.labels, result.certified, ExactWitness{}};
@@ -95,7 +96,7 @@ Clustering no_clustering(const Model& model, Status limit, const Request& reques
   return result;
 }
 
-Clustering reach_goal(const Prepared& prepared, std::optional<AutoGraph> graph,
+Clustering reach_goal(const Prepared& prepared, CountEvidence evidence,
                       const Request& request) {
   const Model& model = prepared.model;
   const ClusterOptions options = with_time_left(request.solving, prepared.seconds);
@@ -109,7 +110,7 @@ Clustering reach_goal(const Prepared& prepared, std::optional<AutoGraph> graph,
   ClusterOptions untraced = options;
   untraced.trace = nullptr;
   Clustering result = request.clusters ? cluster_into(model, *request.clusters, untraced)
-                                       : choose_clusters(model, std::move(graph), untraced);
+                                       : choose_clusters(model, std::move(evidence), untraced);
   // A trace is of one solve, so the lambda that was found is solved again for it.
   if (const ClusterOptions rest = with_time_left(options, result.seconds);
       rest.trace && rest.time_limit > 0) {
@@ -136,13 +137,14 @@ Fit fit_within_memory(Data& data, const Request& request) {
   Fit fitted;
   const bool chooses_count = !request.lambda && !request.clusters;
   fitted.graph =
-      requested_graph(request).value_or(chooses_count ? GraphKind::automatic : GraphKind::knn);
+      requested_graph(request).value_or(chooses_count ? GraphKind::best : GraphKind::knn);
   check_goal(request, shape_of(data).first);
   Preparation preparation(data, request, fitted);
-  std::optional<AutoGraph> graph = prepare(preparation, data, chooses_count, fitted);
+  CountEvidence evidence{prepare(preparation, data, chooses_count, fitted), {}, request.edges.has_value()};
+  if (chooses_count && !evidence.graph) evidence.lists = preparation.neighbor_lists();
   fitted.clustering = fitted.is_complete
                           ? preparation.with_callers_rows(
-                                [&] { return reach_goal(fitted, std::move(graph), request); })
+                                [&] { return reach_goal(fitted, std::move(evidence), request); })
                           : no_clustering(fitted.model, preparation.limit().value(), request);
   hand_over(fitted.clustering, fitted, preparation.numbers());
   std::ranges::copy(fitted.clustering.notices, std::back_inserter(fitted.notices));

@@ -36,6 +36,16 @@ void check_shapes(const Data& data, const Request& request) {
   require(request.columns, "descriptions", columns, "column");
 }
 
+/// The lists go by the caller's numbers, so they may cover rows that the data no longer has.
+void check_neighbor_lists(const Request& request, Index rows) {
+  const GivenLists& lists = request.neighbor_lists;
+  if (lists.empty()) return;
+  if (request.row_numbers.empty()) return validate(lists, rows);
+  const auto [least, most] = std::ranges::minmax(request.row_numbers);
+  if (least < 0) throw InputError("lists of neighbours need row numbers that are not negative");
+  validate(lists, std::max(std::ssize(lists), Index{most} + 1));
+}
+
 }  // namespace
 
 std::optional<GraphKind> requested_graph(const Request& request) {
@@ -52,6 +62,12 @@ std::optional<GraphKind> requested_graph(const Request& request) {
   if (request.neighbors && request.graph && request.graph != GraphKind::knn) {
     refuse({"knn"}, {"graph", std::string(name_of(*request.graph))});
   }
+  if (request.neighbors && !request.neighbor_lists.empty() &&
+      *request.neighbors > usual_length(request.neighbor_lists)) {
+    throw InputError(Message("{} asks for more neighbours than the {} that {} gives most rows",
+                             Option{"knn", std::to_string(*request.neighbors)},
+                             usual_length(request.neighbor_lists), Option{"neighbor-lists"}));
+  }
   if (!request.graph && (request.neighbors || request.phi)) return GraphKind::knn;
   return request.graph;
 }
@@ -63,6 +79,7 @@ Preparation::Preparation(Data& data, const Request& request, Prepared& prepared)
       workers_(validated(request.solving).threads, [this] { return may_continue(); }) {
   check_shapes(data, request);
   std::tie(prepared.data_rows, prepared.data_columns) = shape_of(data);
+  check_neighbor_lists(request, prepared.data_rows);
   prepared.metric = request.metric;
   renumbering_errors(request.row_numbers, [this] { choose_rows_and_edges(); });
 }
@@ -105,11 +122,17 @@ void Preparation::choose_rows_and_edges() {
   for (Notice& notice : clean.notices) record(std::move(notice), given_numbers);
 }
 
+GivenLists Preparation::neighbor_lists() const {
+  const GivenLists& lists = request_.neighbor_lists;
+  return lists.empty() ? lists : lists_among(lists, numbers_);
+}
+
 BuiltModel Preparation::build(Matrix points, GraphKind graph, bool keeps_auto_graph) {
   ModelOptions options{.graph = graph,
                        .phi = request_.phi,
                        .edges = std::move(edges_),
-                       .density_weights = request_.density_weights};
+                       .density_weights = request_.density_weights,
+                       .neighbor_lists = neighbor_lists()};
   options.neighbors = request_.neighbors.value_or(options.neighbors);
   if (!request_.weights.empty()) {
     for (const int row : prepared_.rows) options.weights.push_back(request_.weights[row]);

@@ -30,6 +30,9 @@ class Preparation {
   std::optional<Matrix> points_by_classical_scaling();
   BuiltModel build(Matrix points, GraphKind graph, bool keeps_auto_graph);
 
+  /// The user's lists of neighbours, among the rows of the model. Empty if there are none.
+  GivenLists neighbor_lists() const;
+
   /// Records a notice whose rows are those of the model.
   void note(Notice notice);
   /// For each row of the model, the caller's number for it.

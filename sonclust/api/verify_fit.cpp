@@ -7,6 +7,7 @@
 #include <sonclust/names.hpp>
 
 #include "base/words.hpp"
+#include "sonclust/api/cluster_into.hpp"
 #include "sonclust/api/prepare.hpp"
 #include "sonclust/path/sizing.hpp"
 
@@ -84,17 +85,20 @@ class Rebuilder {
       points = stored_.points;
     }
     const std::optional<GraphKind> graph = requested_graph(request_);
-    prepared_.graph = graph.value_or(GraphKind::knn);
-    built_ = preparation_.build(points, prepared_.graph, false);
-    if (graph || built_.model == stored_) return std::nullopt;
-    BuiltModel other = preparation_.build(std::move(points), GraphKind::automatic, false);
-    if (other.model != stored_) return std::nullopt;
-    built_ = std::move(other);
-    prepared_.graph = GraphKind::automatic;
+    built_ = preparation_.build(points, graph.value_or(GraphKind::knn), true);
+    for (const GraphKind kind : {GraphKind::automatic, GraphKind::diffusion}) {
+      if (graph || built_.model == stored_ || built_.model.points != stored_.points) break;
+      BuiltModel other = preparation_.build(points, kind, true);
+      if (other.model == stored_) built_ = std::move(other);
+    }
+    prepared_.graph = built_.graph;
     return std::nullopt;
   }
 
   const Model& model() const { return built_.model; }
+  CountEvidence take_evidence() {
+    return {std::move(built_.auto_graph), preparation_.neighbor_lists(), request_.edges.has_value()};
+  }
   const Prepared& prepared() const { return prepared_; }
   std::span<const int> numbers() const { return preparation_.numbers(); }
 
@@ -144,8 +148,10 @@ std::vector<int> labels_of_kept_rows(std::span<const int> labels, const Rebuilde
 }
 
 std::optional<Message> compare_with_chosen_count(const Certificate& certificate,
-                                                 const Request& request) {
-  const Clustering chosen = choose_clusters(certificate.model, request.solving);
+                                                 const Request& request, Rebuilder* rebuilder) {
+  const Clustering chosen = choose_clusters(
+      certificate.model, rebuilder != nullptr ? rebuilder->take_evidence() : CountEvidence(),
+      request.solving);
   if (chosen.status == Status::certified &&
       chosen.labels == renumbered(certificate.proof.labels).labels) {
     return std::nullopt;
@@ -172,7 +178,7 @@ Verdict check(const Certificate& certificate, Rebuilder* rebuilder, const Reques
   if (!verdict.accepted) return verdict;
   std::optional<Message> objection = compare_goal(certificate.proof, request);
   if (!objection && required.chosen_count)
-    objection = compare_with_chosen_count(certificate, request);
+    objection = compare_with_chosen_count(certificate, request, rebuilder);
   return objection ? rejected(certificate, *objection) : verdict;
 }
 
@@ -185,7 +191,8 @@ Verification verify_fit(const Certificate& certificate, std::optional<Data> data
   }
   if (!data && (requested_graph(request) || !request.weights.empty() || request.standardize ||
                 request.density_weights || request.impute || request.drop_incomplete ||
-                request.metric != Metric::euclidean || !request.columns.empty())) {
+                request.metric != Metric::euclidean || !request.columns.empty() ||
+                !request.neighbor_lists.empty())) {
     throw InputError("options for the model have no meaning without data");
   }
   std::optional<Rebuilder> rebuilder;

@@ -24,30 +24,10 @@ constexpr double kDecayWithStretch = 2.5;
 constexpr double kFewDimensions = 3;
 constexpr double kMostWeakening = 3;
 
-/// In d dimensions the nearer neighbours lie, on average, at d / (d + 1) of the last one's
-/// distance.
-double intrinsic_dimension(const AutoGraph& graph) {
-  const double count = graph.lists.count();
-  if (count < 2) return 1;
-  double sum = 0;
-  for (int p = 0; p < graph.points.size(); ++p) {
-    sum += graph.relief.spacings[p] / std::sqrt(graph.lists.of(p).back().squared_distance);
-  }
-  const double share = (sum / graph.points.size() * count - 1) / (count - 1);
-  const auto columns = static_cast<double>(graph.points.coordinates.cols());
-  return share < 1 ? std::clamp(share / (1 - share), 1.0, columns) : columns;
-}
-
-/// Whether p is among the first `count` neighbours of q. Distances are symmetric to the last bit.
-bool lists_within(const AutoGraph& graph, int q, int count, int p, double squared) {
-  return !graph.lists.of(q)[count - 1].precedes({squared, p, graph.points.rows[p]});
-}
-
 /// Each pair once, by rising i, and i lists j.
 std::vector<Edge> choose_pairs(const AutoGraph& graph, Workers& workers) {
   constexpr Index kBlock = 4096;
-  const int all = graph.lists.count();
-  const int joined = std::min(all, kMostJoined);
+  const int joined = std::min(graph.lists.count(), kMostJoined);
   std::vector<std::vector<Edge>> blocks(graph.points.size() / kBlock + 1);
   for_each_block(workers, graph.points.size(), kBlock, [&](Index first, Index end) {
     for (auto p = static_cast<int>(first); p < end; ++p) {
@@ -55,8 +35,8 @@ std::vector<Edge> choose_pairs(const AutoGraph& graph, Workers& workers) {
         const bool is_near = rank++ < joined;
         const bool is_chosen =
             graph.relief.uphill[p] == q ||
-            (is_near && graph.relief.uphill[q] != p && lists_within(graph, q, all, p, squared) &&
-             (p < q || !lists_within(graph, q, joined, p, squared)));
+            (is_near && graph.relief.uphill[q] != p && graph.lists.names(q, p) &&
+             (p < q || !graph.lists.names(q, p, joined)));
         if (is_chosen) blocks[first / kBlock].push_back({p, q, 0});
       }
     }
@@ -128,19 +108,34 @@ int auto_neighbors(int points) {
   return std::min({wanted, kMostNeighbors, points - 1});
 }
 
-AutoGraph make_auto_graph(const Matrix& data, Workers& workers) {
-  Canonical canonical = canonical_form(data, workers);
-  std::vector<int> numbers(canonical.points.rows());
+AutoGraph find_neighborhoods(Matrix points, std::vector<int> point_of_row, const GivenLists& given,
+                             Workers& workers) {
+  std::vector<int> numbers(points.rows());
   std::iota(numbers.begin(), numbers.end(), 0);
-  PointSet points = make_point_set(std::exchange(canonical.points, {}), numbers);
-  for (int p = 0; p < points.size(); ++p) numbers[points.rows[p]] = p;
-  for (int& point : canonical.point_of_row) point = numbers[point];
+  PointSet set = make_point_set(std::exchange(points, {}), numbers);
+  for (int p = 0; p < set.size(); ++p) numbers[set.rows[p]] = p;
+  for (int& point : point_of_row) point = numbers[point];
+  NeighborLists lists =
+      find_neighbors(set, point_of_row, auto_neighbors(set.size()), given, workers);
+  return {std::move(set), std::move(point_of_row), std::move(lists)};
+}
 
-  NeighborLists lists = nearest_neighbors(points, auto_neighbors(points.size()), workers);
-  AutoGraph graph{std::move(points), std::move(canonical.point_of_row), std::move(lists), {}, {}};
+std::vector<double> point_weights(const AutoGraph& graph, std::span<const double> row_weights) {
+  const double heaviest = std::ranges::max(row_weights);
+  std::vector<double> weights(graph.points.size());
+  for (Index row = 0; row < std::ssize(row_weights); ++row) {
+    weights[graph.point_of_row[row]] += std::max(row_weights[row] / heaviest, 1e-100);
+  }
+  return weights;
+}
+
+AutoGraph make_auto_graph(const Matrix& data, const GivenLists& given, Workers& workers) {
+  Canonical canonical = canonical_form(data, workers);
+  AutoGraph graph = find_neighborhoods(std::move(canonical.points),
+                                       std::move(canonical.point_of_row), given, workers);
   if (graph.points.size() == 1) return graph;
   graph.relief = survey(graph.lists, graph.points.size(), workers);
-  graph.dimension = intrinsic_dimension(graph);
+  graph.dimension = intrinsic_dimension(graph.points, graph.lists);
   graph.pairs = choose_pairs(graph, workers);
   weigh_pairs(graph, workers);
   add_bridges(graph.points, graph.lists, graph.pairs, workers);

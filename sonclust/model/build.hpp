@@ -10,10 +10,11 @@ namespace sonclust::detail {
 
 /// A model, and what was found on the way to it.
 struct BuiltModel {
-  Model model;
+  Model model = {};
+  GraphKind graph = GraphKind::knn;  ///< Never `best`, but what that chose.
   int neighbors = 0;  ///< The size of a neighbourhood, in a graph that has them.
-  /// The graph of GraphKind::automatic, if it was asked for. Choosing a count needs it again.
-  std::optional<AutoGraph> auto_graph;
+  /// The graph, if it was chosen from the data and is to be kept. Choosing a count needs it again.
+  std::optional<AutoGraph> auto_graph = {};
 };
 
 /// The public make_model(), on these threads.

@@ -69,11 +69,11 @@ double half_spread(const Matrix& data, const Centre& centre) {
   return distances[rank];
 }
 
-Matrix on_grid(const Matrix& data, Workers& workers) {
+Matrix on_grid(const Matrix& data, double coarsening, Workers& workers) {
   const Centre centre = find_centre(data, workers);
   const double spread = half_spread(data, centre);
   const double step =
-      std::clamp(centre.half_size / spread * kStepOverCentre, kFinestStep, kCoarsestStep);
+      std::clamp(centre.half_size / spread * kStepOverCentre, coarsening * kFinestStep, kCoarsestStep);
   Matrix grid(data.rows(), data.cols());
   for_each_block(workers, data.rows(), 256, [&](Index first, Index end) {
     for (Index i = first; i < end; ++i) {
@@ -123,8 +123,8 @@ void sort_columns(Matrix& grid) {
 
 }  // namespace
 
-Canonical canonical_form(const Matrix& data, Workers& workers) {
-  Matrix grid = on_grid(data, workers);
+Canonical canonical_form(const Matrix& data, Workers& workers, double coarsening) {
+  Matrix grid = on_grid(data, coarsening, workers);
   sort_columns(grid);
   // Ties in distance go to the lower point, and an order by hashes favours no direction.
   const std::vector<int> first = first_identical_rows(grid);

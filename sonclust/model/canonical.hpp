@@ -16,6 +16,7 @@ struct Canonical {
   std::vector<int> point_of_row;
 };
 
-Canonical canonical_form(const Matrix& data, Workers& workers);
+/// The grid is coarser than usual by the factor `coarsening`.
+Canonical canonical_form(const Matrix& data, Workers& workers, double coarsening = 1);
 
 }  // namespace sonclust::detail

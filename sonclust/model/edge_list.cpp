@@ -69,6 +69,18 @@ std::vector<Edge> sorted_edges(std::span<const Edge> edges, Index rows, Workers&
   return sorted;
 }
 
+std::vector<Edge> summed_edges(std::span<const Edge> edges, Index rows, Workers& workers) {
+  std::vector<Edge> sums;
+  for (const Edge& edge : sorted_edges(edges, rows, workers)) {
+    if (!sums.empty() && sums.back().i == edge.i && sums.back().j == edge.j) {
+      sums.back().weight += edge.weight;
+    } else {
+      sums.push_back(edge);
+    }
+  }
+  return sums;
+}
+
 std::vector<Edge> checked_edges(std::span<const Edge> edges, Index rows, Workers& workers) {
   for (Index k = 0; k < std::ssize(edges); ++k) check_edge(edges, k, rows);
   std::vector<Edge> sorted = sorted_edges(edges, rows, workers);

@@ -14,6 +14,7 @@
 #include "sonclust/graph/graph.hpp"
 #include "sonclust/model/build.hpp"
 #include "sonclust/model/density.hpp"
+#include "sonclust/model/diffusion_graph.hpp"
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/model/features.hpp"
 #include "sonclust/model/knn_weights.hpp"
@@ -119,20 +120,26 @@ int add_neighbor_graph(Model& model, const ModelOptions& options, Workers& worke
   std::vector<int> first = first_identical_rows(model.points);
   const PointSet points = distinct_points(model.points, first);
   const std::vector<double> weights = group_weights(model, first);
+  std::vector<int> point_of_row(first.size());
+  for (int p = 0; p < points.size(); ++p) point_of_row[points.rows[p]] = p;
+  for (Index row = 0; row < std::ssize(first); ++row) point_of_row[row] = point_of_row[first[row]];
   if (points.size() < std::ssize(first)) model.merged_into = std::move(first);
 
-  const int count = std::min(options.neighbors, points.size() - 1);
-  require_memory_for_neighbors(model.points, points.size(), count);
+  require_memory_for_neighbors(model.points, points.size(),
+                               std::min(options.neighbors, points.size() - 1));
+  NeighborLists lists =
+      find_neighbors(points, point_of_row, options.neighbors, options.neighbor_lists, workers);
+  const int count = lists.count();
   std::vector<Edge> pairs;
   if (options.phi) {
-    pairs = neighbor_pairs(points, nearest_neighbors(points, count, workers));
+    pairs = neighbor_pairs(points, std::exchange(lists, {0, 0}));
     const Decay decay(*options.phi, points);
     for_each_block(workers, std::ssize(pairs), 4096, [&](Index start, Index end) {
       for (Index k = start; k < end; ++k) pairs[k].weight = decay(pairs[k].weight);
     });
     pairs = weighted_edges(std::move(pairs), points.rows, weights, std::multiplies{});
   } else {
-    pairs = knn_affinities(points, nearest_neighbors(points, count, workers), workers);
+    pairs = knn_affinities(points, std::exchange(lists, {0, 0}), workers);
     pairs = weighted_edges(std::move(pairs), points.rows, weights, mean_pull);
   }
   set_edges(model, pairs, workers);
@@ -174,6 +181,13 @@ void add_auto_graph(Model& model, const AutoGraph& graph, Workers& workers) {
   set_edges(model, edges, workers);
 }
 
+AutoGraph choose_graph(const Model& model, const ModelOptions& options, Workers& workers) {
+  const GivenLists& given = options.neighbor_lists;
+  if (options.graph == GraphKind::automatic) return make_auto_graph(model.points, given, workers);
+  const auto make = options.graph == GraphKind::best ? make_best_graph : make_diffusion_graph;
+  return make(model.points, model.weights, given, workers);
+}
+
 }  // namespace
 
 void check_options(const ModelOptions& options) {
@@ -188,8 +202,13 @@ void check_options(const ModelOptions& options) {
   if (options.phi && options.graph == GraphKind::edges) {
     throw InputError("phi does not apply to a list of edges, which has its own weights");
   }
-  if (options.phi && options.graph == GraphKind::automatic) {
-    throw InputError("phi does not apply to the automatic graph, which has its own weights");
+  if (options.phi && options.graph != GraphKind::knn && options.graph != GraphKind::complete) {
+    throw InputError("phi does not apply to an automatic graph, which has its own weights");
+  }
+  if (!options.neighbor_lists.empty() &&
+      (options.graph == GraphKind::edges || options.graph == GraphKind::complete)) {
+    throw InputError(Message("{} applies only to a graph of nearest neighbours",
+                             Option{"neighbor-lists"}));
   }
   if (!options.edges.empty() && options.graph != GraphKind::edges) {
     throw InputError("a list of edges is given, so the kind of graph must be GraphKind::edges");
@@ -205,7 +224,7 @@ void check_options(const ModelOptions& options) {
 BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_auto_graph,
                        Workers& workers) {
   check_options(options);
-  BuiltModel built;
+  BuiltModel built{.graph = options.graph};
   Model& model = built.model;
   model.points = std::move(points);
   const Index rows = model.points.rows();
@@ -224,8 +243,11 @@ BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_au
     case GraphKind::knn:
       built.neighbors = add_neighbor_graph(model, options, workers);
       break;
-    case GraphKind::automatic: {
-      AutoGraph graph = make_auto_graph(model.points, workers);
+    case GraphKind::automatic:
+    case GraphKind::diffusion:
+    case GraphKind::best: {
+      AutoGraph graph = choose_graph(model, options, workers);
+      built.graph = graph.kind;
       built.neighbors = graph.lists.count();
       if (!keeps_auto_graph) graph.lists = {0, 0};  // They are the bulk of it.
       add_auto_graph(model, graph, workers);
@@ -245,6 +267,7 @@ BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_au
 }  // namespace detail
 
 Model make_model(Matrix points, const ModelOptions& options) {
+  if (!options.neighbor_lists.empty()) detail::validate(options.neighbor_lists, points.rows());
   detail::Workers workers(options.threads, options.may_continue);
   return detail::build_model(std::move(points), options, /*keeps_auto_graph=*/false, workers).model;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <span>
 #include <vector>
@@ -38,6 +39,17 @@ class NeighborLists {
     return std::span(entries_).subspan(p * count_, count_);
   }
 
+  /// Whether q is among the first `within` neighbours of p. A user's list may skip a nearer point,
+  /// so no distance can tell.
+  bool names(int p, int q, int within) const {
+    return std::ranges::count(of(p).first(within), q, &Neighbor::point) > 0;
+  }
+  bool names(int p, int q) const { return names(p, q, count_); }
+
+  /// The list up to its first *gap*, where the distance leaps. What follows a gap belongs to another
+  /// group, and is listed only because the point's own group is small.
+  std::span<const Neighbor> before_gap(Index p) const;
+
   friend bool operator==(const NeighborLists&, const NeighborLists&) = default;
 
  private:
@@ -68,5 +80,11 @@ void search_by_products(const PointSet& points, NeighborLists& lists, Workers& w
 /// Each pair of points of which either lists the other, once, with its squared distance as weight.
 /// The pairs come by rising i, and i lists j.
 std::vector<Edge> neighbor_pairs(const PointSet& points, const NeighborLists& lists);
+
+/// The dimension of the surface that the points lie on, as far as their lists show it.
+double intrinsic_dimension(const PointSet& points, const NeighborLists& lists);
+
+/// The mean distance in a list, which is never 0.
+double spacing(std::span<const Neighbor> list);
 
 }  // namespace sonclust::detail

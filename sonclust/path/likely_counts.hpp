@@ -2,13 +2,14 @@
 
 #include <vector>
 
-#include <sonclust/model.hpp>
-
+#include "sonclust/graph/scaled_model.hpp"
 #include "sonclust/model/auto_graph.hpp"
 
+// The choice of a number of clusters. The forecast gives a tree for the model's own graph, and a
+// *judge* scores its levels. All of it is a judgement, and nothing is proved.
 namespace sonclust::detail {
 
-/// A level of the forecast tree.
+/// A level of the forecast's tree.
 struct LikelyCount {
   int clusters = 1;
   /// A number of rows that parts those clusters from the strays beside them.
@@ -16,10 +17,9 @@ struct LikelyCount {
   double score = 0;  ///< One cluster scores 0.
 };
 
-/// Scores the levels of the automatic graph of the model's points, whatever the model's own graph,
-/// and returns the best one for each count, best first. Only clusters of `min_size` rows count.
-/// It is a judgement, and nothing in it is proved.
-std::vector<LikelyCount> likely_counts(const Model& model, const AutoGraph& graph, int min_size,
-                                       Workers& workers);
+/// Returns the best level for each count, best first. Only clusters of `min_size` rows count. The
+/// evidence is that of the neighbourhoods, if they are given, and otherwise of the model's edges.
+std::vector<LikelyCount> likely_counts(const ScaledModel& scaled, const AutoGraph* neighborhoods,
+                                       int min_size, Workers& workers);
 
 }  // namespace sonclust::detail

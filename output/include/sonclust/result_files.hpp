@@ -58,7 +58,8 @@ void write_report(std::ostream& out, const Provenance& from, const Fit& fitted);
 void write_report(std::ostream& out, const Provenance& from, const PathFit& fitted);
 
 // CSV.
-void write_labels(std::ostream& out, const Table& table, const Clustering& clustering);
+void write_labels(std::ostream& out, const Table& table, const Clustering& clustering,
+                  bool marks_outliers);
 /// A column of labels for each level.
 void write_labels(std::ostream& out, const Table& table, const Path& path);
 void write_centroids(std::ostream& out, std::span<const std::string> features,

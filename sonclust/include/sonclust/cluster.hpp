@@ -197,6 +197,9 @@ struct Clustering {
 /// The number of rows in each cluster.
 std::vector<int> cluster_sizes(const Clustering& clustering);
 
+/// The labels of the clusters whose rows are marked in Clustering::outliers, in rising order.
+std::vector<int> stray_clusters(const Clustering& clustering);
+
 /// Clusters the model at this lambda, and proves the result if it can. Throws InputError on a bad
 /// model or option, or if the problem would not fit in memory.
 Clustering cluster(const Model& model, double lambda, const ClusterOptions& options = {});

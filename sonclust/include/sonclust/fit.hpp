@@ -37,7 +37,7 @@ struct Request {
   bool standardize = false;
   Metric metric = Metric::euclidean;
   bool density_weights = false;
-  /// If it is unset, the other options settle it. Failing that, it is `automatic` where the number
+  /// If it is unset, the other options settle it. Failing that, it is `best` where the number
   /// of clusters is chosen, and otherwise `knn`.
   std::optional<GraphKind> graph = {};
   std::optional<int> neighbors = {};
@@ -47,6 +47,8 @@ struct Request {
   std::optional<std::vector<Edge>> edges = {};
   /// Whether those are the entries of a matrix, where loops and both directions need no notice.
   bool edges_are_matrix = false;
+  /// As in ModelOptions. If there are `row_numbers`, the lists and their entries go by those.
+  std::vector<std::vector<int>> neighbor_lists = {};
 
   /// The time limit, the threads and the callback cover the work on the data and the graph too.
   ClusterOptions solving = {};
@@ -67,7 +69,7 @@ struct Prepared {
   std::vector<Feature> features;
   std::vector<ImputedCell> imputed;
   Metric metric = Metric::euclidean;
-  GraphKind graph = GraphKind::knn;
+  GraphKind graph = GraphKind::knn;  ///< In place of `best`, it has the rule that was chosen.
   int neighbors = 0;   ///< The size of a neighbourhood, in a graph that has them.
   double seconds = 0;  ///< For all of the above.
   /// Only for sparse data whose columns are not the model's: takes centroids back to those columns.
@@ -113,8 +115,8 @@ struct Verification : Verdict {
 
 /// Checks a certificate, and rejects it unless it answers the request. Its lambda, its number of
 /// clusters and its test must be any that the request sets. With data, its model must be the one
-/// that the request builds, to the last bit; if the request leaves the graph open, either default
-/// will do. Embedded coordinates are compared by their distances, within a tolerance. Throws
+/// that the request builds, to the last bit; if the request leaves the graph open, `knn` and
+/// either rule of `best` will do. Embedded coordinates are compared by their distances, within a tolerance. Throws
 /// InputError as fit() does, and Interrupted if a limit of the request comes before the graph.
 Verification verify_fit(const Certificate& certificate, std::optional<Data> data,
                         const Request& request = {}, const Requirements& required = {});

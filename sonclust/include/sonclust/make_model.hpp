@@ -13,8 +13,11 @@ enum class GraphKind {
               ///< other's nearest. A tie in distance goes to the lower row.
   complete,   ///< All pairs.
   edges,      ///< The caller's own list.
-  automatic,  ///< Neighbours and weights chosen from the data. It finds the best clusters, whatever
-              ///< the order of rows and columns, the unit, and noise in the last bits.
+  /// This and the next two choose their neighbours and weights from the data, whatever the order of
+  /// rows and columns, the unit, and noise in the last bits. This one suits few dimensions.
+  automatic,
+  diffusion,  ///< It follows a random walk, and suits embeddings and other data of many dimensions.
+  best,       ///< Whichever of those two suits the data. A later release may choose otherwise.
 };
 
 enum class Metric {
@@ -42,6 +45,9 @@ struct ModelOptions {
   /// Called often, on the calling thread. If it returns false, make_model throws Interrupted.
   std::function<bool()> may_continue = {};
   Metric metric = Metric::euclidean;
+  /// Empty, or for each row some rows near it, from any search, which take the place of ours. A list
+  /// may be inexact and in any order, and may hold its own row, and -1 for no row.
+  std::vector<std::vector<int>> neighbor_lists = {};
 };
 
 /// Builds the graph and the weights. Throws InputError, naming the cause, on bad data or options,

@@ -1,0 +1,146 @@
+#include "sonclust/model/diffusion_graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "base/table_summary.hpp"
+#include "sonclust/graph/vectors.hpp"
+#include "sonclust/model/basin_edges.hpp"
+#include "sonclust/model/canonical.hpp"
+#include "sonclust/model/principal_axes.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+// The constants of this rule are part of a released model, and were chosen on the tuned two thirds
+// of the wide sets of benchmarks/quality.py.
+
+constexpr double kFewDimensions = 4;
+/// With the lift, this fills one strip of a FloatRows.
+constexpr Index kAxesKept = 63;
+/// The height of the lift, over the length of the median point.
+constexpr double kLift = 0.5;
+/// Rounding one cell the other way would change every later step a little, so the grid is coarse.
+constexpr double kCoarseningOfGrid = 256;
+
+/// The distinct rows on their principal axes, and what a sample of them shows.
+struct Survey {
+  Matrix axes;
+  std::vector<int> point_of_row;
+  PointSet sample;
+  NeighborLists lists;  ///< Within the sample.
+};
+
+Survey survey(const Matrix& data, Workers& workers) {
+  Canonical canonical = canonical_form(data, workers, kCoarseningOfGrid);
+  Matrix axes = principal_coordinates(std::exchange(canonical.points, {}), workers);
+  // The canonical order is that of a hash, so the first points are a random sample.
+  const auto sampled = static_cast<int>(std::min(axes.rows(), kMostSampledRows));
+  PointSet sample = make_point_set(axes, singletons(sampled).labels);
+  NeighborLists lists = nearest_neighbors(sample, auto_neighbors(sampled), workers);
+  return {std::move(axes), std::move(canonical.point_of_row), std::move(sample), std::move(lists)};
+}
+
+/// The factor and the variance of one axis, once it is faded.
+struct Fading {
+  Index axis = 0;
+  double factor = 0;
+  double variance = 0;
+};
+
+/// An axis of noise tells as much of a point as any other, but nothing of its neighbours. So each
+/// axis is multiplied by a^(3/4), where a regresses the mean of a neighbourhood on the point.
+/// Returns the axes that have the most variance left. Each point counts as if its length were 1.
+std::vector<Fading> fade_axes(const Survey& found) {
+  const Matrix& x = found.sample.coordinates;
+  const Index d = x.cols();
+  std::vector<double> inverse_lengths(x.rows());
+  for (Index p = 0; p < x.rows(); ++p) {
+    const double length = std::sqrt(squared_length(x.row(p).data(), d));
+    inverse_lengths[p] = length > 0 ? 1 / length : 0;
+  }
+  std::vector<double> squares(d);
+  std::vector<double> products(d);
+  std::vector<double> sum(d);
+  for (Index p = 0; p < x.rows(); ++p) {
+    for (Index c = 0; c < d; ++c) sum[c] = x(p, c) * inverse_lengths[p];
+    for (const auto& [squared, q, row] : found.lists.of(p)) {
+      for (Index c = 0; c < d; ++c) sum[c] += x(q, c) * inverse_lengths[q];
+    }
+    for (Index c = 0; c < d; ++c) {
+      const double own = x(p, c) * inverse_lengths[p];
+      squares[c] += own * own;
+      products[c] += own * sum[c];
+    }
+  }
+  std::vector<Fading> fadings;
+  for (Index c = 0; c < d; ++c) {
+    // The point itself is in the sum, so 1 is what an axis of pure noise gives.
+    const double agreement = squares[c] > 0 ? std::max(products[c] / squares[c], 1.0) : 1;
+    const double share = agreement / (found.lists.count() + 1);
+    const double factor = std::sqrt(share * std::sqrt(share));
+    fadings.push_back({c, factor, factor * factor * squares[c]});
+  }
+  std::ranges::stable_sort(fadings, std::greater{}, &Fading::variance);
+  fadings.resize(std::min(d, kAxesKept));
+  return fadings;
+}
+
+/// Fades the axes, adds a constant coordinate, and scales each point to length 1. Far from the
+/// centre that compares directions, as the cosine does; but it also keeps a central group together.
+Matrix lift_to_sphere(const Matrix& axes, std::span<const Fading> fadings) {
+  const Index d = std::ssize(fadings);
+  Matrix lifted(axes.rows(), d + 1);
+  std::vector<double> squares(axes.rows());
+  for (Index p = 0; p < axes.rows(); ++p) {
+    for (Index c = 0; c < d; ++c) lifted(p, c) = fadings[c].factor * axes(p, fadings[c].axis);
+    squares[p] = squared_length(lifted.row(p).data(), d);
+  }
+  std::ranges::nth_element(squares, squares.begin() + axes.rows() / 2);
+  const double middle = squares[axes.rows() / 2];
+  for (Index p = 0; p < axes.rows(); ++p) {
+    lifted(p, d) = middle > 0 ? kLift * std::sqrt(middle) : 1;
+    const double factor = 1 / std::sqrt(squared_length(lifted.row(p).data(), d + 1));
+    for (double& coordinate : lifted.row(p)) coordinate *= factor;
+  }
+  return lifted;
+}
+
+AutoGraph build(Survey found, std::span<const double> weights, const GivenLists& given,
+                Workers& workers) {
+  AutoGraph graph = find_neighborhoods(lift_to_sphere(found.axes, fade_axes(found)),
+                                       std::move(found.point_of_row), given, workers);
+  graph.kind = GraphKind::diffusion;
+  graph.axes = select_rows(std::exchange(found.axes, {}), graph.points.rows);
+  const int points = graph.points.size();
+  if (points == 1) return graph;
+
+  std::vector<double> position(points);
+  for (int p = 0; p < points; ++p) position[p] = graph.axes(p, 0);
+  graph.pairs = basin_edges(graph.points, graph.lists, find_basins(graph.lists, position, workers),
+                            point_weights(graph, weights), workers);
+  return graph;
+}
+
+}  // namespace
+
+AutoGraph make_diffusion_graph(const Matrix& data, std::span<const double> weights,
+                               const GivenLists& given, Workers& workers) {
+  return build(survey(data, workers), weights, given, workers);
+}
+
+AutoGraph make_best_graph(const Matrix& data, std::span<const double> weights,
+                          const GivenLists& given, Workers& workers) {
+  if (data.cols() > kFewDimensions) {
+    Survey found = survey(data, workers);
+    if (found.lists.count() > kFewDimensions &&
+        intrinsic_dimension(found.sample, found.lists) > kFewDimensions) {
+      return build(std::move(found), weights, given, workers);
+    }
+  }
+  return make_auto_graph(data, given, workers);
+}
+
+}  // namespace sonclust::detail

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+
+#include "sonclust/model/auto_graph.hpp"
+
+namespace sonclust::detail {
+
+/// The graph of GraphKind::diffusion, for rows with these point weights. The manual gives its rule.
+AutoGraph make_diffusion_graph(const Matrix& data, std::span<const double> weights,
+                               const GivenLists& given, Workers& workers);
+
+/// The same; but the automatic graph if the points lie near a surface of few dimensions, where the
+/// spacing of neighbours shows the density well.
+AutoGraph make_best_graph(const Matrix& data, std::span<const double> weights,
+                          const GivenLists& given, Workers& workers);
+
+}  // namespace sonclust::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "sonclust/path/likely_counts.hpp"
+#include "sonclust/stages/forecast.hpp"
+
+// Three kinds of evidence for a level; see likely_counts.hpp.
+namespace sonclust::detail {
+
+/// The forecast's tree, whose leaves are the points of a graph.
+struct ForecastTree {
+  std::vector<Fusion> fusions;
+  std::vector<int> rows;  ///< In each point.
+  int min_size = 1;       ///< The user's least size of a cluster.
+
+  /// The least size that counts at a level whose smallest cluster has this many rows. Half of that
+  /// allows for the errors of the forecast.
+  int size_to_count(int smallest) const { return std::max(min_size, (smallest + 1) / 2); }
+};
+
+/// The share of the points that the clusters of a level must hold.
+constexpr double kLeastCover = 0.7;
+
+/// For few dimensions: scores each cluster by the valley in the density around it, or by how long it
+/// lasts. `edges` and `weights` are the searched graph's.
+std::vector<LikelyCount> judge_by_valleys(const ForecastTree& tree, const AutoGraph& graph,
+                                          const Graph& edges, std::span<const double> weights,
+                                          Workers& workers);
+
+/// For many dimensions, and for a user's graph: scores each cluster by its conductance, the share
+/// of its links that leave it. The coordinates have a row for each point, and at most 128 columns.
+std::vector<LikelyCount> judge_by_leaks(const ForecastTree& tree, std::span<const Edge> links,
+                                        const Matrix& coordinates, Workers& workers);
+
+/// Neither sees groups with fewer points than a neighbourhood. This returns the level of such
+/// *islands*, if wide gaps part them and they hold many of the rows. A pile of equal rows is one.
+std::optional<LikelyCount> count_islands(const ForecastTree& tree, const AutoGraph& graph);
+
+}  // namespace sonclust::detail

@@ -1,0 +1,227 @@
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+#include <set>
+#include <utility>
+
+#include "sonclust/graph/vectors.hpp"
+#include "sonclust/model/principal_axes.hpp"
+#include "sonclust/path/judges.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+// A cluster's *leak* is its conductance: the share of the weight of its points' links that leaves it.
+
+/// A cluster of the share s scores sqrt(s) log(kLeakWorthNothing (1 - s) / (leak + kNoLeak)). Links
+/// at random would leak 1 - s, and the root lets many small clusters outweigh a few large ones.
+#define ENV(n,v) (getenv(n)?atof(getenv(n)):v)
+const double kLeakWorthNothing = ENV("TH",0.6);
+constexpr double kNoLeak = 0.003;
+/// A level must leak less than one Gaussian cloud would: by the first factor over all its clusters,
+/// and by the second in its best one.
+const double kMostOfChanceInAll = ENV("GA",0.8);
+const double kMostOfChanceInBest = ENV("GB",0.55);
+
+/// The least leak that a set would have if the points were one Gaussian cloud. By Borell's
+/// inequality a half-space leaks least, and its leak follows from the length of a link along its
+/// normal, over the spread of the cloud there.
+class GaussianCloud {
+ public:
+  /// The coordinates are centred.
+  GaussianCloud(const Matrix& coordinates, std::span<const Edge> links)
+      : spread_(coordinates.cols(), coordinates.cols()), steps_(spread_) {
+    const Index points = std::min(coordinates.rows(), kMostSampledRows);
+    for (Index k = 0; k < points; ++k) {
+      add_square(coordinates.row(k * coordinates.rows() / points), 1.0 / points, spread_);
+    }
+    const Index sampled = std::min(std::ssize(links), kMostSampledRows);
+    std::vector<double> step(coordinates.cols());
+    double total = 0;
+    for (Index k = 0; k < sampled; ++k) {
+      // The remainder keeps the sample from falling on the same place in every list.
+      const Index stride = std::ssize(links) / sampled;
+      const auto& [i, j, weight] = links[k * std::ssize(links) / sampled + k % stride];
+      std::ranges::transform(coordinates.row(i), coordinates.row(j), step.begin(), std::minus{});
+      add_square(step, weight, steps_);
+      total += weight;
+    }
+    for (double& entry : steps_.values()) entry /= total;
+  }
+
+  /// For a set of this share, whose mean lies in this direction.
+  double leak(double share, std::span<const double> direction) const {
+    const double squared_step = form(steps_, direction) / form(spread_, direction);
+    // The density on the border of a half-space of the share s is about 0.9 v sqrt(-2 log v), with
+    // v = s (1 - s); and the mean outward part of a normal step is 0.4 of its deviation.
+    const double v = share * (1 - share);
+    const double leak = 0.36 * (1 - share) * std::sqrt(-2 * std::log(v) * squared_step);
+    return leak < 1 - share ? leak : 1 - share;  // Also if the points show no direction at all.
+  }
+
+ private:
+  static void add_square(std::span<const double> x, double weight, Matrix& sum) {
+    for (Index a = 0; a < sum.rows(); ++a) {
+      for (Index b = 0; b < sum.cols(); ++b) sum(a, b) += weight * x[a] * x[b];
+    }
+  }
+  static double form(const Matrix& matrix, std::span<const double> x) {
+    return sum_over(matrix.rows(), [&](Index a) {
+      return x[a] * sum_over(matrix.cols(), [&](Index b) { return matrix(a, b) * x[b]; });
+    });
+  }
+
+  Matrix spread_;
+  Matrix steps_;
+};
+
+/// A node of the tree. Its volume and its cut are shares of the weight of all links' ends.
+struct Piece {
+  int points = 1;
+  int rows = 0;
+  double volume = 0;
+  double cut = 0;
+  double cut_by_chance = 0;
+  double score = 0;
+
+  bool beats_chance() const { return score > 0 && cut < kMostOfChanceInBest * cut_by_chance; }
+};
+
+/// Sums over the pieces of one level.
+class Tally {
+ public:
+  void add(const Piece& piece) {
+    change(piece, 1);
+    if (piece.score > 0) sizes_.insert(piece.rows);
+  }
+  void remove(const Piece& piece) {
+    change(piece, -1);
+    if (piece.score > 0) sizes_.erase(sizes_.find(piece.rows));
+  }
+  /// The level, if it is better than chance.
+  std::optional<LikelyCount> level(const ForecastTree& tree) const {
+    if (sizes_.size() < 2 || clear_ == 0 || !(cut_ < kMostOfChanceInAll * cut_by_chance_)) return {};
+    if (ENV("ALL",0)) return LikelyCount{all_,1,score_};
+    return LikelyCount{static_cast<int>(sizes_.size()), tree.size_to_count(*sizes_.begin()), score_};
+  }
+
+ private:
+  void change(const Piece& piece, int sign) {
+    all_+=sign;
+    score_ += sign * piece.score;
+    cut_ += sign * piece.cut;
+    cut_by_chance_ += sign * piece.cut_by_chance;
+    clear_ += piece.beats_chance() ? sign : 0;
+  }
+
+  int all_=0;
+  double score_ = 0;
+  double cut_ = 0;
+  double cut_by_chance_ = 0;
+  int clear_ = 0;
+  std::multiset<int> sizes_;  // The rows of the pieces that score above 0, which are the clusters.
+};
+
+Matrix centred(Matrix coordinates) {
+  std::vector<double> mean(coordinates.cols());
+  for (Index p = 0; p < coordinates.rows(); ++p) {
+    for (Index c = 0; c < coordinates.cols(); ++c) mean[c] += coordinates(p, c) / coordinates.rows();
+  }
+  for (Index p = 0; p < coordinates.rows(); ++p) {
+    for (Index c = 0; c < coordinates.cols(); ++c) coordinates(p, c) -= mean[c];
+  }
+  return coordinates;
+}
+
+/// Replays the forecast, and keeps the score of the level as it goes.
+class Judge {
+ public:
+  Judge(const ForecastTree& tree, std::span<const Edge> links, const Matrix& coordinates)
+      : tree_(tree),
+        sums_(centred(coordinates)),
+        cloud_(sums_, links),
+        pieces_(tree.rows.size()),
+        sets_(static_cast<int>(pieces_.size())),
+        next_(singletons(static_cast<int>(pieces_.size())).labels) {
+    double total = 0;
+    for (const Edge& link : links) total += 2 * link.weight;
+    links_ = {static_cast<int>(pieces_.size()), [&](const auto& add) {
+                for (const auto& [i, j, weight] : links) {
+                  add(i, {j, weight / total});
+                  add(j, {i, weight / total});
+                }
+              }};
+    for (int p = 0; p < std::ssize(pieces_); ++p) {
+      pieces_[p].rows = tree.rows[p];
+      for (const auto& [q, weight] : links_[p]) pieces_[p].cut = pieces_[p].volume += weight;
+      enter(p);
+    }
+  }
+
+  std::vector<LikelyCount> score(Workers& workers) {
+    std::vector<LikelyCount> levels;
+    for (Index done = 0; const Fusion& fusion : tree_.fusions) {
+      if (done++ % 1024 == 0) workers.checkpoint();
+      fuse(sets_.find(fusion.i), sets_.find(fusion.j));
+      if (const auto level = tally_.level(tree_)) levels.push_back(*level);
+    }
+    return levels;
+  }
+
+ private:
+  /// Scores a new piece, and adds it to the level.
+  void enter(int root) {
+    Piece& piece = pieces_[root];
+    piece.score = piece.cut_by_chance = 0;
+    if (piece.volume > 0 && piece.volume < 1 - kNoLeak / 2) {
+      const double leak = piece.cut / piece.volume;
+      piece.score = std::sqrt(piece.volume) *
+                    std::log(kLeakWorthNothing * (1 - piece.volume) / (leak + kNoLeak));
+      if (piece.rows < tree_.min_size) piece.score = std::min(piece.score, 0.0);
+      piece.cut_by_chance =
+          piece.score > 0 ? piece.volume * cloud_.leak(piece.volume, sums_.row(root)) : piece.cut;
+    }
+    tally_.add(piece);
+  }
+
+  void fuse(int small, int large) {
+    if (small == large) return;
+    if (pieces_[small].points > pieces_[large].points) std::swap(small, large);
+    double between = 0;
+    int p = small;
+    do {
+      for (const auto& [q, weight] : links_[p]) between += sets_.find(q) == large ? weight : 0;
+      p = next_[p];
+    } while (p != small);
+    const Piece a = pieces_[small];
+    const Piece b = pieces_[large];
+    tally_.remove(a);
+    tally_.remove(b);
+    sets_.unite(small, large);
+    std::swap(next_[small], next_[large]);
+    const int root = sets_.find(large);
+    pieces_[root] = {a.points + b.points, a.rows + b.rows, a.volume + b.volume,
+                     std::max(a.cut + b.cut - 2 * between, 0.0)};
+    std::ranges::transform(sums_.row(small), sums_.row(large), sums_.row(root).begin(), std::plus{});
+    enter(root);
+  }
+
+  const ForecastTree& tree_;
+  Matrix sums_;  // For each piece, the sum of its centred points.
+  GaussianCloud cloud_;
+  Lists<std::pair<int, double>> links_;
+  std::vector<Piece> pieces_;
+  DisjointSets sets_;
+  std::vector<int> next_;  // The points of a piece form a ring.
+  Tally tally_;
+};
+
+}  // namespace
+
+std::vector<LikelyCount> judge_by_leaks(const ForecastTree& tree, std::span<const Edge> links,
+                                        const Matrix& coordinates, Workers& workers) {
+  if (links.empty()) return {};
+  return Judge(tree, links, coordinates).score(workers);
+}
+
+}  // namespace sonclust::detail
