@@ -267,6 +267,8 @@ void declare(CLI::App& app, ClusterCommand& command) {
                                  "The weight of the penalty: a larger one gives fewer clusters"));
   section.number<int>("--min-size", "N", command.problem.request.solving.min_size, 1,
                       "Smaller clusters are outliers, and do not count towards K");
+  section.flag("--size-by-weight", command.problem.request.solving.size_by_weight,
+               "Measure that size in weight, for weights that stand for repeated rows");
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.files.trace,
@@ -328,6 +330,7 @@ void declare(CLI::App& app, VerifyCommand& command) {
       .number<int>("--min-size", "N", request.solving.min_size, 1,
                    "Count only the clusters of at least N rows")
       ->needs(clusters);
+  section.flag("--size-by-weight", request.solving.size_by_weight, "Measure that size in weight");
   const auto set_data = [&command](const std::string& path) {
     command.has_data = true;
     command.problem.data = path;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "exit_code.hpp"
 #include "inputs.hpp"
@@ -32,12 +34,17 @@ void tell_of(const CountChoice& choice, Console& console) {
   console.say(text + "; the choice of level is a judgement, and is not proved");
 }
 
-/// Such as "3 clusters", or "5 clusters, 2 of them under 20 rows".
-std::string describe_count(const Clustering& result, int min_size) {
-  const Index small =
-      std::ranges::count_if(cluster_sizes(result), [&](int size) { return size < min_size; });
-  return counted(result.clusters, "cluster") +
-         (small > 0 ? fmt::format(", {} of them under {} rows", small, min_size) : "");
+/// Such as "3 clusters", or "5 clusters, 2 of them under 20 rows (strays: 7 rows in clusters 1, 4)".
+std::string describe_count(const Clustering& result, int min_size, const char* unit) {
+  constexpr std::size_t most_listed = 8;
+  const std::vector<int> strays = stray_clusters(result);
+  if (strays.empty()) return counted(result.clusters, "cluster");
+  return fmt::format("{}, {} of them under {} {} (strays: {} in {} {}{})",
+                     counted(result.clusters, "cluster"), strays.size(), min_size, unit,
+                     counted(std::ranges::count(result.outliers, true), "row"),
+                     strays.size() > 1 ? "clusters" : "cluster",
+                     fmt::join(std::span(strays).first(std::min(strays.size(), most_listed)), ", "),
+                     strays.size() > most_listed ? " and so on" : "");
 }
 
 std::string describe_status(const Clustering& result) {
@@ -57,7 +64,7 @@ void summarize(const Clustering& result, const ClusterOptions& options, Console&
       : result.method == "none"
           ? "0 iterations"
           : fmt::format("{} of {}", counted(result.iterations, "iteration"), result.method);
-  console.say(fmt::format("{}, {} (lambda {}, {}, {:.2f} s)", describe_count(result, min_size),
+  console.say(fmt::format("{}, {} (lambda {}, {}, {:.2f} s)", describe_count(result, min_size, options.size_by_weight ? "in weight" : "rows"),
                           describe_status(result), result.lambda, work, result.seconds));
 }
 

@@ -41,6 +41,7 @@ ClusterOptions read_solving(nb::handle options, Unlocked& unlocked) {
   read(options, "max_iterations", solving.max_iterations);
   read(options, "threads", solving.threads);
   read(options, "min_size", solving.min_size);
+  read(options, "size_by_weight", solving.size_by_weight);
   solving.progress = [&unlocked](const Progress&) { return unlocked.may_continue(); };
   return solving;
 }

@@ -184,6 +184,8 @@ constexpr int kRoundsOfGentleCuts = 3;
 constexpr double kStride = 2;
 constexpr double kFirstStrideAgain = 1.03;
 constexpr double kLongestReach = 1e8;
+/// The factor between the levels of a sweep, which misses a count that lasts for less.
+constexpr double kStrideOfSweep = 1.15;
 /// Four times this must still be a double.
 constexpr double kLargestLambda = 1e305;
 /// Relative distance of fusions that count as one. Among few clusters probes are cheap.

@@ -21,7 +21,7 @@ from ._sources import Frame, Sparse, column_names, read_source
 # These do not show in a certificate's file, so `verify` compares them with its record in memory.
 UNSTORED_OPTIONS = (
     *("min_size", "solver", "test", "candidates", "precision", "plain", "nu", "no_suggest"),
-    *("max_iterations", "time_limit"),
+    *("max_iterations", "time_limit", "size_by_weight"),
 )
 
 

@@ -73,6 +73,8 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         embedded by classical scaling. The centroids and the proof are about the resulting points.
     neighbor_lists : array of indices, or sparse matrix of distances, optional
         Each row's nearest rows, from any search, in place of ours.
+    size_by_weight : bool
+        Measure `min_cluster_size` in `sample_weight`, for weights that stand for repeated rows.
 
     Attributes
     ----------
@@ -120,6 +122,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         min_cluster_size: int | None = None,
         metric: Literal["euclidean", "cosine", "precomputed"] = "euclidean",
         neighbor_lists: Any = None,
+        size_by_weight: bool = False,
     ) -> None:
         self.n_clusters = n_clusters
         self.lam = lam
@@ -135,6 +138,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.min_cluster_size = min_cluster_size
         self.metric = metric
         self.neighbor_lists = neighbor_lists
+        self.size_by_weight = size_by_weight
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()

@@ -26,6 +26,7 @@ class Options:
     clusters: int | None = None
     lam: float | None = None
     min_size: int | None = None
+    size_by_weight: bool = False
 
     columns: ColumnList = None
     ignore: ColumnList = None

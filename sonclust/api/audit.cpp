@@ -108,7 +108,7 @@ Clustering prove_partition(const Model& model, double lambda, std::span<const in
   result.centroids = proposed_centroids(model, result, proposed);
   result.clusters = proposed.count;
   result.labels = std::move(proposed.labels);
-  result.outliers = detail::find_outliers(result, options.min_size);
+  result.outliers = detail::find_outliers(result, model, options);
   return result;
 }
 

@@ -9,7 +9,6 @@
 #include "sonclust/api/reasons.hpp"
 #include "sonclust/path/landmarks.hpp"
 #include "sonclust/path/round_numbers.hpp"
-#include "sonclust/path/sizing.hpp"
 
 namespace sonclust {
 namespace {
@@ -69,7 +68,9 @@ std::vector<int> stray_clusters(const Clustering& clustering) {
 }
 
 std::vector<int> cluster_sizes(const Clustering& clustering) {
-  return detail::Sizing().sizes(clustering);
+  std::vector<int> sizes(clustering.clusters);
+  for (const int label : clustering.labels) ++sizes[label];
+  return sizes;
 }
 
 Clustering cluster(const Model& model, double lambda, const ClusterOptions& options) {

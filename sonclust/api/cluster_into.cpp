@@ -28,11 +28,11 @@ struct Landing {
 
 class CountSearch {
  public:
-  CountSearch(Clusterer& clusterer, int wanted, int min_size)
+  CountSearch(Clusterer& clusterer, int wanted, const Sizing& sizing)
       : clusterer_(clusterer),
-        finder_(clusterer, wanted, min_size),
+        finder_(clusterer, wanted, sizing),
         wanted_(wanted),
-        sizing_{min_size} {}
+        sizing_(sizing) {}
 
   Clustering find() {
     Run& run = clusterer_.run();
@@ -57,13 +57,26 @@ class CountSearch {
     return best;
   }
 
+  /// Looks at every level, if only large clusters count and find() has missed their number.
+  void sweep_if_missed(Clustering& best) {
+    if (!sizing_.allows_strays() || count(best) == wanted_ || best.limit) return;
+    Clustering swept = describe(finder_.sweep(Purpose::result), clusterer_, Purpose::result);
+    if (swept.status == Status::certified &&
+        (best.status != Status::certified || std::abs(count(swept) - wanted_) < std::abs(count(best) - wanted_))) {
+      best = std::move(swept);
+    }
+    before_ = after_ = std::nullopt;  // Those are counts of all clusters.
+    if (count(best) != wanted_) best.limit = limit();
+  }
+
   int count(const Clustering& result) const { return sizing_.count_large(result); }
 
   /// Says why a proved result has another count than the wanted one, if it has.
   void explain_miss(Clustering& result) {
     if (result.status != Status::certified || count(result) == wanted_) return;
+    const char* unit = sizing_.item_sizes.empty() ? "rows" : "in weight";
     const std::string size =
-        sizing_.min_size > 1 ? fmt::format(" of at least {} rows", sizing_.min_size) : "";
+        sizing_.allows_strays() ? fmt::format(" of at least {} {}", sizing_.min_size, unit) : "";
     add_notice(result,
                {"count_missed",
                 Message("{} clusters{} were asked for, but {}; the nearest count found is {}",
@@ -116,7 +129,7 @@ class CountSearch {
     const Landmarks landmarks = find_landmarks(clusterer_.problem());
     const Run& run = clusterer_.run();
     const Index rows = clusterer_.scaled().model().points.rows();
-    if (sizing_.min_size > 1 && Index{wanted_} * sizing_.min_size > rows) {
+    if (sizing_.min_size > 1 && sizing_.item_sizes.empty() && Index{wanted_} * sizing_.min_size > rows) {
       return fmt::format("there are only {} rows", rows);
     }
     if (wanted_ < landmarks.fewest_clusters) {
@@ -151,10 +164,16 @@ std::vector<LikelyCount> judge_counts(const ScaledModel& scaled, CountEvidence e
   const Model& model = scaled.model();
   const Run::InStage stage(run, Stage::forecast, model.points.rows());
   std::optional<AutoGraph>& graph = evidence.graph;
-  if (!graph && !evidence.is_own_graph) {
+  if (evidence.is_own_graph) {
+    // Leaks would cut a long shape into pieces. So valleys judge a graph that follows such a shape.
+    if (has_few_dimensions(model.points, run.workers())) {
+      graph = make_auto_graph(model.points, {}, run.workers());
+      if (!joins_near_points(model, *graph)) graph.reset();
+    }
+  } else if (!graph) {
     graph = make_best_graph(model.points, model.weights, evidence.lists, run.workers());
   }
-  return likely_counts(scaled, graph ? &*graph : nullptr, run.options.min_size.value_or(1),
+  return likely_counts(scaled, graph ? &*graph : nullptr, Sizing::of(model, run.options),
                        run.workers());
 }
 
@@ -167,7 +186,9 @@ Clustering choose_and_find(Clusterer& clusterer, CountEvidence evidence) {
     return describe(clusterer.give_up(0), clusterer, Purpose::level);
   }
   const LikelyCount& best = counts.front();
-  CountSearch search(clusterer, best.clusters, best.min_size);
+  const Sizing sizing =
+      Sizing::of(clusterer.scaled().model(), clusterer.run().options, best.min_size);
+  CountSearch search(clusterer, best.clusters, sizing);
   Clustering result = search.find();
   if (result.limit) search.explain_miss(result);
   // The true path may skip the count of the forecast, and then the nearest one is as good a choice.
@@ -180,7 +201,7 @@ Clustering choose_and_find(Clusterer& clusterer, CountEvidence evidence) {
     if (choice.runners_up.size() == kRunnersUp) break;
   }
   choice.min_size = best.min_size;
-  result.outliers = find_outliers(result, best.min_size);
+  result.outliers = sizing.outliers(result);
   choice.lasts_from = choice.lasts_to = result.lambda;
   if (result.status == Status::certified) {
     std::tie(choice.lasts_from, choice.lasts_to) = search.extent(result.lambda);
@@ -209,8 +230,9 @@ Clustering choose_clusters(const Model& model, CountEvidence evidence,
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options) {
   detail::validate_count(clusters);
   detail::Clusterer clusterer(model, detail::for_exploring(options));
-  detail::CountSearch search(clusterer, clusters, options.min_size.value_or(1));
+  detail::CountSearch search(clusterer, clusters, detail::Sizing::of(model, options));
   Clustering result = search.find();
+  search.sweep_if_missed(result);
   search.explain_miss(result);
   clusterer.run().charge(result);
   return result;

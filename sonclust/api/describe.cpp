@@ -5,6 +5,7 @@
 #include "sonclust/api/last_bit.hpp"
 #include "sonclust/api/reasons.hpp"
 #include "sonclust/model/doubts.hpp"
+#include "sonclust/path/sizing.hpp"
 
 namespace sonclust::detail {
 
@@ -12,7 +13,7 @@ Clustering describe(Level level, const Clusterer& clusterer, Purpose purpose) {
   const Model& model = clusterer.scaled().model();
   const Run& run = clusterer.run();
   Clustering& result = level.clustering;
-  result.outliers = find_outliers(result, run.options.min_size);
+  result.outliers = find_outliers(result, model, run.options);
   if (result.status != Status::certified) {
     add_notice(result, {"not_certified", explain(level, run.options)});
     const bool was_stopped = result.limit && result.limit != Status::iteration_limit;
@@ -36,12 +37,9 @@ void add_to_reason(Clustering& result, const Message& clause) {
   renumber_notices(result, {});
 }
 
-std::vector<bool> find_outliers(const Clustering& clustering, std::optional<int> min_size) {
-  std::vector<bool> outliers;
-  if (!min_size) return outliers;
-  const std::vector<int> sizes = cluster_sizes(clustering);
-  for (const int label : clustering.labels) outliers.push_back(sizes[label] < *min_size);
-  return outliers;
+std::vector<bool> find_outliers(const Clustering& clustering, const Model& model,
+                                const ClusterOptions& options) {
+  return options.min_size ? Sizing::of(model, options).outliers(clustering) : std::vector<bool>();
 }
 
 }  // namespace sonclust::detail

@@ -87,7 +87,7 @@ Clustering no_clustering(const Model& model, Status limit, const Request& reques
   result.clusters = static_cast<int>(model.points.rows());
   result.labels = singletons(result.clusters).labels;
   result.certified.assign(result.clusters, false);
-  result.outliers = find_outliers(result, request.solving.min_size);
+  result.outliers = find_outliers(result, model, request.solving);
   result.centroids = model.points;
   result.objective = std::numeric_limits<double>::quiet_NaN();
   result.proof = {result.lambda, result.labels, result.certified, ExactWitness{}};

@@ -23,7 +23,8 @@ Verdict rejected(const Certificate& certificate, const Message& objection) {
 }
 
 /// The proof has been accepted, so its labels are in range.
-std::optional<Message> compare_goal(const Proof& proof, const Request& request) {
+std::optional<Message> compare_goal(const Certificate& certificate, const Request& request) {
+  const Proof& proof = certificate.proof;
   if (request.lambda && *request.lambda != proof.lambda) {
     return Message("the certificate is for lambda {}, and not {}", proof.lambda, *request.lambda);
   }
@@ -36,7 +37,7 @@ std::optional<Message> compare_goal(const Proof& proof, const Request& request) 
   if (std::ranges::count(proof.claimed, false) > 0) {
     return Message("the certificate is partial, so it does not prove the number of clusters");
   }
-  const Sizing sizing{request.solving.min_size.value_or(1)};
+  const Sizing sizing = Sizing::of(certificate.model, request.solving);
   Clustering proved;
   proved.clusters = static_cast<int>(proof.claimed.size());
   proved.labels = proof.labels;
@@ -176,7 +177,7 @@ Verdict check(const Certificate& certificate, Rebuilder* rebuilder, const Reques
   if (required.labels) expected.labels = labels = labels_of_kept_rows(*required.labels, rebuilder);
   Verdict verdict = verify(certificate, expected);
   if (!verdict.accepted) return verdict;
-  std::optional<Message> objection = compare_goal(certificate.proof, request);
+  std::optional<Message> objection = compare_goal(certificate, request);
   if (!objection && required.chosen_count)
     objection = compare_with_chosen_count(certificate, request, rebuilder);
   return objection ? rejected(certificate, *objection) : verdict;

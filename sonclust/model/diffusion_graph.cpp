@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <numbers>
 #include <utility>
 
 #include "base/table_summary.hpp"
@@ -17,7 +17,9 @@ namespace {
 // The constants of this rule are part of a released model, and were chosen on the tuned two thirds
 // of the wide sets of benchmarks/quality.py.
 
-constexpr double kFewDimensions = 4;
+/// The automatic graph is the better one for so few columns, or a surface of so few dimensions.
+constexpr Index kFewColumns = 4;
+constexpr double kFewDimensions = 3;
 /// With the lift, this fills one strip of a FloatRows.
 constexpr Index kAxesKept = 63;
 /// The height of the lift, over the length of the median point.
@@ -41,6 +43,21 @@ Survey survey(const Matrix& data, Workers& workers) {
   PointSet sample = make_point_set(axes, singletons(sampled).labels);
   NeighborLists lists = nearest_neighbors(sample, auto_neighbors(sampled), workers);
   return {std::move(axes), std::move(canonical.point_of_row), std::move(sample), std::move(lists)};
+}
+
+/// In d dimensions, j log(r_(j+1) / r_j) is exponential with the mean 1 / d, if r_j is the distance
+/// to the j-th neighbour. A quantile gives that mean in spite of the leaps between small groups.
+bool shows_few_dimensions(const Survey& found) {
+  if (found.lists.count() <= kFewColumns) return true;  // Such short lists can show no more.
+  double long_steps = 0;
+  for (int p = 0; p < found.sample.size(); ++p) {
+    const std::span<const Neighbor> list = found.lists.of(p);
+    for (int j = 1; j < std::ssize(list); ++j) {
+      const double step = j * std::log(list[j].squared_distance / list[j - 1].squared_distance) / 2;
+      long_steps += step > 1 / kFewDimensions ? 1 : 0;
+    }
+  }
+  return long_steps > found.sample.size() * (found.lists.count() - 1.0) / std::numbers::e;
 }
 
 /// The factor and the variance of one axis, once it is faded.
@@ -131,14 +148,15 @@ AutoGraph make_diffusion_graph(const Matrix& data, std::span<const double> weigh
   return build(survey(data, workers), weights, given, workers);
 }
 
+bool has_few_dimensions(const Matrix& data, Workers& workers) {
+  return data.cols() <= kFewColumns || shows_few_dimensions(survey(data, workers));
+}
+
 AutoGraph make_best_graph(const Matrix& data, std::span<const double> weights,
                           const GivenLists& given, Workers& workers) {
-  if (data.cols() > kFewDimensions) {
+  if (data.cols() > kFewColumns) {
     Survey found = survey(data, workers);
-    if (found.lists.count() > kFewDimensions &&
-        intrinsic_dimension(found.sample, found.lists) > kFewDimensions) {
-      return build(std::move(found), weights, given, workers);
-    }
+    if (!shows_few_dimensions(found)) return build(std::move(found), weights, given, workers);
   }
   return make_auto_graph(data, given, workers);
 }

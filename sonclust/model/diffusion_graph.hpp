@@ -10,8 +10,11 @@ namespace sonclust::detail {
 AutoGraph make_diffusion_graph(const Matrix& data, std::span<const double> weights,
                                const GivenLists& given, Workers& workers);
 
-/// The same; but the automatic graph if the points lie near a surface of few dimensions, where the
-/// spacing of neighbours shows the density well.
+/// Whether the rows lie near a surface of few dimensions, where the spacing of neighbours shows the
+/// density well.
+bool has_few_dimensions(const Matrix& data, Workers& workers);
+
+/// The automatic graph if they do, and otherwise the diffusion graph.
 AutoGraph make_best_graph(const Matrix& data, std::span<const double> weights,
                           const GivenLists& given, Workers& workers);
 

@@ -64,6 +64,37 @@ std::optional<Notice> find_swamping(const Matrix& points, std::span<const Featur
                         Message::Column{features[widest].name}, ratio, Option{"standardize"}));
 }
 
+/// Whether a column is positive, and a few of its largest cells hold most of its variance. Those of
+/// a log-normal column do so once its logarithm has a deviation of about 1.
+bool is_skewed(const Matrix& points, Index feature) {
+  constexpr Index kMostSampled = 2000;
+  constexpr double kShareOfLargest = 0.02;
+  const Index count = std::min(points.rows(), kMostSampled);
+  std::vector<double> cells(count);
+  for (Index k = 0; k < count; ++k) cells[k] = points(k * points.rows() / count, feature);
+  std::ranges::sort(cells, std::greater{});
+  const double median = cells[count / 2];
+  if (cells.back() < 0 || median == 0) return false;
+  const auto largest = static_cast<Index>(kShareOfLargest * static_cast<double>(count));
+  double balance = 0;
+  for (Index k = 0; k < count; ++k) {
+    const double offset = (cells[k] - median) / cells[0];
+    balance += k < largest ? offset * offset : -offset * offset;
+  }
+  return balance > 0;
+}
+
+std::optional<Notice> find_skew(const Matrix& points) {
+  constexpr Index kMostSampled = 25;
+  const Index count = std::min(points.cols(), kMostSampled);
+  Index skewed = 0;
+  for (Index k = 0; k < count; ++k) skewed += is_skewed(points, k * points.cols() / count) ? 1 : 0;
+  if (2 * skewed <= count) return std::nullopt;
+  return Notice("skewed_features",
+                "most features are positive and so skewed that their largest few cells decide the "
+                "distances; consider clustering their logarithms");
+}
+
 }  // namespace
 
 std::vector<Notice> doubt_features(const Matrix& points, std::span<const Feature> features,
@@ -83,7 +114,9 @@ std::vector<Notice> doubt_features(const Matrix& points, std::span<const Feature
   }
   const std::vector<Notice> huge = find_huge_cells(points, features);
   notices.insert(notices.end(), huge.begin(), huge.end());
-  if (!checks_scales || !huge.empty()) return notices;
+  if (!huge.empty()) return notices;
+  if (auto skew = find_skew(points)) notices.push_back(std::move(*skew));
+  if (!checks_scales) return notices;
   if (auto swamping = find_swamping(points, features)) notices.push_back(std::move(*swamping));
   return notices;
 }

@@ -22,14 +22,34 @@ Level CountFinder::prove(const Choice& choose, Purpose purpose) {
       result = clusterer_.line() != nullptr ? prove_on_line(*state_, choose, purpose)
                                             : clusterer_.solve(state_, solver, purpose);
     } else {
-      if (!scan_) begin_scan(clusterer_.solver(), clusterer_.problem());
+      if (!scan_) locate(begin_scan_of_rows(), clusterer_.problem());
       result = clusterer_.solve(choose(scan_.value()).lambda(), {}, purpose);
     }
   } catch (const Interrupted&) {
-    return clusterer_.give_up(clusterer_.scaled().lambda());
+    result = clusterer_.give_up(clusterer_.scaled().lambda());
   }
   if (scan_ && !result.is_solved()) scan_->distrust(result.lambda());
-  return result;
+  return run.is_over() && !result.is_solved() ? best_so_far(std::move(result)) : std::move(result);
+}
+
+Level CountFinder::sweep(Purpose purpose) {
+  const Problem& problem = clusterer_.problem();
+  try {
+    state_.reset();
+    // Until the mean piece has half the least size, few clusters can be large.
+    const std::vector<double> all = of_rows_.sizes(std::vector(clusterer_.scaled().model().weights.size(), 0), 1);
+    const double pieces = std::min<double>(2 * all[0] / of_rows_.min_size, problem.nodes());
+    const double start = expect_count(problem, static_cast<int>(pieces), clusterer_.run());
+    return clusterer_.solve(begin_scan_of_rows().sweep(start, counter()).lambda(), {}, purpose);
+  } catch (const Interrupted&) {
+    return clusterer_.give_up(clusterer_.scaled().lambda());
+  }
+}
+
+/// A stop may come in the midst of any level, and an earlier sample may be the better guess.
+Level CountFinder::best_so_far(Level stopped) {
+  if (!nearest_ || least_miss_ >= std::abs(of_rows_.count_large(stopped.clustering) - wanted_)) return stopped;
+  return clusterer_.give_up(nearest_->lambda, clusterer_.scaled().node_labels(nearest_->labels));
 }
 
 bool CountFinder::is_still_skipped() {
@@ -56,7 +76,7 @@ End CountFinder::solve_contracted(SearchState& state, int round, const Choice& c
     const int before = state.coarse().partition.count;
     const bool is_solved = at_own_lambda(run)(state, round) == End::done;
     const int now = state.coarse().partition.count;
-    const int aim = sizing_.min_size > 1 ? scan_.value().wanted() : wanted_;
+    const int aim = of_rows_.allows_strays() ? scan_.value().wanted() : wanted_;
     const bool has_kept_side = (before <=> aim) == (now <=> aim);
     if (is_solved && has_kept_side && round <= tuning::kRoundsAtOneLambda) return End::done;
   }
@@ -72,7 +92,7 @@ Level CountFinder::prove_on_line(SearchState& state, const Choice& choose, Purpo
   Problem& problem = clusterer_.problem();
   for (int round = 1;; ++round) {
     Level result = clusterer_.solve(choose(scan_of(state)).lambda(), {}, purpose);
-    const int count = Sizing{sizing_.min_size}.count_large(result.clustering);
+    const int count = of_rows_.count_large(result.clustering);
     if (!result.is_solved() || count == wanted_) return result;
     const Partition clusters = clusterer_.scaled().node_labels(result.clustering.labels);
     Partition pieces = components(problem.graph, [&](Index e) {
@@ -83,33 +103,44 @@ Level CountFinder::prove_on_line(SearchState& state, const Choice& choose, Purpo
   }
 }
 
-void CountFinder::size_pieces(const Partition& rows) {
-  sizing_.rows_in_piece.assign(rows.count, 0);
-  for (const int piece : rows.labels) ++sizing_.rows_in_piece[piece];
-}
-
 CountScan& CountFinder::scan_of(SearchState& state) {
   if (scan_ && scanned_pieces_ == state.pieces().count) return *scan_;
   scan_.reset();
   scanned_pieces_ = state.pieces().count;
   if (const Line* line = clusterer_.line()) {
     const std::vector<int> pieces = clusterer_.scaled().row_labels(state.pieces());
-    size_pieces({pieces, state.pieces().count});
-    return begin_scan(probes_of(line->contracted(pieces), clusterer_.run()), state.contracted());
+    return locate(begin_scan(probes_of(line->contracted(pieces), clusterer_.run()), state.contracted(), {pieces, state.pieces().count}), state.contracted());
   }
-  size_pieces(compose(clusterer_.scaled().nodes_of_rows(), state.pieces()));
   Prober& prober = prober_.emplace(
       state.contracted(), prober_ ? std::optional(state.coarse()) : std::nullopt, clusterer_.run());
-  return begin_scan(prober.solver(), prober.problem());
+  return locate(begin_scan(prober.solver(), prober.problem(), compose(clusterer_.scaled().nodes_of_rows(), state.pieces())), prober.problem());
 }
 
-CountScan& CountFinder::begin_scan(LevelSolver solver, const Problem& problem) {
-  Run& run = clusterer_.run();
+CountScan& CountFinder::begin_scan(LevelSolver solver, const Problem& problem, Partition items) {
+  sizing_ = of_rows_.over(items);
+  const auto keeping_nearest = [this, solve = std::move(solver), parts = std::move(items)](
+                                   double lambda, std::optional<SearchState> below) {
+    Level level = solve(lambda, std::move(below));
+    const int off = std::abs(sizing_.count_large(level.clustering) - wanted_);
+    if (level.is_solved() && off <= least_miss_) {
+      least_miss_ = off;
+      nearest_ = Level::unproved(End::limit, lambda, compose(parts, {level.clustering.labels, level.clusters()})).clustering;
+    }
+    return level;
+  };
+  return scan_.emplace(keeping_nearest, find_landmarks(problem), wanted_, clusterer_.run());
+}
+
+CountScan& CountFinder::begin_scan_of_rows() {
+  const auto rows = static_cast<int>(clusterer_.scaled().model().points.rows());
+  return begin_scan(clusterer_.solver(), clusterer_.problem(), singletons(rows));
+}
+
+CountScan& CountFinder::locate(CountScan& scan, const Problem& problem) {
   const double earlier = problem.strength.lambda;
-  const double start = earlier > 0 ? earlier : expect_count(problem, wanted_, run);
-  CountScan& scan = scan_.emplace(std::move(solver), find_landmarks(problem), wanted_, run);
+  const double start = earlier > 0 ? earlier : expect_count(problem, wanted_, clusterer_.run());
   const double stride = earlier > 0 ? tuning::kFirstStrideAgain : tuning::kStride;
-  if (sizing_.min_size > 1) {
+  if (of_rows_.allows_strays()) {
     const auto excess = [this](const Level& level) { return sizing_.excess(level, wanted_); };
     scan.locate(start, stride, excess, counter());
   } else {

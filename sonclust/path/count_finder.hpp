@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <optional>
 
 #include "sonclust/path/count_scan.hpp"
@@ -18,13 +19,16 @@ class CountFinder {
   /// Chooses a sample of a scan that has located the count.
   using Choice = std::function<Level&(CountScan&)>;
 
-  /// Only clusters of at least `min_size` rows count.
-  CountFinder(Clusterer& clusterer, int wanted, int min_size = 1)
-      : clusterer_(clusterer), wanted_(wanted), sizing_{min_size} {}
+  /// Only the clusters that `sizing` calls large count.
+  CountFinder(Clusterer& clusterer, int wanted, const Sizing& sizing = {})
+      : clusterer_(clusterer), wanted_(wanted), of_rows_(sizing), sizing_(sizing) {}
 
   /// Proves the chosen level. The choice is made again whenever the rows show that some pieces must
   /// be split, because that changes the contracted problem.
   Level prove(const Choice& choose, Purpose purpose);
+  /// Proves the level that CountScan::sweep() finds on the rows themselves. It costs about as much
+  /// as a path.
+  Level sweep(Purpose purpose);
   /// Whether the count is still skipped, now that the last level may have split some pieces.
   bool is_still_skipped();
   /// The scan's estimate of the interval around this lambda that has the same count, if it has one.
@@ -40,17 +44,23 @@ class CountFinder {
   CountScan::Counter counter() const { return std::bind_front(&Sizing::count_large, &sizing_); }
   End solve_contracted(SearchState& state, int round, const Choice& choose);
   Level prove_on_line(SearchState& state, const Choice& choose, Purpose purpose);
-  void size_pieces(const Partition& rows);
+  Level best_so_far(Level stopped);
   CountScan& scan_of(SearchState& state);
-  CountScan& begin_scan(LevelSolver solver, const Problem& problem);
+  /// The solver's levels label the `items`, which are parts of the rows.
+  CountScan& begin_scan(LevelSolver solver, const Problem& problem, Partition items);
+  CountScan& begin_scan_of_rows();
+  CountScan& locate(CountScan& scan, const Problem& problem);
 
   Clusterer& clusterer_;
   int wanted_;
-  Sizing sizing_;
+  Sizing of_rows_;
+  Sizing sizing_;  // For the levels of the scan.
   std::optional<SearchState> state_;
   std::optional<Prober> prober_;
   std::optional<CountScan> scan_;
   int scanned_pieces_ = 0;
+  std::optional<Clustering> nearest_;  // Of all samples, the nearest count, with labels for the rows.
+  int least_miss_ = std::numeric_limits<int>::max();
 };
 
 }  // namespace sonclust::detail

@@ -73,6 +73,41 @@ void CountScan::locate(double start, double stride, const Excess& excess, const 
                 ->second.clusters();
 }
 
+Level& CountScan::sweep(double start, const Counter& counter) {
+  constexpr double kStep = tuning::kStrideOfSweep;
+  const Level* last = &sample(start);
+  for (double stride = kStep; may_go_on() && last->lambda() < tuning::kLargestLambda &&
+                              last->clusters() > landmarks_.fewest_clusters;) {
+    const int before = last->clusters();
+    last = &sample_between(last->lambda(), std::min(last->lambda() * stride * stride, 4 * tuning::kLargestLambda));
+    // Where nothing fuses, or too few clusters are left for the wanted count, it hurries on.
+    const bool is_dull = last->clusters() == before || last->clusters() < asked_;
+    stride = is_dull ? std::min(stride * stride, tuning::kStride) : kStep;
+    if (counter(last->clustering) == last->clusters() && last->clusters() <= asked_) break;
+  }
+  close_in([&](const Level& level) { return counter(level.clustering) - asked_; },
+           /*extrapolates=*/false);
+
+  Level* best = &samples_.begin()->second;
+  std::tuple best_merit(false, 0, 0.0);
+  for (auto first = samples_.begin(); first != samples_.end();) {
+    const int count = counter(first->second.clustering);
+    const auto end = std::find_if(std::next(first), samples_.end(), [&](const auto& entry) {
+      return !first->second.is_solved() || !entry.second.is_solved() ||
+             counter(entry.second.clustering) != count;
+    });
+    // The last level of a stretch has the fewest rows in strays.
+    auto& [lambda, level] = *std::prev(end);
+    const std::tuple merit(level.is_solved(), -std::abs(count - asked_), lambda / first->first);
+    if (merit >= best_merit) {
+      best = &level;
+      best_merit = merit;
+    }
+    first = end;
+  }
+  return *best;
+}
+
 void CountScan::bracket(double start, const Excess& excess) {
   const Level* last = &sample(start);
   const bool rising = excess(*last) > 0;
@@ -95,7 +130,7 @@ void CountScan::bracket(double start, const Excess& excess) {
 void CountScan::close_in(const Excess& excess, bool extrapolates) {
   const auto resolution = [&](const Level& lower) {
     if (excess(lower) == kMetWithStrays) return tuning::kDistanceFromJump;
-    return lower.clusters() <= tuning::kFewClusters ? tuning::kSimultaneousAmongFew
+    return lower.clusters() <= tuning::kFewClusters && landmarks_.most_clusters <= tuning::kNodesOfOrdinarySample ? tuning::kSimultaneousAmongFew
                                                     : tuning::kSimultaneous;
   };
   const auto is_wanted = [&](const auto& entry) {

@@ -38,6 +38,11 @@ class CountScan {
   /// wants the total count of the sample that came nearest.
   void locate(double start, double stride, const Excess& excess, const Counter& counter);
 
+  /// For when that fails. The number of large clusters rises and falls as they form and fuse, so
+  /// this samples every level from `start` up, and returns one of the longest stretch with the
+  /// nearest count.
+  Level& sweep(double start, const Counter& counter);
+
   /// Where the wanted count is passed, unless some solved sample has it.
   std::optional<Jump> jump() const;
   /// A sample with the count nearest to the wanted one, well inside that count's interval.

@@ -1,6 +1,6 @@
 #include <algorithm>
+#include <numeric>
 
-#include "sonclust/graph/vectors.hpp"
 #include "sonclust/path/judges.hpp"
 
 namespace sonclust::detail {
@@ -25,10 +25,12 @@ bool is_midpoint(const AutoGraph& graph, int p) {
   return false;
 }
 
-/// Rounding a measurement makes piles too, but those lie on a lattice with more nodes than a
-/// neighbourhood of the rows would have.
+/// Rounding a measurement makes piles too, but those lie on a lattice. A few piles of like size are
+/// taken for groups even so.
 bool are_piles_from_rounding(const ForecastTree& tree, const AutoGraph& graph) {
-  if (graph.points.size() <= auto_neighbors(static_cast<int>(graph.point_of_row.size()))) {
+  const auto [least, most] = std::ranges::minmax(tree.rows);
+  if (graph.points.size() <= auto_neighbors(static_cast<int>(graph.point_of_row.size())) &&
+      most <= kLeastRowsOfIsland * least) {
     return false;
   }
   int balance = 0;
@@ -51,14 +53,14 @@ std::optional<LikelyCount> count_islands(const ForecastTree& tree, const AutoGra
   std::vector<int> group_of;
   const int groups = sets.number(group_of);
   std::vector<int> points(groups);
-  std::vector<int> rows(groups);
+  std::vector<double> rows(groups);
   for (int p = 0; p < graph.points.size(); ++p) {
     ++points[group_of[p]];
     rows[group_of[p]] += tree.rows[p];
   }
 
-  const auto all_rows = static_cast<double>(graph.point_of_row.size());
-  std::vector<int> sizes;
+  const double all_rows = std::accumulate(rows.begin(), rows.end(), 0.0);
+  std::vector<double> sizes;
   double in_groups = 0;
   double on_islands = 0;
   for (int group = 0; group < groups; ++group) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <limits>
 #include <optional>
 #include <span>
 #include <vector>
@@ -13,12 +15,15 @@ namespace sonclust::detail {
 /// The forecast's tree, whose leaves are the points of a graph.
 struct ForecastTree {
   std::vector<Fusion> fusions;
-  std::vector<int> rows;  ///< In each point.
+  std::vector<double> rows;  ///< In each point; or its weight, if sizes go by that.
   int min_size = 1;       ///< The user's least size of a cluster.
 
   /// The least size that counts at a level whose smallest cluster has this many rows. Half of that
   /// allows for the errors of the forecast.
-  int size_to_count(int smallest) const { return std::max(min_size, (smallest + 1) / 2); }
+  int size_to_count(double smallest) const {
+    return static_cast<int>(
+        std::clamp<double>((smallest + 1) / 2, min_size, std::numeric_limits<int>::max()));
+  }
 };
 
 /// The share of the points that the clusters of a level must hold.

@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <cmath>
-#include <iterator>
+#include <limits>
 #include <set>
 #include <utility>
 
@@ -15,13 +15,14 @@ namespace {
 
 /// A cluster of the share s scores sqrt(s) log(kLeakWorthNothing (1 - s) / (leak + kNoLeak)). Links
 /// at random would leak 1 - s, and the root lets many small clusters outweigh a few large ones.
-#define ENV(n,v) (getenv(n)?atof(getenv(n)):v)
-const double kLeakWorthNothing = ENV("TH",0.6);
+constexpr double kLeakWorthNothing = 0.6;
 constexpr double kNoLeak = 0.003;
-/// A level must leak less than one Gaussian cloud would: by the first factor over all its clusters,
-/// and by the second in its best one.
-const double kMostOfChanceInAll = ENV("GA",0.8);
-const double kMostOfChanceInBest = ENV("GB",0.55);
+/// A level must leak less than this share of what one Gaussian cloud would. So must one cluster by
+/// itself, with a margin of kLuck / sqrt(its points), since the forecast sought the tightest ones.
+constexpr double kShareOfChance = 0.8;
+constexpr double kLuck = 2.2;
+/// Only so many of the best levels are worth counting the strays of.
+constexpr std::size_t kLevelsKept = 6;
 
 /// The least leak that a set would have if the points were one Gaussian cloud. By Borell's
 /// inequality a half-space leaks least, and its leak follows from the length of a link along its
@@ -78,13 +79,15 @@ class GaussianCloud {
 /// A node of the tree. Its volume and its cut are shares of the weight of all links' ends.
 struct Piece {
   int points = 1;
-  int rows = 0;
+  double rows = 0;
   double volume = 0;
   double cut = 0;
   double cut_by_chance = 0;
   double score = 0;
 
-  bool beats_chance() const { return score > 0 && cut < kMostOfChanceInBest * cut_by_chance; }
+  bool beats_chance() const {
+    return score > 0 && cut < (kShareOfChance - kLuck / std::sqrt(points)) * cut_by_chance;
+  }
 };
 
 /// Sums over the pieces of one level.
@@ -98,31 +101,32 @@ class Tally {
     change(piece, -1);
     if (piece.score > 0) sizes_.erase(sizes_.find(piece.rows));
   }
-  /// The level, if it is better than chance.
-  std::optional<LikelyCount> level(const ForecastTree& tree) const {
-    if (sizes_.size() < 2 || clear_ == 0 || !(cut_ < kMostOfChanceInAll * cut_by_chance_)) return {};
-    if (ENV("ALL",0)) return LikelyCount{all_,1,score_};
-    return LikelyCount{static_cast<int>(sizes_.size()), tree.size_to_count(*sizes_.begin()), score_};
+  double score() const { return score_; }
+  const std::multiset<double>& sizes() const { return sizes_; }
+  bool beats_chance() const {
+    return sizes_.size() > 1 && clear_ > 0 && cut_ < kShareOfChance * cut_by_chance_;
   }
 
  private:
   void change(const Piece& piece, int sign) {
-    all_+=sign;
     score_ += sign * piece.score;
     cut_ += sign * piece.cut;
     cut_by_chance_ += sign * piece.cut_by_chance;
     clear_ += piece.beats_chance() ? sign : 0;
   }
 
-  int all_=0;
   double score_ = 0;
   double cut_ = 0;
   double cut_by_chance_ = 0;
   int clear_ = 0;
-  std::multiset<int> sizes_;  // The rows of the pieces that score above 0, which are the clusters.
+  std::multiset<double> sizes_;  // The rows of the pieces that score above 0, which are the clusters.
 };
 
+/// Also scales them to at most 1, since the cloud takes fourth powers.
 Matrix centred(Matrix coordinates) {
+  double largest = std::numeric_limits<double>::min();
+  for (const double value : coordinates.values()) largest = std::max(largest, std::abs(value));
+  for (double& value : coordinates.values()) value /= largest;
   std::vector<double> mean(coordinates.cols());
   for (Index p = 0; p < coordinates.rows(); ++p) {
     for (Index c = 0; c < coordinates.cols(); ++c) mean[c] += coordinates(p, c) / coordinates.rows();
@@ -131,6 +135,18 @@ Matrix centred(Matrix coordinates) {
     for (Index c = 0; c < coordinates.cols(); ++c) coordinates(p, c) -= mean[c];
   }
   return coordinates;
+}
+
+/// The level after so many fusions, whose smallest cluster has this size.
+LikelyCount count_after(const ForecastTree& tree, Index fusions, double smallest) {
+  DisjointSets sets(static_cast<int>(tree.rows.size()));
+  for (const Fusion& fusion : std::span(tree.fusions).first(fusions)) sets.unite(fusion.i, fusion.j);
+  std::vector<int> piece_of;
+  std::vector<double> sizes(sets.number(piece_of));
+  for (Index p = 0; p < std::ssize(piece_of); ++p) sizes[piece_of[p]] += tree.rows[p];
+  const int least = tree.size_to_count(smallest);
+  const auto strays = std::erase_if(sizes, [&](double size) { return size < least; });
+  return {static_cast<int>(sizes.size()), strays > 0 ? least : tree.min_size};
 }
 
 /// Replays the forecast, and keeps the score of the level as it goes.
@@ -159,11 +175,26 @@ class Judge {
   }
 
   std::vector<LikelyCount> score(Workers& workers) {
-    std::vector<LikelyCount> levels;
+    struct Seen {
+      double score = 0;
+      Index fusions = 0;
+      double smallest = 0;
+    };
+    std::vector<Seen> best(pieces_.size() + 1);  // For each number of clusters.
     for (Index done = 0; const Fusion& fusion : tree_.fusions) {
       if (done++ % 1024 == 0) workers.checkpoint();
       fuse(sets_.find(fusion.i), sets_.find(fusion.j));
-      if (const auto level = tally_.level(tree_)) levels.push_back(*level);
+      Seen& known = best[tally_.sizes().size()];
+      if (tally_.beats_chance() && tally_.score() > known.score) {
+        known = {tally_.score(), done, *tally_.sizes().begin()};
+      }
+    }
+    std::erase_if(best, [](const Seen& seen) { return seen.fusions == 0; });
+    std::ranges::stable_sort(best, std::greater{}, &Seen::score);
+    best.resize(std::min(best.size(), kLevelsKept));
+    std::vector<LikelyCount> levels;
+    for (const auto& [score, fusions, smallest] : best) {
+      levels.emplace_back(count_after(tree_, fusions, smallest)).score = score;
     }
     return levels;
   }

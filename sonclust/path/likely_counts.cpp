@@ -41,13 +41,11 @@ Sketch sketch_of(const Model& model, const AutoGraph& graph, Workers& workers) {
   return sketch;
 }
 
-ForecastTree grow_tree(Sketch sketch, std::span<const int> point_of_row, int min_size,
+ForecastTree grow_tree(Sketch sketch, std::span<const int> point_of_row, const Sizing& sizing,
                        Workers& workers) {
   const int points = sketch.graph.nodes;
-  ForecastTree tree{forecast_tree(std::move(sketch), points / 4, workers), std::vector<int>(points),
-                    min_size};
-  for (const int point : point_of_row) ++tree.rows[point];
-  return tree;
+  return {forecast_tree(std::move(sketch), points / 4, workers),
+          sizing.sizes(point_of_row, points), sizing.min_size};
 }
 
 std::vector<Edge> links_of(const NeighborLists& lists, int points) {
@@ -71,13 +69,13 @@ std::vector<LikelyCount> best_first(std::vector<LikelyCount> levels) {
 }
 
 std::vector<LikelyCount> judge_neighborhoods(const Model& model, const AutoGraph& graph,
-                                             int min_size, Workers& workers) {
+                                             const Sizing& sizing, Workers& workers) {
   Sketch sketch = sketch_of(model, graph, workers);
   const Graph edges = sketch.graph;
   const std::vector<double> weights = sketch.weights;
-  const ForecastTree tree = grow_tree(std::move(sketch), graph.point_of_row, min_size, workers);
+  const ForecastTree tree = grow_tree(std::move(sketch), graph.point_of_row, sizing, workers);
   std::vector<LikelyCount> counts = best_first(
-      graph.kind == GraphKind::diffusion || getenv("LEAK")
+      graph.kind == GraphKind::diffusion
           ? judge_by_leaks(tree, links_of(graph.lists, graph.points.size()),
                            graph.points.coordinates, workers)
           : judge_by_valleys(tree, graph, edges, weights, workers));
@@ -89,7 +87,7 @@ std::vector<LikelyCount> judge_neighborhoods(const Model& model, const AutoGraph
   return best_first(std::move(counts));
 }
 
-std::vector<LikelyCount> judge_edges(const ScaledModel& scaled, int min_size, Workers& workers) {
+std::vector<LikelyCount> judge_edges(const ScaledModel& scaled, const Sizing& sizing, Workers& workers) {
   Sketch sketch = sketch_of(scaled.problem());
   std::vector<Edge> links;
   for (Index e = 0; e < sketch.graph.edges(); ++e) {
@@ -100,17 +98,32 @@ std::vector<LikelyCount> judge_edges(const ScaledModel& scaled, int min_size, Wo
   std::vector<int> points = first_members(nodes);
   for (int& point : points) point = canonical.point_of_row[point];
   const Matrix coordinates = select_rows(principal_coordinates(canonical.points, workers), points);
-  const ForecastTree tree = grow_tree(std::move(sketch), nodes.labels, min_size, workers);
+  const ForecastTree tree = grow_tree(std::move(sketch), nodes.labels, sizing, workers);
   return best_first(judge_by_leaks(tree, links, coordinates, workers));
 }
 
 }  // namespace
 
+bool joins_near_points(const Model& model, const AutoGraph& graph) {
+  constexpr double kReachOverList = 2;
+  if (graph.lists.count() == 0) return true;
+  double balance = 0;
+  for (const auto& [i, j, weight] : model.edges) {
+    const int p = graph.point_of_row[i];
+    const int q = graph.point_of_row[j];
+    const double reach = std::max(graph.lists.of(p).back().squared_distance,
+                                  graph.lists.of(q).back().squared_distance);
+    const bool is_near = graph.points.squared_distance(p, q) <= kReachOverList * kReachOverList * reach;
+    balance += is_near ? weight : -weight;
+  }
+  return balance >= 0;
+}
+
 std::vector<LikelyCount> likely_counts(const ScaledModel& scaled, const AutoGraph* neighborhoods,
-                                       int min_size, Workers& workers) {
+                                       const Sizing& sizing, Workers& workers) {
   return neighborhoods != nullptr
-             ? judge_neighborhoods(scaled.model(), *neighborhoods, min_size, workers)
-             : judge_edges(scaled, min_size, workers);
+             ? judge_neighborhoods(scaled.model(), *neighborhoods, sizing, workers)
+             : judge_edges(scaled, sizing, workers);
 }
 
 }  // namespace sonclust::detail

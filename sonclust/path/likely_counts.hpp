@@ -4,6 +4,7 @@
 
 #include "sonclust/graph/scaled_model.hpp"
 #include "sonclust/model/auto_graph.hpp"
+#include "sonclust/path/sizing.hpp"
 
 // The choice of a number of clusters. The forecast gives a tree for the model's own graph, and a
 // *judge* scores its levels. All of it is a judgement, and nothing is proved.
@@ -17,9 +18,12 @@ struct LikelyCount {
   double score = 0;  ///< One cluster scores 0.
 };
 
-/// Returns the best level for each count, best first. Only clusters of `min_size` rows count. The
+/// Whether the model's edges look like those of a search for neighbours among the graph's points.
+bool joins_near_points(const Model& model, const AutoGraph& graph);
+
+/// Returns the best level for each count, best first. Only clusters of the least size count. The
 /// evidence is that of the neighbourhoods, if they are given, and otherwise of the model's edges.
 std::vector<LikelyCount> likely_counts(const ScaledModel& scaled, const AutoGraph* neighborhoods,
-                                       int min_size, Workers& workers);
+                                       const Sizing& sizing, Workers& workers);
 
 }  // namespace sonclust::detail

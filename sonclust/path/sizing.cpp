@@ -7,24 +7,36 @@
 
 namespace sonclust::detail {
 
-std::vector<int> Sizing::sizes(const Clustering& clustering) const {
-  std::vector<int> sizes(clustering.clusters);
-  for (Index k = 0; k < std::ssize(clustering.labels); ++k) {
-    sizes[clustering.labels[k]] += rows_in_piece.empty() ? 1 : rows_in_piece[k];
+Sizing Sizing::of(const Model& model, const ClusterOptions& options, std::optional<int> min_size) {
+  return {min_size.value_or(options.min_size.value_or(1)),
+          options.size_by_weight ? model.weights : std::vector<double>()};
+}
+
+std::vector<double> Sizing::sizes(std::span<const int> labels, int parts) const {
+  std::vector<double> sizes(parts);
+  for (Index k = 0; k < std::ssize(labels); ++k) {
+    sizes[labels[k]] += item_sizes.empty() ? 1 : item_sizes[k];
   }
   return sizes;
 }
 
 int Sizing::count_large(const Clustering& clustering) const {
-  return static_cast<int>(
-      std::ranges::count_if(sizes(clustering), [&](int size) { return size >= min_size; }));
+  return static_cast<int>(std::ranges::count_if(sizes(clustering.labels, clustering.clusters),
+                                                [&](double size) { return size >= min_size; }));
+}
+
+std::vector<bool> Sizing::outliers(const Clustering& clustering) const {
+  const std::vector<double> of_cluster = sizes(clustering.labels, clustering.clusters);
+  std::vector<bool> outliers;
+  for (const int label : clustering.labels) outliers.push_back(of_cluster[label] < min_size);
+  return outliers;
 }
 
 double Sizing::excess(const Level& level, int wanted) const {
   int large = 0;
   double stray_rows = 0;
   double rows = 0;
-  for (const int size : sizes(level.clustering)) {
+  for (const double size : sizes(level.clustering.labels, level.clusters())) {
     rows += size;
     large += size >= min_size ? 1 : 0;
     stray_rows += size >= min_size ? 0 : size;

@@ -60,7 +60,7 @@ class Judge {
  private:
   struct Piece {
     int points = 1;
-    int rows = 0;
+    double rows = 0;
     double peak = 0;  ///< The least depth of its points.
     bool is_large = false;
     double birth = 0;    ///< The log scale at which it became large, or was formed by a meeting.
@@ -160,7 +160,7 @@ class Judge {
   std::vector<int> next_;  // The points of a piece form a ring.
   std::vector<Piece> pieces_;
   std::vector<Meeting> meetings_;
-  std::multiset<int> sizes_;  // The rows of each large cluster.
+  std::multiset<double> sizes_;  // The rows of each large cluster.
   int covered_ = 0;           // The points in those.
   double now_ = -std::numeric_limits<double>::infinity();
 };

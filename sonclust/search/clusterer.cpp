@@ -65,9 +65,9 @@ Level Clusterer::prove(double lambda, const PrimalDual& point) {
   return try_in_turn(std::array{Route::given_point, Route::partial_proof}, job);
 }
 
-Level Clusterer::give_up(double lambda) {
+Level Clusterer::give_up(double lambda, std::optional<Partition> guess) {
   scaled_.set_lambda(lambda);
-  return level_of(last_guess(nullptr));
+  return level_of(unproved(guess ? std::move(*guess) : identical_neighbours(problem())));
 }
 
 Level Clusterer::try_in_turn(std::span<const Route> routes, Job& job) {
@@ -91,7 +91,8 @@ Level Clusterer::try_in_turn(std::span<const Route> routes, Job& job) {
       if (run_.limit()) outcome.end = End::limit;
     }
   } catch (const Interrupted&) {
-    outcome = last_guess(job.solve_contracted && job.state ? &*job.state : nullptr);
+    outcome = job.solve_contracted && job.state ? unproved(job.state->clusters())
+                                                : unproved(identical_neighbours(problem()));
   }
   Level level = level_of(std::move(outcome));
   level.clustering.route = taken;
@@ -100,11 +101,12 @@ Level Clusterer::try_in_turn(std::span<const Route> routes, Job& job) {
   return level;
 }
 
-/// The candidates of the state, or else the clusters of lambda = 0, with nothing claimed.
-Outcome Clusterer::last_guess(const SearchState* state) {
-  Clusters clusters =
-      state != nullptr ? state->clusters() : Clusters{identical_neighbours(problem()), {}};
-  if (state == nullptr) clusters.centroids = means(problem(), clusters.partition, problem().points);
+Outcome Clusterer::unproved(Partition partition) {
+  std::vector<Extended> centroids = means(problem(), partition, problem().points);
+  return unproved(Clusters{std::move(partition), std::move(centroids)});
+}
+
+Outcome Clusterer::unproved(Clusters clusters) {
   Proof proof = prover_.claim_none(clusters.partition);
   return {End::limit, std::move(clusters), std::move(proof)};
 }

@@ -25,7 +25,7 @@ class Clusterer {
   /// Looks for a proof near a given point, without running a solver.
   Level prove(double lambda, const PrimalDual& point);
   /// The level of a run that was stopped before it had any guess.
-  Level give_up(double lambda);
+  Level give_up(double lambda, std::optional<Partition> guess = {});
 
   Run& run() { return run_; }
   const Run& run() const { return run_; }
@@ -37,7 +37,9 @@ class Clusterer {
  private:
   Job begin(std::optional<double> lambda, std::optional<SearchState>& state, Purpose purpose);
   Level try_in_turn(std::span<const Route> routes, Job& job);
-  Outcome last_guess(const SearchState* state);
+  /// A guess at the clusters, with nothing claimed.
+  Outcome unproved(Partition partition);
+  Outcome unproved(Clusters clusters);
   Level level_of(Outcome outcome);
 
   Run run_;

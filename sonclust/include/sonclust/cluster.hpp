@@ -132,13 +132,15 @@ struct ClusterOptions {
   /// Only clusters of at least this many rows count towards a number that is sought or chosen.
   /// Smaller ones keep their labels and proofs, and are marked in Clustering::outliers.
   std::optional<int> min_size = {};
+  /// Measures that size in point weight, for weights that stand for repeated rows.
+  bool size_by_weight = false;
 };
 
 /// How choose_clusters() came to its level. This is a judgement, and none of it is proved.
 struct CountChoice {
   struct Count {
     int clusters = 1;
-    double score = 0;  ///< Up to 5 for each clear cluster. One cluster scores 0.
+    double score = 0;  ///< A few points for each clear cluster. One cluster scores 0.
   };
 
   Count chosen;
@@ -180,7 +182,8 @@ struct Clustering {
   /// The limit that cut the search short, even if what it had found by then is certified.
   std::optional<Status> limit = {};
   std::optional<AuditVerdict> verdict = {};  ///< Only from prove_partition().
-  /// With ClusterOptions::min_size: for each row, is its cluster smaller than that?
+  /// For each row, is its cluster smaller than ClusterOptions::min_size, or than the least size of
+  /// a chosen count? Empty if there is neither.
   std::vector<bool> outliers = {};
   std::optional<CountChoice> choice = {};  ///< Only from choose_clusters().
   /// Why the status is not certified, and any warnings about the result.
@@ -209,8 +212,8 @@ Clustering cluster(const Model& model, double lambda, const ClusterOptions& opti
 /// and the times are those of the whole search.
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options = {});
 
-/// Chooses the number of clusters from the points, and then does as cluster_into(). The partition
-/// is proved, but the choice is not. It is meant for GraphKind::automatic.
+/// Chooses the number of clusters among the levels of the model's graph, and then does as
+/// cluster_into(). The partition is proved, but the choice is not. It is meant for GraphKind::best.
 Clustering choose_clusters(const Model& model, const ClusterOptions& options = {});
 
 /// Proves the clusters of anybody's approximate solution, without running a solver, or says in the
