@@ -33,7 +33,9 @@ def read_lists(given: Any) -> Lists | str | None:
         starts = np.cumsum([0, *map(len, given)])
         rows = np.concatenate([[], *given])
     elif isinstance(given, tuple) or np.ndim(given) != 2:
-        raise InputError("neighbor_lists must hold a list of indices for each row, and no distances")
+        raise InputError(
+            "neighbor_lists must hold a list of indices for each row, and no distances"
+        )
     else:
         table = np.asarray(unmasked("neighbor_lists", given))
         starts, rows = np.arange(len(table) + 1) * table.shape[1], table.ravel()

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "sonclust/graph/vectors.hpp"
 #include "sonclust/kernels/float_rows.hpp"
 #include "sonclust/model/edge_list.hpp"
 
@@ -24,21 +25,19 @@ constexpr double kWeightOfLongEdges = 4e-4;
 struct Totals {
   std::vector<double> sizes;
   std::vector<double> heights;
-  Matrix means;
+  Matrix sums;  ///< Without the last coordinate, which is the lift.
 };
 
 Totals add_up(const PointSet& points, const Basins& basins) {
   const int count = basins.partition.count;
   Totals totals{std::vector<double>(count), std::vector<double>(count),
-                Matrix(count, points.coordinates.cols())};
+                Matrix(count, points.coordinates.cols() - 1)};
   for (const int basin : basins.partition.labels) ++totals.sizes[basin];
   for (int p = 0; p < points.size(); ++p) {
     const int basin = basins.partition[p];
     totals.heights[basin] += basins.heights[p] / totals.sizes[basin];
-    const double share = std::ldexp(1 / totals.sizes[basin], -points.exponent);
-    for (Index c = 0; c < totals.means.cols(); ++c) {
-      totals.means(basin, c) += share * points.coordinates(p, c);
-    }
+    for (Index c = 0; c < totals.sums.cols(); ++c)
+      totals.sums(basin, c) += points.coordinates(p, c);
   }
   return totals;
 }
@@ -69,23 +68,21 @@ void keep_heaviest(std::vector<Edge>& edges, int nodes) {
   edges = std::move(kept);
 }
 
-/// Joins each basin to the nearest larger ones, the r-th with the weight 1 / r. The largest basins
-/// are few and far apart, so this gives edges at every scale, as in a navigable small world. They
-/// say which groups belong together where no list names one from another.
+/// Joins each basin to the larger ones nearest in angle, the r-th with the weight 1 / r. The
+/// largest are few and far apart, so this gives edges at every scale, as in a navigable small
+/// world. They say which groups belong together where no list names one from another.
 std::vector<Edge> long_edges(const Totals& totals, Workers& workers) {
   const auto count = static_cast<int>(totals.sizes.size());
-  const Index d = totals.means.cols();
+  const Index d = totals.sums.cols();
   std::vector<int> order = singletons(count).labels;
   std::ranges::stable_sort(order, std::greater{}, [&](int basin) { return totals.sizes[basin]; });
-  // The product of (a, 1) and (-2 b, |b|^2) orders the b by their distance from a.
-  FloatRows queries(count, d + 1);
-  FloatRows targets(d + 1, count);
+  FloatRows queries(count, d);
+  FloatRows targets(d, count);  // Negated, so that the nearest has the least product.
   for (int rank = 0; rank < count; ++rank) {
-    queries.row(rank)[d] = 1;
-    for (Index c = 0; c < d; ++c) {
-      const float value = queries.row(rank)[c] = static_cast<float>(totals.means(order[rank], c));
-      targets.row(c)[rank] = -2 * value;
-      targets.row(d)[rank] += value * value;
+    const std::span<const double> sum = totals.sums.row(order[rank]);
+    const double length = std::sqrt(squared_length(sum.data(), d));
+    for (Index c = 0; c < d && length > 0; ++c) {
+      targets.row(c)[rank] = -(queries.row(rank)[c] = static_cast<float>(sum[c] / length));
     }
   }
   NeighborLists nearest(count, kLargerJoined);
