@@ -50,10 +50,10 @@ def make_parser(description: str | None) -> argparse.ArgumentParser:
 
 def run_program(program: Path, command: str, table: Floats, *options: str) -> list[list[str]]:
     """The CSV that the program prints for this table, header first. It may be uncertified."""
-    text = io.StringIO()
-    np.savetxt(text, table, delimiter=",")
+    file = io.BytesIO()
+    np.save(file, table)
     arguments = [str(program), command, "-", "--quiet", *options]
-    result = subprocess.run(arguments, input=text.getvalue(), capture_output=True, text=True)
+    result = subprocess.run(arguments, input=file.getvalue(), capture_output=True)
     if result.returncode not in (0, 3):
-        raise RuntimeError(result.stderr)
-    return list(csv.reader(io.StringIO(result.stdout)))
+        raise RuntimeError(result.stderr.decode())
+    return list(csv.reader(io.StringIO(result.stdout.decode())))

@@ -1,23 +1,25 @@
 """How well sonclust finds known classes, beside other tools: given their number, and not.
 
-Prints mean adjusted Rand indices: on the public suite and on two sets of digits, if they are
-present, and on generated shapes. Rows that are labelled as noise are not scored, a row that a
-method leaves out is a cluster of its own, an uncertified answer scores 0, and of several labellings
-the best counts. Lumbermark and PLSCAN need the packages `lumbermark` and `fast_hdbscan`.
+Prints mean adjusted Rand indices: on the public suite and the wide sets, if they are present, and on
+generated data. Rows that are labelled as noise are not scored, a row that a method leaves out is a
+cluster of its own, an uncertified answer scores 0, and of several labellings the best counts. Some
+peers need the packages `igraph`, `evoc`, `lumbermark` and `fast_hdbscan`.
 """
 
 import importlib
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+import leiden
 import numpy as np
-from labelled import NO_CLASS, Floats, Labels, make_parser, run_program
+from labelled import NO_CLASS, Floats, Labelled, Labels, make_parser, run_program
 from shapes import SHAPES
-from sklearn.cluster import HDBSCAN, KMeans, SpectralClustering
+from sklearn.cluster import HDBSCAN, AgglomerativeClustering, KMeans, SpectralClustering
 from sklearn.metrics import adjusted_rand_score
-from tables import WIDE, features
+from tables import features
+from wide_sets import SET_ASIDE, overlapping_gaussians, read_arrays, read_wide
 
 MOST_ROWS = 20_000
 
@@ -51,27 +53,38 @@ def peer(make: Callable[[int], Any]) -> Method:
     return run
 
 
-def optional_peer(name: str, module: str, make: Callable[[Any, int], Any]) -> dict[str, Method]:
+def optional_peer(name: str, module: str, make: Callable[[Any], Method]) -> dict[str, Method]:
     try:
-        package = importlib.import_module(module)
+        return {name: make(importlib.import_module(module))}
     except ImportError:
         print(f"({module} is not installed, so {name} was skipped)")
         return {}
-    return {name: peer(lambda count: make(package, count))}
+
+
+def leiden_given_count(points: Floats, count: int) -> Labels:
+    return leiden.communities_near(leiden.fuzzy_graph(points), count)
+
+
+def leiden_alone(points: Floats, _: int) -> Labels:
+    return leiden.communities(leiden.fuzzy_graph(points))
 
 
 def all_methods(program: Path) -> dict[str, Method]:
     return {
-        "sonclust --graph auto --clusters K": ours(program, "--graph", "auto", "--clusters", "K"),
+        "sonclust --graph best --clusters K": ours(program, "--graph", "best", "--clusters", "K"),
         "sonclust --clusters K": ours(program, "--clusters", "K"),
-        **optional_peer("Lumbermark, given K", "lumbermark", lambda p, k: p.Lumbermark(k)),
+        **optional_peer("Leiden, searched for K", "igraph", lambda _: leiden_given_count),
+        **optional_peer("Lumbermark, given K", "lumbermark", lambda p: peer(p.Lumbermark)),
         "spectral, given K": peer(
             lambda k: SpectralClustering(k, affinity="nearest_neighbors", random_state=0)
         ),
+        "Ward, given K": peer(AgglomerativeClustering),
         "k-means, given K": peer(lambda k: KMeans(k, n_init=10, random_state=0)),
         "sonclust, no options": ours(program),
+        **optional_peer("Leiden, resolution 1", "igraph", lambda _: leiden_alone),
+        **optional_peer("EVoC", "evoc", lambda p: peer(lambda _: p.EVoC(random_state=0))),
         "HDBSCAN": peer(lambda _: HDBSCAN(min_cluster_size=15)),
-        **optional_peer("PLSCAN", "fast_hdbscan", lambda p, _: p.PLSCAN()),
+        **optional_peer("PLSCAN", "fast_hdbscan", lambda p: peer(lambda _: p.PLSCAN())),
     }
 
 
@@ -90,37 +103,49 @@ def score(method: Method, sample: Sample) -> float:
     return best
 
 
-def read_labellings(path: Path, first_class: int) -> list[Labels]:
+def read_labellings(path: Path) -> list[Labels]:
     names = np.loadtxt(path, delimiter=",", dtype=str, max_rows=1)
     columns = [k for k, name in enumerate(names) if name.startswith("class")]
     table = np.loadtxt(path, delimiter=",", skiprows=1, usecols=columns, ndmin=2)
-    return list(table.T.astype(np.int64) - first_class)
+    return list(table.T.astype(np.int64) - 1)
+
+
+def as_samples(sets: Iterable[Labelled]) -> list[Sample]:
+    return [(data.points, [data.classes]) for data in sets]
 
 
 def collections(shared: Path, seeds: int) -> Iterator[tuple[str, list[Sample]]]:
-    suite = [(features(f), read_labellings(f, 1)) for f in sorted(shared.glob("suite/*.csv.gz"))]
+    suite = [(features(f), read_labellings(f)) for f in sorted(shared.glob("suite/*.csv.gz"))]
     suite = [sample for sample in suite if len(sample[0]) <= MOST_ROWS]
     if suite:
         yield f"suite of {len(suite)}", suite
     else:
         print("(the suite is absent, and was skipped)")
-    for name, file in (("digits", "digits.csv.gz"), ("mnist-50", "mnist-test.csv.gz")):
-        if (shared / "wide" / file).exists():
-            yield name, [(WIDE[name].make(shared), read_labellings(shared / "wide" / file, 0))]
-        else:
-            print(f"({name} is absent, and was skipped)")
+    if wide := read_wide(shared / "wide"):
+        tuned = [data for name, data in wide.items() if name not in SET_ASIDE]
+        yield f"wide, {len(tuned)} tuned on", as_samples(tuned)
+        yield f"wide, {len(SET_ASIDE)} set aside", as_samples(wide[name] for name in SET_ASIDE)
+    else:
+        print("(the wide sets are absent, and were skipped)")
+    yield "overlapping Gaussians", as_samples(overlapping_gaussians())
     # The weights were tuned on the seeds below 100.
     drawn = [s(np.random.default_rng(100 + seed)) for s in SHAPES.values() for seed in range(seeds)]
-    yield f"{len(SHAPES)} generated shapes", [(data.points, [data.classes]) for data in drawn]
+    yield f"{len(SHAPES)} generated shapes", as_samples(drawn)
 
 
 def main() -> None:
     parser = make_parser(__doc__)
     parser.add_argument("--seeds", type=int, default=5, help="samples of each generated shape")
     parser.add_argument("--only", default="", help="run the methods whose names contain this")
+    parser.add_argument("--sets", default="", help="use the collections whose names contain this")
+    parser.add_argument(
+        "--more", type=Path, action="append", default=[], help="a folder of .npz files with X and y"
+    )
     arguments = parser.parse_args()
     methods = all_methods(arguments.program)
     sets = dict(collections(arguments.shared, arguments.seeds))
+    sets |= {folder.name: as_samples(read_arrays(folder).values()) for folder in arguments.more}
+    sets = {name: samples for name, samples in sets.items() if arguments.sets in name}
     print("| Method | " + " | ".join(sets) + " |\n" + "|---" * (len(sets) + 1) + "|")
     for name, method in methods.items():
         if arguments.only in name:
