@@ -17,7 +17,7 @@ EVOC = [sys.executable, "-c", "import evoc, numpy, sys; evoc.EVoC().fit(numpy.lo
 
 
 def embeddings(shared: Path, rows: int) -> Floats:
-    """Stand-ins for more texts of clinc150's classes: a class's mean, plus real deviations from it."""
+    """More texts of clinc150's classes, made up: a class's mean, plus real deviations."""
     arrays = np.load(shared / "wide/clinc150.npz")
     classes = np.unique(arrays["y"], return_inverse=True)[1]
     texts = arrays["X"][np.argsort(classes, kind="stable")].reshape(classes.max() + 1, -1, 384)
@@ -33,7 +33,7 @@ def embeddings(shared: Path, rows: int) -> Floats:
 
 
 def rough_lists(points: Floats, count: int) -> Labels:
-    """Inexact neighbours: the nearest in the leaves of three trees that halve the rows at random."""
+    """Inexact neighbours: the nearest in the leaves of three random projection trees."""
     random = np.random.default_rng(0)
     lists = np.empty((len(points), count), dtype=np.int64)
     for columns in np.array_split(np.arange(count), 3):
@@ -81,9 +81,8 @@ def main() -> None:
             print("(the wide sets are absent, so the embeddings were skipped)")
         points = blobs(12_000, 10, 20, 20)
         compare(runner, "400 clusters of 20 blobs", points, "--graph", "best", "--clusters", 400)
-        print(
-            f"  on the graph knn: {runner.run('cluster', Path(scratch, 'points.npy'), '--clusters', 400)}"
-        )
+        on_knn = runner.run("cluster", runner.scratch / "points.npy", "--clusters", 400)
+        print(f"  on the graph knn: {on_knn}")
         points = blobs(1_000_000, 50, 100, 12).astype(np.float32)
         lists = runner.scratch / "lists.npy"
         np.save(lists, rough_lists(points, 15))

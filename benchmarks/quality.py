@@ -1,6 +1,6 @@
 """How well sonclust finds known classes, beside other tools: given their number, and not.
 
-Prints mean adjusted Rand indices: on the public suite and the wide sets, if they are present, and on
+Prints mean adjusted Rand indices: on the public suite and the wide sets, if present, and on
 generated data. Rows that are labelled as noise are not scored, a row that a method leaves out is a
 cluster of its own, an uncertified answer scores 0, and of several labellings the best counts. Some
 peers need the packages `igraph`, `evoc`, `lumbermark` and `fast_hdbscan`.

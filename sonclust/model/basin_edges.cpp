@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -90,8 +91,13 @@ std::vector<Edge> long_edges(const Totals& totals, Workers& workers) {
     FloatRows keys(end - first, end);
     multiply({queries.row(first).data(), end - first, queries.stride(), 1}, targets, end, keys, 0);
     for (Index rank = first; rank < end; ++rank) {
+      const std::span<Neighbor> list = nearest.of(rank);
+      const std::span<const float> row = keys.row(rank - first);
+      float limit = std::numeric_limits<float>::infinity();
       for (int other = 0; other < rank; ++other) {
-        offer(nearest.of(rank), {keys.row(rank - first)[other], order[other], other});
+        if (row[other] >= limit) continue;
+        offer(list, {row[other], order[other], other});
+        limit = static_cast<float>(list.back().squared_distance);
       }
     }
   });

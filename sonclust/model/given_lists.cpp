@@ -15,6 +15,11 @@ int count_others(std::span<const int> list, int row) {
       std::ranges::count_if(list, [&](int other) { return other >= 0 && other != row; }));
 }
 
+void prefetch(std::span<const double> row) {
+  constexpr std::size_t kInCacheLine = 8;
+  for (std::size_t c = 0; c < row.size(); c += kInCacheLine) __builtin_prefetch(&row[c]);
+}
+
 }  // namespace
 
 void validate(const GivenLists& lists, Index rows) {
@@ -72,6 +77,10 @@ NeighborLists find_neighbors(const PointSet& points, std::span<const int> point_
   };
   const auto offer_list = [&](int p, int lister) {
     for (const Index row : rows_of[lister]) {
+      // The listed points lie anywhere in memory, so all are asked for before any is measured.
+      for (const int other : given[row]) {
+        if (other >= 0) prefetch(points.coordinates.row(point_of_row[other]));
+      }
       for (const int other : given[row]) {
         if (other >= 0) offer_to(p, point_of_row[other]);
       }
@@ -83,7 +92,7 @@ NeighborLists find_neighbors(const PointSet& points, std::span<const int> point_
       offer_list(p, p);
       if (is_full()) continue;
       for (const Neighbor& member : std::vector(lists.of(p).begin(), lists.of(p).end())) {
-        if (member.point >= 0) offer_list(p, member.point);
+        if (member.point >= 0 && !is_full()) offer_list(p, member.point);
       }
       if (is_full()) continue;
       workers.checkpoint();
