@@ -158,7 +158,14 @@ AutoGraph make_best_graph(const Matrix& data, std::span<const double> weights,
     Survey found = survey(data, workers);
     if (!shows_few_dimensions(found)) return build(std::move(found), weights, given, workers);
   }
-  return make_auto_graph(data, given, workers);
+  AutoGraph graph = make_auto_graph(data, given, workers);
+  // Its edges uphill would cross the gaps between groups that are smaller than a neighbourhood.
+  int with_gap = 0;
+  for (int p = 0; p < graph.points.size(); ++p) {
+    with_gap += std::ssize(graph.lists.before_gap(p)) < graph.lists.count() ? 1 : 0;
+  }
+  if (2 * with_gap <= graph.points.size()) return graph;
+  return make_diffusion_graph(data, weights, given, workers);
 }
 
 }  // namespace sonclust::detail

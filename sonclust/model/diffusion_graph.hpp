@@ -14,7 +14,7 @@ AutoGraph make_diffusion_graph(const Matrix& data, std::span<const double> weigh
 /// density well.
 bool has_few_dimensions(const Matrix& data, Workers& workers);
 
-/// The automatic graph if they do, and otherwise the diffusion graph.
+/// The automatic graph if they do, and most lists have no gap; otherwise the diffusion graph.
 AutoGraph make_best_graph(const Matrix& data, std::span<const double> weights,
                           const GivenLists& given, Workers& workers);
 

@@ -12,14 +12,14 @@ namespace {
 
 /// Evidence from a lifetime, in log lambda, for one point in one spare dimension.
 constexpr double kEvidenceOfLife = 0.11;
-constexpr double kMostSpareDimensions = 9;
-/// On a line nothing leads round a chance gap, so valleys must be this much deeper.
-constexpr double kChanceValleyOnLine = 1;
-/// A cluster adds its evidence beyond this to the score of a level, within the limit either way.
-constexpr double kEvidenceOfChance = 4.5;
+/// A valley is measured from the lower of two peaks, raised by this share towards the higher.
+constexpr double kShareOfHigherPeak = 0.25;
+/// A cluster earns its evidence beyond this in points, within the limit either way.
+constexpr double kEvidenceOfChance = 4.15;
 constexpr double kMostPoints = 5;
-/// What every level but the single cluster must make up for.
-constexpr double kHandicap = 1;
+/// A level keeps this share of the points of each union above it, so a clear cluster may still
+/// part.
+constexpr double kShareKeptOfUnion = 0.5;
 
 /// Replays the forecast, and weighs the evidence for each large cluster when it meets another.
 class Judge {
@@ -48,7 +48,7 @@ class Judge {
     for (const Fusion& fusion : tree_.fusions) replay(fusion);
     // From the top down, each level has the two clusters of a meeting in place of their union.
     std::vector<LikelyCount> levels;
-    double score = -kHandicap;
+    double score = 0;
     for (auto meeting = meetings_.rbegin(); meeting != meetings_.rend(); ++meeting) {
       if (meeting->covered < kLeastCover * edges_.nodes) break;
       score += meeting->gain;
@@ -70,7 +70,7 @@ class Judge {
   struct Meeting {
     LikelyCount level;
     int covered = 0;
-    double gain = 0;  ///< The score of the two, less that of their union.
+    double gain = 0;  ///< The points of the two, less what their union gives up.
   };
 
   /// The least depth at which one can cross between two pieces, from the smaller one.
@@ -97,25 +97,26 @@ class Judge {
 
   /// Either of two things shows a cluster: a valley in the density, or a long life. The density
   /// from k neighbours has a relative error of 1/sqrt(k); and a chance life shortens with the size
-  /// of the cluster and of its border, which on a line is a single point.
+  /// of the cluster and of its border, which on a line is a single point. With few dimensions
+  /// there are also few ways round a chance gap, so valleys must be deeper.
   double points_for(const Piece& piece, double valley_depth) const {
-    const double valley = valley_depth * std::sqrt(graph_.lists.count()) -
-                          kChanceValleyOnLine / (dimension_ * dimension_);
-    const double life = kEvidenceOfLife * (now_ - piece.birth) *
-                        std::sqrt(piece.points * std::min(dimension_ - 1, kMostSpareDimensions));
+    const double valley =
+        valley_depth * std::sqrt(graph_.lists.count()) - 1 / (dimension_ * dimension_);
+    const double life =
+        kEvidenceOfLife * (now_ - piece.birth) * std::sqrt(piece.points * (dimension_ - 1));
     return std::clamp(std::hypot(std::max(valley, 0.0), life) - kEvidenceOfChance, -kMostPoints,
                       kMostPoints);
   }
 
   void meet(int small, int large) {
-    const double valley_depth =
-        saddle(small, large) - std::max(pieces_[small].peak, pieces_[large].peak);
+    const auto [higher, lower] = std::minmax(pieces_[small].peak, pieces_[large].peak);
+    const double valley_depth = saddle(small, large) - std::lerp(lower, higher, kShareOfHigherPeak);
     Meeting meeting{{static_cast<int>(sizes_.size()), tree_.size_to_count(*sizes_.begin())},
                     covered_};
     for (const Piece& piece : {pieces_[small], pieces_[large]}) {
       const double points = points_for(piece, valley_depth);
       meeting.gain += points;
-      if (piece.formed_at >= 0) meetings_[piece.formed_at].gain -= points;
+      if (piece.formed_at >= 0) meetings_[piece.formed_at].gain -= (1 - kShareKeptOfUnion) * points;
     }
     meetings_.push_back(meeting);
   }
@@ -161,7 +162,7 @@ class Judge {
   std::vector<Piece> pieces_;
   std::vector<Meeting> meetings_;
   std::multiset<double> sizes_;  // The rows of each large cluster.
-  int covered_ = 0;           // The points in those.
+  int covered_ = 0;              // The points in those.
   double now_ = -std::numeric_limits<double>::infinity();
 };
 

@@ -150,3 +150,28 @@ def test_cosine_sees_directions_alone(cluster):
 def test_bad_input_is_named(run, options, cause):
     table = "x,y\nNA,1\n1,2\n0,0\n3,1\n"
     assert cause in run("cluster", "-", "--drop-incomplete", *options, input=table, expect=2).stderr
+
+
+def test_the_summary_suggests_best_only_where_knn_is_the_default(cluster):
+    points, _ = blobs([30, 30], [[0, 0], [40, 0]])
+    for options, is_suggested in (
+        ("--clusters 2", True),
+        ("--clusters 2 --knn 5", False),
+        ("", False),
+    ):
+        cluster(points, *options.split())
+        assert ("--graph best" in cluster.stderr) == is_suggested
+
+
+def test_the_strays_of_a_chosen_count_are_named_without_a_new_column(cluster):
+    points, _ = blobs([150, 150, 9], [[0, 0], [12, 0], [1e3, 1e3]])
+    cluster(points)
+    assert list(cluster.rows[0]) == ["row", "cluster", "certified"]
+    assert (cluster.report["strays"], cluster.report["outliers"]) == ([2], 9)
+    assert "strays: 9 rows in cluster 2" in cluster.stderr
+
+
+def test_unequal_types_of_cell_give_no_giant_cluster(cluster, shared):
+    cells = np.load(shared / "wide" / "sc_worm.npz")
+    labels = cluster(cells["X"], "--graph", "best", "--clusters", 10)
+    assert np.bincount(labels).max() < 0.5 * len(labels)

@@ -59,7 +59,7 @@ def draw_request(seed):
     options |= goals[random.integers(3)]
     if "clusters" in options and random.random() < 0.3:
         options["min_size"] = 5
-    graphs = [{"graph": name} for name in ("knn", "auto", "complete")]
+    graphs = [{"graph": name} for name in ("knn", "auto", "complete", "diffusion", "best")]
     graphs += [{"knn": 4}, {"edges": draw_edges(random, len(frame))}]
     options |= graphs[random.integers(len(graphs))]
     if "lambda" in options and random.random() < 0.3:

@@ -79,7 +79,8 @@ def test_the_pickles_of_release_1_1_open_whole():
         fitted = stored[name]
         assert fitted.get_params().keys() == ConvexClustering().get_params().keys()
         assert_array_equal(fitted.predict(table), fitted.labels_)
-        assert_array_equal(clone(fitted).fit_predict(table), fitted.labels_)
+        if name != "chosen":  # A later release may choose a better count.
+            assert_array_equal(clone(fitted).fit_predict(table), fitted.labels_)
         model = {key: getattr(fitted, key) for key in ("graph", "n_neighbors", "metric")}
         assert sonclust.verify(fitted.certificate_, data=table, labels=fitted.labels_, **model)
     assert stored["chosen"].choice_.min_size == 1
