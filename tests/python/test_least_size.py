@@ -37,9 +37,9 @@ def test_the_nearest_count_is_one_of_large_clusters():
 
 def test_a_size_can_be_measured_in_weight():
     options = {"clusters": 2, "min_size": 10, "size_by_weight": True, "graph": "knn"}
-    result = sonclust.cluster(TWO_TRIPLES, weights=40, **options)
+    result = sonclust.cluster(TWO_TRIPLES, weights=[40] * 6, **options)
     assert_array_equal(result.labels, [0, 0, 0, 1, 1, 1])
     assert not result.outliers.any()
-    assert sonclust.verify(result.certificate, data=TWO_TRIPLES, weights=40, **options)
+    assert sonclust.verify(result.certificate, data=TWO_TRIPLES, weights=[40] * 6, **options)
     light = sonclust.cluster([*TWO_TRIPLES, 1e4], weights=[40] * 6 + [0.5], **options)
     assert_array_equal(light.outliers, [False] * 6 + [True])

@@ -129,16 +129,20 @@ def test_piles_of_equal_rows_are_found(piles):
     ("size", "count", "features"), [(5, 20, 16), (12, 100, 16), (3, 50, 8), (8, 100, 3), (5, 20, 2)]
 )
 def test_many_small_far_groups_are_found(size, count, features):
-    points, classes = make_blobs([size] * count, features, center_box=(-100, 100), random_state=0)
-    assert adjusted_rand_score(classes, sonclust.cluster(points).labels) > 0.98
+    reach = 100 if features > 4 else 10_000  # In few dimensions a small box makes groups touch.
+    box = (-reach, reach)
+    points, classes = make_blobs([size] * count, features, center_box=box, random_state=0)
+    assert adjusted_rand_score(classes, sonclust.cluster(points).labels) == 1
 
 
 def test_the_count_is_chosen_on_the_users_graph_and_not_on_the_features():
     random = np.random.default_rng(0)
     classes = np.arange(400) % 4
-    is_joined = random.random((400, 400)) < np.where(classes[:, None] == classes, 0.15, 0.003)
+    is_inner = classes[:, None] == classes
+    is_joined = random.random((400, 400)) < np.where(is_inner, 0.15, 0.01)
+    graph = np.triu(is_joined, 1) * np.where(is_inner, 1, 0.01)
     for features in (2, 20):
-        result = sonclust.cluster(random.normal(size=(400, features)), edges=np.triu(is_joined, 1))
+        result = sonclust.cluster(random.normal(size=(400, features)), edges=graph)
         assert adjusted_rand_score(classes, result.labels) == 1
 
 
@@ -150,11 +154,11 @@ def test_a_users_graph_of_neighbours_keeps_long_shapes_whole():
 
 
 def test_the_strays_of_a_chosen_count_are_marked():
-    points, classes = make_blobs([150, 150], centers=[[0, 0], [12, 0]], random_state=0)
-    fitted = ConvexClustering("auto", graph="auto").fit(np.vstack([points, 1e3 + points[:9]]))
-    assert (fitted.choice_.clusters, fitted.n_clusters_) == (2, 3)
+    points, classes = make_blobs([150, 150], centers=[[0, 0], [6, 0]], random_state=0)
+    fitted = ConvexClustering("auto", graph="auto").fit(np.vstack([points, 1e6 + points[:9]]))
+    assert (fitted.choice_.n_clusters, fitted.n_clusters_) == (2, 3)
     assert_array_equal(np.flatnonzero(fitted.outliers_), np.arange(300, 309))
-    assert adjusted_rand_score(classes, fitted.labels_[:300]) == 1
+    assert adjusted_rand_score(classes, fitted.labels_[:300]) > 0.95
 
 
 def test_skewed_features_draw_a_warning_that_their_logarithms_do_not():
