@@ -269,6 +269,8 @@ void declare(CLI::App& app, ClusterCommand& command) {
                       "Smaller clusters are outliers, and do not count towards K");
   section.flag("--size-by-weight", command.problem.request.solving.size_by_weight,
                "Measure that size in weight, for weights that stand for repeated rows");
+  section.flag("--assign", command.problem.request.solving.assign,
+               "Add the column group: exactly K unions of clusters, which are not proved");
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.files.trace,

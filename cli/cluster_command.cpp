@@ -34,7 +34,8 @@ void tell_of(const CountChoice& choice, Console& console) {
   console.say(text + "; the choice of level is a judgement, and is not proved");
 }
 
-/// Such as "3 clusters", or "5 clusters, 2 of them under 20 rows (strays: 7 rows in clusters 1, 4)".
+/// Such as "3 clusters", or "5 clusters, 2 of them under 20 rows (strays: 7 rows in clusters 1,
+/// 4)".
 std::string describe_count(const Clustering& result, int min_size, const char* unit) {
   constexpr std::size_t most_listed = 8;
   const std::vector<int> strays = stray_clusters(result);
@@ -58,14 +59,20 @@ std::string describe_status(const Clustering& result) {
 void summarize(const Clustering& result, const ClusterOptions& options, Console& console) {
   for (const Notice& notice : result.notices) console.tell(notice);
   if (result.choice) tell_of(*result.choice, console);
+  if (!result.groups.empty()) {
+    console.say(fmt::format("the column group has {}; that grouping is not proved",
+                            counted(std::ranges::max(result.groups) + 1, "group")));
+  }
   const int min_size = result.choice ? result.choice->min_size : options.min_size.value_or(1);
   const std::string work =
       result.method == "cuts" ? "minimum cuts"
       : result.method == "none"
           ? "0 iterations"
           : fmt::format("{} of {}", counted(result.iterations, "iteration"), result.method);
-  console.say(fmt::format("{}, {} (lambda {}, {}, {:.2f} s)", describe_count(result, min_size, options.size_by_weight ? "in weight" : "rows"),
-                          describe_status(result), result.lambda, work, result.seconds));
+  console.say(
+      fmt::format("{}, {} (lambda {}, {}, {:.2f} s)",
+                  describe_count(result, min_size, options.size_by_weight ? "in weight" : "rows"),
+                  describe_status(result), result.lambda, work, result.seconds));
 }
 
 /// One run of either command.
@@ -73,7 +80,8 @@ struct Job {
   /// Checks the output files. None may overwrite the problem's inputs, or `other_input`.
   Job(const ProblemArguments& arguments, const ClusteringFiles& files,
       const OptionalPath& other_input)
-      : console(arguments.quiet), outputs({arguments.data, arguments.edges, arguments.neighbor_lists, other_input}) {
+      : console(arguments.quiet),
+        outputs({arguments.data, arguments.edges, arguments.neighbor_lists, other_input}) {
     add_files(outputs, files, inputs, fitted);
   }
 

@@ -65,6 +65,7 @@ void write_labels(std::ostream& out, const Table& table, const Clustering& clust
   for (const char* name : {"row", "cluster", "certified"}) csv.add(name);
   if (!table.names.empty()) csv.add("name");
   if (marks_outliers) csv.add("outlier");
+  if (!clustering.groups.empty()) csv.add("group");
   csv.finish_row();
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     csv.add(table.rows[i]);
@@ -72,6 +73,7 @@ void write_labels(std::ostream& out, const Table& table, const Clustering& clust
     csv.add(static_cast<bool>(clustering.certified[i]));
     if (!table.names.empty()) csv.add(table.names[i]);
     if (marks_outliers) csv.add(static_cast<bool>(clustering.outliers[i]));
+    if (!clustering.groups.empty()) csv.add(clustering.groups[i]);
     csv.finish_row();
   }
 }

@@ -133,9 +133,15 @@ void write_report(std::ostream& out, const Provenance& from, const Fit& fitted) 
   report["sizes"] = cluster_sizes(clustering);
   if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
   if (!clustering.outliers.empty()) {
-    report["min_size"] = clustering.choice ? clustering.choice->min_size : from.request.solving.min_size.value_or(1);
+    report["min_size"] =
+        clustering.choice ? clustering.choice->min_size : from.request.solving.min_size.value_or(1);
     report["outliers"] = std::count(clustering.outliers.begin(), clustering.outliers.end(), true);
     report["strays"] = stray_clusters(clustering);
+  }
+  if (!clustering.groups.empty()) {
+    std::vector<int> sizes(std::ranges::max(clustering.groups) + 1);
+    for (const int group : clustering.groups) ++sizes[group];
+    report["groups"] = {{"sizes", sizes}, {"proved", false}};
   }
   if (const auto& choice = clustering.choice) {
     Json& chosen = report["choice"] = describe(choice->chosen);

@@ -151,6 +151,7 @@ nb::dict fit_request(nb::handle given) {
   fields["notices"] = describe_notices(from.notices, clustering.notices, given);
   fields["choice"] = describe(clustering.choice);
   fields["outliers"] = to_array(clustering.outliers);
+  fields["groups"] = to_array(clustering.groups);
   fields["failed_routes"] = failed_routes;
   fields["nearby_lam"] = clustering.nearby_lambda;
   fields["centroids"] = to_array(std::move(clustering.centroids));

@@ -42,6 +42,7 @@ ClusterOptions read_solving(nb::handle options, Unlocked& unlocked) {
   read(options, "threads", solving.threads);
   read(options, "min_size", solving.min_size);
   read(options, "size_by_weight", solving.size_by_weight);
+  read(options, "assign", solving.assign);
   solving.progress = [&unlocked](const Progress&) { return unlocked.may_continue(); };
   return solving;
 }
@@ -81,7 +82,8 @@ Request read_request(nb::handle given, Unlocked& unlocked) {
   for (std::string& name : field<Names>(given, "column_names")) {
     request.columns.push_back({std::move(name)});
   }
-  if (has(given, "neighbor_lists")) request.neighbor_lists = read_lists(given.attr("neighbor_lists"));
+  if (has(given, "neighbor_lists"))
+    request.neighbor_lists = read_lists(given.attr("neighbor_lists"));
   if (has(given, "graph")) {
     request.edges = read_edges(given.attr("graph"));
     read(given.attr("graph"), "is_matrix", request.edges_are_matrix);

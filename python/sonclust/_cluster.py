@@ -21,7 +21,7 @@ from ._sources import Frame, Sparse, column_names, read_source
 # These do not show in a certificate's file, so `verify` compares them with its record in memory.
 UNSTORED_OPTIONS = (
     *("min_size", "solver", "test", "candidates", "precision", "plain", "nu", "no_suggest"),
-    *("max_iterations", "time_limit", "size_by_weight"),
+    *("max_iterations", "time_limit", "size_by_weight", "assign"),
 )
 
 
@@ -55,6 +55,8 @@ class Clustering:
     """For each row, whether its cluster is proved."""
     outliers: NDArray[np.bool_] = field(repr=False)
     """For each row, whether its cluster is a stray: smaller than `min_size`, or the choice's."""
+    groups: NDArray[np.intp] | None = field(repr=False)
+    """With `assign`: for each row, one of exactly as many groups as were sought. Not proved."""
     centroids: NDArray[np.float64] = field(repr=False)
     """The minimiser's row for each cluster, in the model's features, and so after any scaling."""
     centroid_error: float | None = field(repr=False)
@@ -188,6 +190,7 @@ def fit(request: Request) -> Clustering:
         labels=labels,
         certified_rows=for_all_rows(level.certified_rows, np.False_),
         outliers=for_all_rows(found["outliers"], np.False_),
+        groups=for_all_rows(found["groups"], np.intp(-1)) if len(found["groups"]) else None,
         centroids=level.cluster_centers,
         centroid_error=level.centroid_error,
         objective=level.objective,

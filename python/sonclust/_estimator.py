@@ -75,6 +75,8 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         Each row's nearest rows, from any search, in place of ours.
     size_by_weight : bool
         Measure `min_cluster_size` in `sample_weight`, for weights that stand for repeated rows.
+    assign : bool
+        Also merge clusters into exactly `n_clusters` groups, in `groups_`.
 
     Attributes
     ----------
@@ -92,6 +94,8 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
     outliers_ : array of shape (n_samples,)
         For each row, whether its cluster is smaller than `min_cluster_size`, or than the least size
         that went into a chosen count.
+    groups_ : array of shape (n_samples,) or None
+        With `assign`: unions of clusters. The grouping is not proved.
     choice_ : CountChoice or None
         With ``n_clusters="auto"``: an estimate of how long the level lasts, and the runners-up.
     status_ : "certified", "inconclusive", "iteration_limit" or "time_limit"
@@ -123,6 +127,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         metric: Literal["euclidean", "cosine", "precomputed"] = "euclidean",
         neighbor_lists: Any = None,
         size_by_weight: bool = False,
+        assign: bool = False,
     ) -> None:
         self.n_clusters = n_clusters
         self.lam = lam
@@ -139,6 +144,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.metric = metric
         self.neighbor_lists = neighbor_lists
         self.size_by_weight = size_by_weight
+        self.assign = assign
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -156,7 +162,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         added = ConvexClustering().get_params()
         if "labels_" in state:
             added |= {"centroid_error_": None, "choice_": None, "_sparse_rows": None}
-            added |= {"notices_": [], "route_": "unknown", "method_": "unknown"}
+            added |= {"groups_": None, "notices_": [], "route_": "unknown", "method_": "unknown"}
             added["outliers_"] = np.zeros(len(state["labels_"]), dtype=np.bool_)
         state = added | state
         if not state.pop("_is_solver_named", False) and state["solver"] == UNNAMED_SOLVER:
@@ -196,6 +202,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.cluster_centers_: NDArray[np.float64] = result.centroids
         self.centroid_error_: float | None = result.centroid_error
         self.outliers_: NDArray[np.bool_] = result.outliers
+        self.groups_: NDArray[np.intp] | None = result.groups
         self.choice_: CountChoice | None = result.choice
         self.certified_: bool = result.certified
         self.status_: str = result.status
@@ -253,7 +260,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         doubts = doubt_types(X)
         request = estimator_request(
             check_array(X, "csr", dtype=np.float64),
-            self._options(sample_weight, n_clusters=None, lam=None),
+            self._options(sample_weight, n_clusters=None, lam=None, assign=False),
             [str(name) for name in getattr(X, "columns", [])],
         )
         if request.weights is not None and not request.weights.all():

@@ -27,6 +27,7 @@ class Options:
     lam: float | None = None
     min_size: int | None = None
     size_by_weight: bool = False
+    assign: bool = False
 
     columns: ColumnList = None
     ignore: ColumnList = None

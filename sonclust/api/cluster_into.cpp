@@ -13,6 +13,7 @@
 #include "sonclust/api/reasons.hpp"
 #include "sonclust/model/diffusion_graph.hpp"
 #include "sonclust/path/count_finder.hpp"
+#include "sonclust/path/grouping.hpp"
 #include "sonclust/path/likely_counts.hpp"
 #include "sonclust/tuning.hpp"
 
@@ -24,6 +25,9 @@ namespace {
 struct Landing {
   int clusters = 0;
   double lambda = 0;
+  std::vector<int> labels = {};  ///< Empty until there is one.
+
+  explicit operator bool() const { return !labels.empty(); }
 };
 
 class CountSearch {
@@ -62,10 +66,11 @@ class CountSearch {
     if (!sizing_.allows_strays() || count(best) == wanted_ || best.limit) return;
     Clustering swept = describe(finder_.sweep(Purpose::result), clusterer_, Purpose::result);
     if (swept.status == Status::certified &&
-        (best.status != Status::certified || std::abs(count(swept) - wanted_) < std::abs(count(best) - wanted_))) {
+        (best.status != Status::certified ||
+         std::abs(count(swept) - wanted_) < std::abs(count(best) - wanted_))) {
       best = std::move(swept);
     }
-    before_ = after_ = std::nullopt;  // Those are counts of all clusters.
+    before_ = after_ = {};  // Those are counts of all clusters.
     if (count(best) != wanted_) best.limit = limit();
   }
 
@@ -77,10 +82,34 @@ class CountSearch {
     const char* unit = sizing_.item_sizes.empty() ? "rows" : "in weight";
     const std::string size =
         sizing_.allows_strays() ? fmt::format(" of at least {} {}", sizing_.min_size, unit) : "";
+    const bool can_assign = wanted_ <= identical_neighbours(clusterer_.problem()).count;
+    const Message advice = can_assign && !clusterer_.run().options.assign
+                               ? Message("; {} gives exactly {} groups, which are not proved",
+                                         Message::Option{"assign"}, wanted_)
+                               : "";
     add_notice(result,
                {"count_missed",
-                Message("{} clusters{} were asked for, but {}; the nearest count found is {}",
-                        wanted_, size, why_not(), count(result))});
+                Message("{} clusters{} were asked for, but {}; the nearest count found is {}{}",
+                        wanted_, size, why_not(), count(result), advice)});
+  }
+
+  /// Sets Clustering::groups, if the options ask for them.
+  void assign(Clustering& result, int count) {
+    if (!clusterer_.run().options.assign) return;
+    const ScaledModel& scaled = clusterer_.scaled();
+    const Problem& problem = scaled.problem();
+    // At lambda 0 the clusters are the identical neighbours, so that level needs no search.
+    const bool has_enough = result.clusters >= count;
+    LevelsToGroup levels{has_enough                  ? scaled.node_labels(result.labels)
+                         : before_.clusters >= count ? scaled.node_labels(before_.labels)
+                                                     : identical_neighbours(problem),
+                         {},
+                         scaled.node_labels(has_enough && after_ ? after_.labels : result.labels)};
+    levels.sizes =
+        sizing_.sizes(compose(scaled.nodes_of_rows(), levels.fine).labels, levels.fine.count);
+    for (double& size : levels.sizes) size /= sizing_.min_size;
+    Workers unlimited(clusterer_.run().options.threads);  // The groups are due even after a limit.
+    result.groups = scaled.row_labels(group_clusters(problem, levels, count, unlimited));
   }
 
   std::pair<double, double> extent(double lambda) {
@@ -110,8 +139,8 @@ class CountSearch {
   bool record(const Clustering& result) {
     if (result.status != Status::certified) return false;
     if (!jump_ || result.clusters == wanted_) return true;
-    std::optional<Landing>& side = result.clusters > wanted_ ? before_ : after_;
-    if (!side || side->clusters != result.clusters) side = {result.clusters, result.lambda};
+    Landing& side = result.clusters > wanted_ ? before_ : after_;
+    if (side.clusters != result.clusters) side = {result.clusters, result.lambda, result.labels};
     return is_answer_ && before_ && after_ && finder_.is_still_skipped();
   }
 
@@ -129,7 +158,8 @@ class CountSearch {
     const Landmarks landmarks = find_landmarks(clusterer_.problem());
     const Run& run = clusterer_.run();
     const Index rows = clusterer_.scaled().model().points.rows();
-    if (sizing_.min_size > 1 && sizing_.item_sizes.empty() && Index{wanted_} * sizing_.min_size > rows) {
+    if (sizing_.min_size > 1 && sizing_.item_sizes.empty() &&
+        Index{wanted_} * sizing_.min_size > rows) {
       return fmt::format("there are only {} rows", rows);
     }
     if (wanted_ < landmarks.fewest_clusters) {
@@ -147,7 +177,7 @@ class CountSearch {
     return fmt::format(
         "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the "
         "search found no lambda between that gives it",
-        before_->clusters, before_->lambda, after_->clusters, after_->lambda);
+        before_.clusters, before_.lambda, after_.clusters, after_.lambda);
   }
 
   Clusterer& clusterer_;
@@ -156,8 +186,8 @@ class CountSearch {
   Sizing sizing_;
   std::optional<CountScan::Jump> jump_;  // At the last choice.
   bool is_answer_ = false;               // Whether that chose the level to return.
-  std::optional<Landing> before_;
-  std::optional<Landing> after_;
+  Landing before_;
+  Landing after_;
 };
 
 std::vector<LikelyCount> judge_counts(const ScaledModel& scaled, CountEvidence evidence, Run& run) {
@@ -202,6 +232,7 @@ Clustering choose_and_find(Clusterer& clusterer, CountEvidence evidence) {
   }
   choice.min_size = best.min_size;
   result.outliers = sizing.outliers(result);
+  search.assign(result, std::max(choice.chosen.clusters, 1));
   choice.lasts_from = choice.lasts_to = result.lambda;
   if (result.status == Status::certified) {
     std::tie(choice.lasts_from, choice.lasts_to) = search.extent(result.lambda);
@@ -234,6 +265,7 @@ Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& 
   Clustering result = search.find();
   search.sweep_if_missed(result);
   search.explain_miss(result);
+  search.assign(result, clusters);
   clusterer.run().charge(result);
   return result;
 }

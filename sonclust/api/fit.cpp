@@ -25,6 +25,10 @@ void check_goal(const Request& request, Index rows) {
   if (request.lambdas || request.max_clusters) {
     throw InputError("a list of values of lambda, or the top of a tree, is a goal for fit_path");
   }
+  if (request.lambda && request.solving.assign) {
+    throw InputError(Message("{} makes a number of groups, so it needs {} in place of {}",
+                             Option{"assign"}, Option{"clusters"}, Option{"lambda"}));
+  }
   if (request.lambda) validate_lambda(*request.lambda);
   if (request.clusters) validate_count(*request.clusters);
   if (!request.proposed_labels) return;
@@ -96,8 +100,7 @@ Clustering no_clustering(const Model& model, Status limit, const Request& reques
   return result;
 }
 
-Clustering reach_goal(const Prepared& prepared, CountEvidence evidence,
-                      const Request& request) {
+Clustering reach_goal(const Prepared& prepared, CountEvidence evidence, const Request& request) {
   const Model& model = prepared.model;
   const ClusterOptions options = with_time_left(request.solving, prepared.seconds);
   if (request.proposed_labels) {
@@ -140,7 +143,8 @@ Fit fit_within_memory(Data& data, const Request& request) {
       requested_graph(request).value_or(chooses_count ? GraphKind::best : GraphKind::knn);
   check_goal(request, shape_of(data).first);
   Preparation preparation(data, request, fitted);
-  CountEvidence evidence{prepare(preparation, data, chooses_count, fitted), {}, request.edges.has_value()};
+  CountEvidence evidence{
+      prepare(preparation, data, chooses_count, fitted), {}, request.edges.has_value()};
   if (chooses_count && !evidence.graph) evidence.lists = preparation.neighbor_lists();
   fitted.clustering = fitted.is_complete
                           ? preparation.with_callers_rows(

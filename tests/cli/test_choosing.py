@@ -164,7 +164,7 @@ def test_the_summary_suggests_best_only_where_knn_is_the_default(cluster):
 
 
 def test_the_strays_of_a_chosen_count_are_named_without_a_new_column(cluster):
-    points, _ = blobs([150, 150, 9], [[0, 0], [6, 0], [1e6, 1e6]])
+    points, _ = blobs([150, 150, 9], [[0, 0], [4.5, 0], [1e6, 1e6]])
     cluster(points)
     assert list(cluster.rows[0]) == ["row", "cluster", "certified"]
     assert (cluster.report["strays"], cluster.report["outliers"]) == ([2], 9)
@@ -175,3 +175,12 @@ def test_unequal_types_of_cell_give_no_giant_cluster(cluster, shared):
     cells = np.load(shared / "wide" / "sc_worm.npz")
     labels = cluster(cells["X"], "--graph", "best", "--clusters", 10)
     assert np.bincount(labels).max() < 0.5 * len(labels)
+
+
+def test_groups_get_a_column_and_are_called_unproved(cluster):
+    labels = cluster(TIED[4], "--graph", "auto", "--clusters", 4, "--assign")
+    assert list(cluster.rows[0]) == ["row", "cluster", "certified", "group"]
+    sizes = np.bincount([int(row["group"]) for row in cluster.rows]).tolist()
+    assert cluster.report["groups"] == {"sizes": sizes, "proved": False}
+    assert (len(sizes), sum(sizes)) == (4, len(labels))
+    assert "that grouping is not proved" in cluster.stderr

@@ -134,6 +134,8 @@ struct ClusterOptions {
   std::optional<int> min_size = {};
   /// Measures that size in point weight, for weights that stand for repeated rows.
   bool size_by_weight = false;
+  /// Fills Clustering::groups, where a number of clusters is sought or chosen.
+  bool assign = false;
 };
 
 /// How choose_clusters() came to its level. This is a judgement, and none of it is proved.
@@ -195,6 +197,10 @@ struct Clustering {
   std::string_view method = "none";
   /// All steps of ADMM, including those that only gave another solver its first guess.
   int admm_steps = 0;
+  /// With ClusterOptions::assign: for each row, one of exactly as many groups as clusters were
+  /// sought, if there are that many distinct rows. A group is a union of clusters, of this level or
+  /// of a finer one, but the grouping is not proved. Empty if a limit came before any search.
+  std::vector<int> groups = {};
 };
 
 /// The number of rows in each cluster.
