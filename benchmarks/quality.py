@@ -40,14 +40,14 @@ def ours(program: Path, *options: str) -> Method:
     return run
 
 
-def peer(make: Callable[[int], Any]) -> Method:
+def peer(make: Callable[[int], Any], least_features: int = 2) -> Method:
+    """Some peers refuse few features, and constant ones change no distance."""
+
     def run(points: Floats, count: int) -> Labels:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Spectral clustering warns of each disconnected graph.
-            # Lumbermark refuses a single feature, and a second, constant one changes no distance.
-            labels = make(count).fit_predict(
-                np.pad(points, [(0, 0), (0, int(points.shape[1] == 1))])
-            )
+            padding = max(least_features - points.shape[1], 0)
+            labels = make(count).fit_predict(np.pad(points, [(0, 0), (0, padding)]))
         return np.where(labels < 0, -1 - np.arange(len(labels)), labels)
 
     return run
@@ -82,7 +82,7 @@ def all_methods(program: Path) -> dict[str, Method]:
         "k-means, given K": peer(lambda k: KMeans(k, n_init=10, random_state=0)),
         "sonclust, no options": ours(program),
         **optional_peer("Leiden, resolution 1", "igraph", lambda _: leiden_alone),
-        **optional_peer("EVoC", "evoc", lambda p: peer(lambda _: p.EVoC(random_state=0))),
+        **optional_peer("EVoC", "evoc", lambda p: peer(lambda _: p.EVoC(random_state=0), 16)),
         "HDBSCAN": peer(lambda _: HDBSCAN(min_cluster_size=15)),
         **optional_peer("PLSCAN", "fast_hdbscan", lambda p: peer(lambda _: p.PLSCAN())),
     }

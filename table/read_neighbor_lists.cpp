@@ -17,15 +17,17 @@ std::vector<std::vector<int>> read_neighbor_lists(const std::filesystem::path& p
   std::vector<std::vector<int>> lists(numbers.rows);
   for (Index row = 0, at = 0; row < numbers.rows; ++row) {
     lists[row].reserve(columns.size());
-    for (const int column : columns) {
-      const bool is_missing = numbers.missing[at];
+    for (Index slot = 0; const int column : columns) {
+      // A column without any number holds names or remarks.
+      const bool is_missing = numbers.tallies[slot++].numbers == 0 || numbers.missing[at];
       const double value = numbers.values[at++];
       if (is_missing) continue;
       if (!std::isfinite(value)) sheet->origin.fail(sheet->flaw(row, column));
       if (value != std::floor(value) || std::abs(value) > std::numeric_limits<int>::max()) {
-        sheet->origin.fail(Message("{}: {} is not a row number; give the neighbours' indices, and "
-                                   "not their distances",
-                                   sheet->place(row, column), value));
+        sheet->origin.fail(
+            Message("{}: {} is not a row number; give the neighbours' indices, and "
+                    "not their distances",
+                    sheet->place(row, column), value));
       }
       lists[row].push_back(static_cast<int>(value));
     }

@@ -27,7 +27,8 @@ Sketch sketch_of(const Model& model, const AutoGraph& graph, Workers& workers) {
   std::vector<Edge> edges;
   if (model.multiplicative) {
     edges = graph.pairs;
-    for (auto& [i, j, weight] : edges) weight *= std::midpoint(sketch.weights[i], sketch.weights[j]);
+    for (auto& [i, j, weight] : edges)
+      weight *= std::midpoint(sketch.weights[i], sketch.weights[j]);
   }
   const double heaviest = std::ranges::max(model.weights);
   for (const auto& [i, j, weight] : model.edges) {
@@ -44,8 +45,13 @@ Sketch sketch_of(const Model& model, const AutoGraph& graph, Workers& workers) {
 ForecastTree grow_tree(Sketch sketch, std::span<const int> point_of_row, const Sizing& sizing,
                        Workers& workers) {
   const int points = sketch.graph.nodes;
-  return {forecast_tree(std::move(sketch), points / 4, workers),
-          sizing.sizes(point_of_row, points), sizing.min_size};
+  const std::vector<int> roots = first_members(components(sketch.graph));
+  std::vector<Fusion> fusions = forecast_tree(std::move(sketch), points / 4, workers);
+  // Components never fuse. But a cluster is judged when it meets another, so they meet at the end.
+  const double last_scale = fusions.empty() ? 1 : fusions.back().scale;
+  for (const int root : std::span(roots).subspan(1))
+    fusions.push_back({roots[0], root, last_scale});
+  return {std::move(fusions), sizing.sizes(point_of_row, points), sizing.min_size};
 }
 
 std::vector<Edge> links_of(const NeighborLists& lists, int points) {
@@ -74,11 +80,11 @@ std::vector<LikelyCount> judge_neighborhoods(const Model& model, const AutoGraph
   const Graph edges = sketch.graph;
   const std::vector<double> weights = sketch.weights;
   const ForecastTree tree = grow_tree(std::move(sketch), graph.point_of_row, sizing, workers);
-  std::vector<LikelyCount> counts = best_first(
-      graph.kind == GraphKind::diffusion
-          ? judge_by_leaks(tree, links_of(graph.lists, graph.points.size()),
-                           graph.points.coordinates, workers)
-          : judge_by_valleys(tree, graph, edges, weights, workers));
+  std::vector<LikelyCount> counts =
+      best_first(graph.kind == GraphKind::diffusion
+                     ? judge_by_leaks(tree, links_of(graph.lists, graph.points.size()),
+                                      graph.points.coordinates, workers)
+                     : judge_by_valleys(tree, graph, edges, weights, workers));
   std::optional<LikelyCount> islands = count_islands(tree, graph);
   if (!islands || islands->clusters <= counts.front().clusters) return counts;
   // Each island that the judge could not see is worth a point.
@@ -87,7 +93,8 @@ std::vector<LikelyCount> judge_neighborhoods(const Model& model, const AutoGraph
   return best_first(std::move(counts));
 }
 
-std::vector<LikelyCount> judge_edges(const ScaledModel& scaled, const Sizing& sizing, Workers& workers) {
+std::vector<LikelyCount> judge_edges(const ScaledModel& scaled, const Sizing& sizing,
+                                     Workers& workers) {
   Sketch sketch = sketch_of(scaled.problem());
   std::vector<Edge> links;
   for (Index e = 0; e < sketch.graph.edges(); ++e) {
@@ -113,7 +120,8 @@ bool joins_near_points(const Model& model, const AutoGraph& graph) {
     const int q = graph.point_of_row[j];
     const double reach = std::max(graph.lists.of(p).back().squared_distance,
                                   graph.lists.of(q).back().squared_distance);
-    const bool is_near = graph.points.squared_distance(p, q) <= kReachOverList * kReachOverList * reach;
+    const bool is_near =
+        graph.points.squared_distance(p, q) <= kReachOverList * kReachOverList * reach;
     balance += is_near ? weight : -weight;
   }
   return balance >= 0;

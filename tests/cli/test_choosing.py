@@ -164,8 +164,8 @@ def test_the_summary_suggests_best_only_where_knn_is_the_default(cluster):
 
 
 def test_the_strays_of_a_chosen_count_are_named_without_a_new_column(cluster):
-    points, _ = blobs([150, 150, 9], [[0, 0], [4.5, 0], [1e6, 1e6]])
-    cluster(points)
+    points, _ = blobs([150, 150, 9], [[0, 0], [12, 0], [1e3, 1e3]])
+    cluster(points, "--phi", 0.5)
     assert list(cluster.rows[0]) == ["row", "cluster", "certified"]
     assert (cluster.report["strays"], cluster.report["outliers"]) == ([2], 9)
     assert "strays: 9 rows in cluster 2" in cluster.stderr

@@ -154,11 +154,12 @@ def test_a_users_graph_of_neighbours_keeps_long_shapes_whole():
 
 
 def test_the_strays_of_a_chosen_count_are_marked():
-    points, classes = make_blobs([150, 150], centers=[[0, 0], [4.5, 0]], random_state=0)
-    fitted = ConvexClustering("auto", graph="auto").fit(np.vstack([points, 1e6 + points[:9]]))
+    points, classes = make_blobs([150, 150], centers=[[0, 0], [12, 0]], random_state=0)
+    with pytest.warns(UserWarning, match="disconnected"):
+        fitted = ConvexClustering("auto", phi=0.5).fit(np.vstack([points, 1e3 + points[:9]]))
     assert (fitted.choice_.n_clusters, fitted.n_clusters_) == (2, 3)
     assert_array_equal(np.flatnonzero(fitted.outliers_), np.arange(300, 309))
-    assert adjusted_rand_score(classes, fitted.labels_[:300]) > 0.9
+    assert adjusted_rand_score(classes, fitted.labels_[:300]) == 1
 
 
 def test_skewed_features_draw_a_warning_that_their_logarithms_do_not():
