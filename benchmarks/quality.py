@@ -47,7 +47,9 @@ def peer(make: Callable[[int], Any], least_features: int = 2) -> Method:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # Spectral clustering warns of each disconnected graph.
             padding = max(least_features - points.shape[1], 0)
-            labels = make(count).fit_predict(np.pad(points, [(0, 0), (0, padding)]))
+            labels = make(count).fit_predict(
+                np.ascontiguousarray(np.pad(points, [(0, 0), (0, padding)]))
+            )
         return np.where(labels < 0, -1 - np.arange(len(labels)), labels)
 
     return run

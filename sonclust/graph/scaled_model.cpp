@@ -34,6 +34,28 @@ void require_shape(const Matrix& values, Index rows, Index cols, std::string_vie
   }
 }
 
+/// Returns the rows in the order of a permutation. Long rows are the bulk of a run's memory, so
+/// they move in place, along its cycles. For short ones each step of that would wait for the last.
+std::vector<double> gather_rows(std::vector<double> rows, std::span<const Index> source, Index d) {
+  constexpr Index kLongRow = 16;
+  if (d < kLongRow) {
+    std::vector<double> gathered = large_vector<double>(rows.size());
+    for (Index at = 0; at < std::ssize(source); ++at) {
+      for (Index k = 0; k < d; ++k) gathered[at * d + k] = rows[source[at] * d + k];
+    }
+    return gathered;
+  }
+  std::vector<bool> is_placed(source.size());
+  for (Index first = 0; first < std::ssize(source); ++first) {
+    for (Index at = first; !is_placed[at]; at = source[at]) {
+      is_placed[at] = true;
+      if (source[at] != first)
+        std::swap_ranges(&rows[at * d], &rows[at * d] + d, &rows[source[at] * d]);
+    }
+  }
+  return rows;
+}
+
 }  // namespace
 
 void validate_lambda(double lambda) {
@@ -236,10 +258,10 @@ PolishedWitness ScaledModel::polished_witness(const Clusters& clusters,
       for (Index k = 0; k < d; ++k) delta[e * d + k] *= unit;
     }
     const Partition of_rows = compose({node_of_row_, problem_.nodes()}, clusters.partition);
-    inner = large_vector<double>(delta.size());
+    inner = gather_rows(std::move(delta), edge_of_, d);
     for (Index given = 0; given < problem_.edges(); ++given) {
       if (of_rows[model_.edges[given].i] != of_rows[model_.edges[given].j]) continue;
-      for (Index k = 0; k < d; ++k) inner[rows * d + k] = delta[edge_of_[given] * d + k];
+      for (Index k = 0; k < d; ++k) inner[rows * d + k] = inner[given * d + k];
       ++rows;
     }
   }

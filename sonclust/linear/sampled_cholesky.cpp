@@ -11,6 +11,8 @@ namespace sonclust::detail {
 namespace {
 
 constexpr int kPivotsBetweenCheckpoints = 1 << 14;
+/// On a nearly complete graph up to this size, n^3 / 6 products take less time than the sampling.
+constexpr int kMostNodesOfExactFactor = 1500;
 
 /// One of the edges at a node. Edge e has the two halves 2 e and 2 e + 1.
 struct Spoke {
@@ -107,15 +109,55 @@ void replace_by_tree(std::vector<Spoke>& spokes, std::vector<double>& tails, Mov
 
 }  // namespace
 
-// Each sweep eliminates nodes of low degree, but never two neighbours, so that an edge is not
-// sampled again and again. Unlike a priority queue, that keeps to the order of memory.
 SampledCholesky::SampledCholesky(const Graph& graph, std::span<const double> conductances,
                                  int earth, Workers& workers)
     : earth_(earth) {
+  const bool is_full = 4 * graph.edges() > Index{graph.nodes} * graph.nodes;
+  if (is_full && graph.nodes <= kMostNodesOfExactFactor) {
+    eliminate_exactly(graph, conductances, workers);
+  } else {
+    eliminate_by_sampling(graph, conductances, workers);
+  }
+}
+
+void SampledCholesky::eliminate_exactly(const Graph& graph, std::span<const double> conductances,
+                                        Workers& workers) {
+  // The earth changes places with the last node, which is never eliminated.
+  const int last = graph.nodes - 1;
+  const auto swapped = [&](int node) {
+    return node == earth_ ? last : node == last ? earth_ : node;
+  };
+  Matrix upper(graph.nodes, graph.nodes);
+  for (Index e = 0; e < graph.edges(); ++e) {
+    const auto [i, j] = std::minmax({swapped(graph.from[e]), swapped(graph.to[e])});
+    upper(i, j) += conductances[e];
+  }
+  for (int i = 0; i < last; ++i) {
+    workers.checkpoint();
+    const std::span<const double> spokes = upper.row(i);
+    const double total = std::accumulate(spokes.begin() + i + 1, spokes.end(), 0.0);
+    Pivot& pivot = pivots_.emplace_back(Pivot{swapped(i), 0, total > 0 ? 1 / total : 0});
+    for (int j = i + 1; j <= last; ++j) {
+      if (spokes[j] == 0) continue;
+      const double share = spokes[j] * pivot.resistance;
+      ++pivot.neighbours;
+      neighbours_.push_back(swapped(j));
+      shares_.push_back(share);
+      const std::span<double> row = upper.row(j);
+      for (int k = j + 1; k <= last; ++k) row[k] += share * spokes[k];
+    }
+  }
+}
+
+// Each sweep eliminates nodes of low degree, but never two neighbours, so that an edge is not
+// sampled again and again. Unlike a priority queue, that keeps to the order of memory.
+void SampledCholesky::eliminate_by_sampling(const Graph& graph,
+                                            std::span<const double> conductances,
+                                            Workers& workers) {
   MovingGraph rest(graph, conductances);
   std::vector<int> left(graph.nodes);
   std::iota(left.begin(), left.end(), 0);
-  std::erase(left, earth);
+  std::erase(left, earth_);
   pivots_.reserve(left.size());
   neighbours_.reserve(2 * graph.edges());
   shares_.reserve(2 * graph.edges());

@@ -15,6 +15,7 @@ namespace sonclust::detail {
 /// graph in many dimensions is nearly full. Here a random tree on the neighbours, with the same
 /// expected conductances, stands in for that clique; so the edges never grow in number. Nothing is
 /// subtracted, and conductances may be any distance apart. The random numbers are always the same.
+/// A small graph that is nearly complete already gets its exact factor.
 class SampledCholesky {
  public:
   /// The node `earth` is held at potential 0.
@@ -28,6 +29,11 @@ class SampledCholesky {
   }
 
  private:
+  void eliminate_exactly(const Graph& graph, std::span<const double> conductances,
+                         Workers& workers);
+  void eliminate_by_sampling(const Graph& graph, std::span<const double> conductances,
+                             Workers& workers);
+
   int earth_;
   std::vector<Pivot> pivots_;
   std::vector<int> neighbours_;

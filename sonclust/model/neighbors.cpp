@@ -44,10 +44,15 @@ NeighborLists nearest_neighbors(const PointSet& points, int count, Workers& work
 std::vector<Edge> neighbor_pairs(const PointSet& points, const NeighborLists& lists) {
   std::vector<Edge> pairs;
   pairs.reserve(static_cast<Index>(points.size()) * lists.count());
+  std::vector<Edge> kept(lists.count());
   for (int p = 0; p < points.size(); ++p) {
+    // Whether a pair is kept cannot be predicted, so it is counted without a branch.
+    Index count = 0;
     for (const auto& [squared, q, row] : lists.of(p)) {
-      if (p < q || !lists.names(q, p)) pairs.push_back({p, q, squared});
+      kept[count] = {p, q, squared};
+      count += static_cast<int>(p < q) | static_cast<int>(!lists.names(q, p));
     }
+    pairs.insert(pairs.end(), kept.begin(), kept.begin() + count);
   }
   return pairs;
 }

@@ -37,7 +37,8 @@ Level CountFinder::sweep(Purpose purpose) {
   try {
     state_.reset();
     // Until the mean piece has half the least size, few clusters can be large.
-    const std::vector<double> all = of_rows_.sizes(std::vector(clusterer_.scaled().model().weights.size(), 0), 1);
+    const std::vector<double> all =
+        of_rows_.sizes(std::vector(clusterer_.scaled().model().weights.size(), 0), 1);
     const double pieces = std::min<double>(2 * all[0] / of_rows_.min_size, problem.nodes());
     const double start = expect_count(problem, static_cast<int>(pieces), clusterer_.run());
     return clusterer_.solve(begin_scan_of_rows().sweep(start, counter()).lambda(), {}, purpose);
@@ -48,7 +49,8 @@ Level CountFinder::sweep(Purpose purpose) {
 
 /// A stop may come in the midst of any level, and an earlier sample may be the better guess.
 Level CountFinder::best_so_far(Level stopped) {
-  if (!nearest_ || least_miss_ >= std::abs(of_rows_.count_large(stopped.clustering) - wanted_)) return stopped;
+  if (!nearest_ || least_miss_ >= std::abs(of_rows_.count_large(stopped.clustering) - wanted_))
+    return stopped;
   return clusterer_.give_up(nearest_->lambda, clusterer_.scaled().node_labels(nearest_->labels));
 }
 
@@ -109,11 +111,15 @@ CountScan& CountFinder::scan_of(SearchState& state) {
   scanned_pieces_ = state.pieces().count;
   if (const Line* line = clusterer_.line()) {
     const std::vector<int> pieces = clusterer_.scaled().row_labels(state.pieces());
-    return locate(begin_scan(probes_of(line->contracted(pieces), clusterer_.run()), state.contracted(), {pieces, state.pieces().count}), state.contracted());
+    return locate(begin_scan(probes_of(line->contracted(pieces), clusterer_.run()),
+                             state.contracted(), {pieces, state.pieces().count}),
+                  state.contracted());
   }
   Prober& prober = prober_.emplace(
       state.contracted(), prober_ ? std::optional(state.coarse()) : std::nullopt, clusterer_.run());
-  return locate(begin_scan(prober.solver(), prober.problem(), compose(clusterer_.scaled().nodes_of_rows(), state.pieces())), prober.problem());
+  return locate(begin_scan(prober.solver(), prober.problem(),
+                           compose(clusterer_.scaled().nodes_of_rows(), state.pieces())),
+                prober.problem());
 }
 
 CountScan& CountFinder::begin_scan(LevelSolver solver, const Problem& problem, Partition items) {
@@ -122,9 +128,11 @@ CountScan& CountFinder::begin_scan(LevelSolver solver, const Problem& problem, P
                                    double lambda, std::optional<SearchState> below) {
     Level level = solve(lambda, std::move(below));
     const int off = std::abs(sizing_.count_large(level.clustering) - wanted_);
-    if (level.is_solved() && off <= least_miss_) {
+    if (level.is_solved() && off < least_miss_) {
       least_miss_ = off;
-      nearest_ = Level::unproved(End::limit, lambda, compose(parts, {level.clustering.labels, level.clusters()})).clustering;
+      nearest_ = Level::unproved(End::limit, lambda,
+                                 compose(parts, {level.clustering.labels, level.clusters()}))
+                     .clustering;
     }
     return level;
   };

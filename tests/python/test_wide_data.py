@@ -167,3 +167,8 @@ def test_skewed_features_draw_a_warning_that_their_logarithms_do_not():
     with pytest.warns(UserWarning, match="logarithms"):
         sonclust.cluster(np.exp(logarithms))
     assert sonclust.cluster(logarithms - logarithms.min()).notices == []
+
+
+def test_the_multipliers_of_a_long_and_wide_table_reach_the_checker_in_its_order():
+    points = gaussians(0, rows=40_000, features=16, count=4, spread=3)[0]
+    assert sonclust.verify(sonclust.cluster(points, 4).certificate, whole=True)

@@ -54,6 +54,23 @@ TEST_CASE("the sampled factor of a chain is exact") {
   for (int i = 0; i < 4; ++i) CHECK(rows[i] == doctest::Approx((1 << i) - 1));
 }
 
+TEST_CASE("the factor of a complete graph is exact, wherever its earth is") {
+  Workers workers(1);
+  const Graph graph{4, {0, 0, 0, 1, 1, 2}, {1, 2, 3, 2, 3, 3}};
+  const std::vector conductances{1.0, 2.0, 0.5, 4.0, 1e-3, 3.0};
+  for (int earth = 0; earth < 4; ++earth) {
+    std::vector currents{1.0, -2.0, 3.0, 5.0};
+    std::vector potentials = currents;
+    SampledCholesky(graph, conductances, earth, workers).solve(potentials.data(), 1, 1);
+    for (Index e = 0; e < graph.edges(); ++e) {
+      const double drop = potentials[graph.from[e]] - potentials[graph.to[e]];
+      currents[graph.from[e]] -= conductances[e] * drop;
+      currents[graph.to[e]] += conductances[e] * drop;
+    }
+    for (int i = 0; i < 4; ++i) CHECK(std::abs(i == earth ? potentials[i] : currents[i]) < 1e-12);
+  }
+}
+
 TEST_CASE("an edge is left out only if far stronger ones go round it") {
   const Graph square{4, {0, 0, 1, 2}, {1, 3, 2, 3}};
   CHECK(find_strong_edges(square, std::vector{1.0, 0.5, 1.0, 1.0}, 4, 0).edges.size() == 4);

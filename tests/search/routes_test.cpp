@@ -55,6 +55,15 @@ TEST_CASE("the polish from the data proves what uneven weights keep from the sol
   }
 }
 
+TEST_CASE("a search for a count that is stopped returns its nearest level, and not single rows") {
+  Matrix ramp(3000, 1);
+  for (Index row = 0; row < ramp.rows(); ++row) ramp(row, 0) = static_cast<double>(row);
+  const auto until_a_few_probes = [](const Progress& progress) { return progress.levels < 4; };
+  const Clustering result = cluster_into(make_model(ramp), 5, {.progress = until_a_few_probes});
+  CHECK(result.status == Status::interrupted);
+  CHECK(result.clusters < 50);
+}
+
 TEST_CASE("the top of a tree starts near its count, although the rows split the first guess" *
           doctest::test_suite("slow")) {
   for (const int seed : {1, 2, 3}) {
