@@ -110,10 +110,7 @@ int run(const ClusterCommand& command) {
     };
   }
   const int code = job.finish();
-  const Request& asked = command.problem.request;
-  if (job.fitted.graph == GraphKind::knn && !asked.graph && !asked.neighbors && !asked.phi) {
-    job.console.say("the graph is the default, knn; --graph best usually finds better clusters");
-  }
+  suggest_best_graph(command.problem.request, job.fitted, job.console);
   return code;
 }
 

@@ -63,4 +63,9 @@ void write_outputs(Outputs& outputs, Provenance& inputs, const Prepared& prepare
   outputs.write();
 }
 
+void suggest_best_graph(const Request& asked, const Prepared& prepared, Console& console) {
+  if (prepared.graph != GraphKind::knn || asked.graph || asked.neighbors || asked.phi) return;
+  console.say("the graph is the default, knn; --graph best usually finds better clusters");
+}
+
 }  // namespace sonclust::cli

@@ -17,4 +17,7 @@ Matrix begin_search(Provenance& inputs);
 void write_outputs(Outputs& outputs, Provenance& inputs, const Prepared& prepared,
                    Console& console);
 
+/// Says that there is a better graph, if the user chose none and got `knn`.
+void suggest_best_graph(const Request& asked, const Prepared& prepared, Console& console);
+
 }  // namespace sonclust::cli

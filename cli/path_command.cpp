@@ -61,6 +61,7 @@ int run(const PathCommand& command) {
   write_outputs(outputs, inputs, fitted, console);
   for (const Notice& notice : path.notices) console.tell(notice);
   summarize(path, console);
+  suggest_best_graph(command.problem.request, fitted, console);
   return exit_code(path.status);
 }
 

@@ -32,7 +32,9 @@ Table describe_matrix(const Prepared& prepared) {
 void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance& from,
                const Fit& fitted) {
   const Clustering& result = fitted.clustering;
-  outputs.add("output", files.labels, [&](auto& out) { write_labels(out, from.table, result, from.request.solving.min_size.has_value()); });
+  outputs.add("output", files.labels, [&](auto& out) {
+    write_labels(out, from.table, result, from.request.solving.min_size.has_value());
+  });
   outputs.add("report", files.report, [&](auto& out) { write_report(out, from, fitted); });
   outputs.add("certificate", files.certificate,
               [&](auto& out) { write_certificate(out, fitted.model, result.proof); });

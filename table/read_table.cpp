@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "sonclust/model/given_lists.hpp"
 #include "sonclust/model/doubts.hpp"
 #include "sonclust/model/encode.hpp"
+#include "sonclust/model/given_lists.hpp"
 #include "sonclust/model/impute.hpp"
 #include "sonclust/model/row_choice.hpp"
 #include "table/categories.hpp"
@@ -325,7 +325,8 @@ Table make_table(std::vector<FrameColumn> frame, const TableOptions& options) {
 
 Request request_for(const Table& table, Request request) {
   if (!request.neighbor_lists.empty()) {
-    detail::validate(request.neighbor_lists, std::ssize(table.rows) + std::ssize(table.dropped_rows));
+    detail::validate(request.neighbor_lists,
+                     std::ssize(table.rows) + std::ssize(table.dropped_rows));
   }
   request.columns = table.columns;
   request.row_numbers = table.rows;

@@ -13,7 +13,8 @@ namespace sonclust::detail {
 Clustering describe(Level level, const Clusterer& clusterer, Purpose purpose);
 
 /// For each row, whether its cluster is below the least size. Empty if none is set.
-std::vector<bool> find_outliers(const Clustering& clustering, const Model& model, const ClusterOptions& options);
+std::vector<bool> find_outliers(const Clustering& clustering, const Model& model,
+                                const ClusterOptions& options);
 
 // Each of these changes the notices of a Clustering or a Path, and keeps its message in step.
 

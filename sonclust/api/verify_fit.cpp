@@ -98,7 +98,8 @@ class Rebuilder {
 
   const Model& model() const { return built_.model; }
   CountEvidence take_evidence() {
-    return {std::move(built_.auto_graph), preparation_.neighbor_lists(), request_.edges.has_value()};
+    return {std::move(built_.auto_graph), preparation_.neighbor_lists(),
+            request_.edges.has_value()};
   }
   const Prepared& prepared() const { return prepared_; }
   std::span<const int> numbers() const { return preparation_.numbers(); }

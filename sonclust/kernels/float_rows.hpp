@@ -16,7 +16,9 @@ class FloatRows {
   static constexpr Index kStrip = 64;
 
   FloatRows(Index rows, Index cols)
-      : rows_(rows), cols_(cols), stride_((cols + kStrip - 1) / kStrip * kStrip),
+      : rows_(rows),
+        cols_(cols),
+        stride_((cols + kStrip - 1) / kStrip * kStrip),
         values_(rows * stride_) {}
 
   Index rows() const { return rows_; }

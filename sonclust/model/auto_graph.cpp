@@ -33,10 +33,9 @@ std::vector<Edge> choose_pairs(const AutoGraph& graph, Workers& workers) {
     for (auto p = static_cast<int>(first); p < end; ++p) {
       for (int rank = 0; const auto& [squared, q, row] : graph.lists.of(p)) {
         const bool is_near = rank++ < joined;
-        const bool is_chosen =
-            graph.relief.uphill[p] == q ||
-            (is_near && graph.relief.uphill[q] != p && graph.lists.names(q, p) &&
-             (p < q || !graph.lists.names(q, p, joined)));
+        const bool is_chosen = graph.relief.uphill[p] == q ||
+                               (is_near && graph.relief.uphill[q] != p && graph.lists.names(q, p) &&
+                                (p < q || !graph.lists.names(q, p, joined)));
         if (is_chosen) blocks[first / kBlock].push_back({p, q, 0});
       }
     }

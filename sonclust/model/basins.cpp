@@ -17,6 +17,8 @@ constexpr int kSteps = 6;
 /// A point climbs only to this share of its neighbours, those whose walks are most like its own.
 /// With more, basins swallow small classes; with fewer, the graph among them is noisier.
 constexpr double kShareToClimb = 1.0 / 3;
+/// A row this far from its neighbour, such as one with a huge cell, would drag a whole basin away.
+constexpr double kTooFarToClimb = 100;
 constexpr Index kPointsInTask = 256;
 
 std::vector<int> sorted_by(std::span<const double> keys) {
@@ -26,9 +28,10 @@ std::vector<int> sorted_by(std::span<const double> keys) {
 }
 
 /// For each point, the share of each colour among the ends of its walks, less the share in all.
-FloatRows spread_colours(const NeighborLists& lists, std::span<const double> position,
-                         Workers& workers) {
-  const auto points = static_cast<int>(position.size());
+FloatRows spread_colours(const NeighborLists& lists, const Matrix& axes, Workers& workers) {
+  const auto points = static_cast<int>(axes.rows());
+  std::vector<double> position(points);
+  for (int p = 0; p < points; ++p) position[p] = axes(p, 0);
   const Lists<int> moves(points, [&](const auto& add) {
     for (int p = 0; p < points; ++p) {
       add(p, p);
@@ -60,9 +63,9 @@ double inner_product(std::span<const float> a, std::span<const float> b) {
 
 }  // namespace
 
-Basins find_basins(const NeighborLists& lists, std::span<const double> position, Workers& workers) {
-  const FloatRows mixes = spread_colours(lists, position, workers);
-  const auto points = static_cast<int>(position.size());
+Basins find_basins(const NeighborLists& lists, const Matrix& axes, Workers& workers) {
+  const FloatRows mixes = spread_colours(lists, axes, workers);
+  const auto points = static_cast<int>(axes.rows());
   Basins basins{std::vector<double>(points), std::vector<int>(points, -1), {}, {}, {}};
   std::vector<double> lengths(points);
   for (int p = 0; p < points; ++p) {
@@ -83,7 +86,10 @@ Basins find_basins(const NeighborLists& lists, std::span<const double> position,
       by_angle.resize(std::min(choices, by_angle.size()));
       const auto higher = std::ranges::find_if(
           by_angle, [&](const auto& choice) { return height(choice.second) > height(p); });
-      if (higher != by_angle.end()) basins.uphill[p] = higher->second;
+      if (higher == by_angle.end()) continue;
+      const double squared =
+          squared_distance(axes.row(p).data(), axes.row(higher->second).data(), axes.cols());
+      if (squared < kTooFarToClimb * kTooFarToClimb) basins.uphill[p] = higher->second;
     }
   });
 

@@ -20,7 +20,8 @@ struct Basins {
 };
 
 /// The lists are not empty. The walk is followed by *colours*, which are dealt out in turn along
-/// `position`, so that near points get different ones.
-Basins find_basins(const NeighborLists& lists, std::span<const double> position, Workers& workers);
+/// the first of the `axes`, so that near points get different ones. Those are the points' true
+/// coordinates, in which a typical one is about 1 from the centre.
+Basins find_basins(const NeighborLists& lists, const Matrix& axes, Workers& workers);
 
 }  // namespace sonclust::detail

@@ -12,7 +12,7 @@ namespace sonclust::detail {
 struct BuiltModel {
   Model model = {};
   GraphKind graph = GraphKind::knn;  ///< Never `best`, but what that chose.
-  int neighbors = 0;  ///< The size of a neighbourhood, in a graph that has them.
+  int neighbors = 0;                 ///< The size of a neighbourhood, in a graph that has them.
   /// The graph, if it was chosen from the data and is to be kept. Choosing a count needs it again.
   std::optional<AutoGraph> auto_graph = {};
 };

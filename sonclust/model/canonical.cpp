@@ -72,8 +72,8 @@ double half_spread(const Matrix& data, const Centre& centre) {
 Matrix on_grid(const Matrix& data, double coarsening, Workers& workers) {
   const Centre centre = find_centre(data, workers);
   const double spread = half_spread(data, centre);
-  const double step =
-      std::clamp(centre.half_size / spread * kStepOverCentre, coarsening * kFinestStep, kCoarsestStep);
+  const double step = std::clamp(centre.half_size / spread * kStepOverCentre,
+                                 coarsening * kFinestStep, kCoarsestStep);
   Matrix grid(data.rows(), data.cols());
   for_each_block(workers, data.rows(), 256, [&](Index first, Index end) {
     for (Index i = first; i < end; ++i) {

@@ -47,17 +47,41 @@ Survey survey(const Matrix& data, Workers& workers) {
 
 /// In d dimensions, j log(r_(j+1) / r_j) is exponential with the mean 1 / d, if r_j is the distance
 /// to the j-th neighbour. A quantile gives that mean in spite of the leaps between small groups.
-bool shows_few_dimensions(const Survey& found) {
-  if (found.lists.count() <= kFewColumns) return true;  // Such short lists can show no more.
+bool has_dimension_under(double bound, const PointSet& points, const NeighborLists& lists) {
   double long_steps = 0;
-  for (int p = 0; p < found.sample.size(); ++p) {
-    const std::span<const Neighbor> list = found.lists.of(p);
+  for (int p = 0; p < points.size(); ++p) {
+    const std::span<const Neighbor> list = lists.of(p);
     for (int j = 1; j < std::ssize(list); ++j) {
       const double step = j * std::log(list[j].squared_distance / list[j - 1].squared_distance) / 2;
-      long_steps += step > 1 / kFewDimensions ? 1 : 0;
+      long_steps += step > 1 / bound ? 1 : 0;
     }
   }
-  return long_steps > found.sample.size() * (found.lists.count() - 1.0) / std::numbers::e;
+  return long_steps > points.size() * (lists.count() - 1.0) / std::numbers::e;
+}
+
+/// A little noise in many columns makes near neighbours look as if they had many dimensions. So
+/// this takes a few points, on the first axes alone, if those hold nearly all the variance. Round
+/// clusters fill such a space, and a curve or a surface does not.
+bool is_noisy_surface(const Matrix& axes, Workers& workers) {
+  constexpr Index kSparseSample = 256;
+  constexpr double kShareOfFirstAxes = 0.9;
+  Matrix first(std::min(axes.rows(), kSparseSample), static_cast<Index>(kFewDimensions));
+  double share = 0;  // A mean over the points, so that a far one does not decide it.
+  for (Index p = 0; p < first.rows(); ++p) {
+    std::copy_n(axes.row(p).begin(), std::min(first.cols(), axes.cols()), first.row(p).begin());
+    const double all = squared_length(axes.row(p).data(), axes.cols());
+    share += all > 0 ? squared_length(first.row(p).data(), first.cols()) / all : 1;
+  }
+  if (share < kShareOfFirstAxes * static_cast<double>(first.rows())) return false;
+  const PointSet points = make_point_set(first, singletons(static_cast<int>(first.rows())).labels);
+  return has_dimension_under(kFewDimensions - 0.5, points,
+                             nearest_neighbors(points, auto_neighbors(points.size()), workers));
+}
+
+bool shows_few_dimensions(const Survey& found, Workers& workers) {
+  return found.lists.count() <= kFewColumns ||  // Such short lists can show no more.
+         has_dimension_under(kFewDimensions, found.sample, found.lists) ||
+         is_noisy_surface(found.axes, workers);
 }
 
 /// The factor and the variance of one axis, once it is faded.
@@ -131,13 +155,10 @@ AutoGraph build(Survey found, std::span<const double> weights, const GivenLists&
                                        std::move(found.point_of_row), given, workers);
   graph.kind = GraphKind::diffusion;
   graph.axes = select_rows(std::exchange(found.axes, {}), graph.points.rows);
-  const int points = graph.points.size();
-  if (points == 1) return graph;
-
-  std::vector<double> position(points);
-  for (int p = 0; p < points; ++p) position[p] = graph.axes(p, 0);
-  graph.pairs = basin_edges(graph.points, graph.lists, find_basins(graph.lists, position, workers),
-                            point_weights(graph, weights), workers);
+  if (graph.points.size() == 1) return graph;
+  graph.pairs =
+      basin_edges(graph.points, graph.lists, find_basins(graph.lists, graph.axes, workers),
+                  point_weights(graph, weights), workers);
   return graph;
 }
 
@@ -149,14 +170,15 @@ AutoGraph make_diffusion_graph(const Matrix& data, std::span<const double> weigh
 }
 
 bool has_few_dimensions(const Matrix& data, Workers& workers) {
-  return data.cols() <= kFewColumns || shows_few_dimensions(survey(data, workers));
+  return data.cols() <= kFewColumns || shows_few_dimensions(survey(data, workers), workers);
 }
 
 AutoGraph make_best_graph(const Matrix& data, std::span<const double> weights,
                           const GivenLists& given, Workers& workers) {
   if (data.cols() > kFewColumns) {
     Survey found = survey(data, workers);
-    if (!shows_few_dimensions(found)) return build(std::move(found), weights, given, workers);
+    if (!shows_few_dimensions(found, workers))
+      return build(std::move(found), weights, given, workers);
   }
   AutoGraph graph = make_auto_graph(data, given, workers);
   // Its edges uphill would cross the gaps between groups that are smaller than a neighbourhood.

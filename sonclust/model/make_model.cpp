@@ -207,8 +207,8 @@ void check_options(const ModelOptions& options) {
   }
   if (!options.neighbor_lists.empty() &&
       (options.graph == GraphKind::edges || options.graph == GraphKind::complete)) {
-    throw InputError(Message("{} applies only to a graph of nearest neighbours",
-                             Option{"neighbor-lists"}));
+    throw InputError(
+        Message("{} applies only to a graph of nearest neighbours", Option{"neighbor-lists"}));
   }
   if (!options.edges.empty() && options.graph != GraphKind::edges) {
     throw InputError("a list of edges is given, so the kind of graph must be GraphKind::edges");

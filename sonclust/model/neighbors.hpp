@@ -46,8 +46,8 @@ class NeighborLists {
   }
   bool names(int p, int q) const { return names(p, q, count_); }
 
-  /// The list up to its first *gap*, where the distance leaps. What follows a gap belongs to another
-  /// group, and is listed only because the point's own group is small.
+  /// The list up to its first *gap*, where the distance leaps. What follows a gap belongs to
+  /// another group, and is listed only because the point's own group is small.
   std::span<const Neighbor> before_gap(Index p) const;
 
   friend bool operator==(const NeighborLists&, const NeighborLists&) = default;

@@ -36,7 +36,8 @@ Tamed tame(const Matrix& rows, Workers& workers) {
   const Index d = rows.cols();
   std::vector<double> lengths(rows.rows());
   for_each_block(workers, rows.rows(), kRowsInTask, [&](Index first, Index end) {
-    for (Index i = first; i < end; ++i) lengths[i] = std::sqrt(squared_length(rows.row(i).data(), d));
+    for (Index i = first; i < end; ++i)
+      lengths[i] = std::sqrt(squared_length(rows.row(i).data(), d));
   });
   const double middle = median(lengths);
   const double unit = middle > 0 ? middle : 1;
@@ -69,10 +70,11 @@ FloatRows product(const Coefficients& left, const FloatRows& right, Workers& wor
 }
 
 /// Modified Gram-Schmidt on the columns, in double. One that depends on those before it becomes 0.
-void orthonormalize(FloatRows& basis) {
+void orthonormalize(FloatRows& basis, Workers& workers) {
   const Index d = basis.rows();
   Matrix axes(basis.cols(), d);
   for (Index a = 0; a < axes.rows(); ++a) {
+    workers.checkpoint();
     double* axis = axes.row(a).data();
     for (Index c = 0; c < d; ++c) axis[c] = basis.row(c)[a];
     const double before = std::sqrt(squared_length(axis, d));
@@ -101,7 +103,7 @@ FloatRows leading_axes(const FloatRows& rows, Workers& workers) {
   }
   for (int round = 0;; ++round) {
     FloatRows axes = product(transposed, scores, workers);
-    orthonormalize(axes);
+    orthonormalize(axes, workers);
     if (round == kRounds) return axes;
     scores = product(sample, axes, workers);
   }

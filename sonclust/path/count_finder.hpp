@@ -59,7 +59,8 @@ class CountFinder {
   std::optional<Prober> prober_;
   std::optional<CountScan> scan_;
   int scanned_pieces_ = 0;
-  std::optional<Clustering> nearest_;  // Of all samples, the nearest count, with labels for the rows.
+  std::optional<Clustering>
+      nearest_;  // Of all samples, the nearest count, with labels for the rows.
   int least_miss_ = std::numeric_limits<int>::max();
 };
 

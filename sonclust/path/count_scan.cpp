@@ -33,8 +33,11 @@ Level& CountScan::sample(double lambda) {
   level.clustering.proof = {};
   // No later sample is likely to start from far below one with too many clusters.
   if (level.is_solved() && level.clusters() > wanted_ && below != samples_.rend()) {
-    for (auto lower = std::next(below); lower != samples_.rend(); ++lower)
-      lower->second.state.reset();
+    for (auto lower = std::next(below); lower != samples_.rend(); ++lower) {
+      std::optional<SearchState>& state = lower->second.state;
+      const bool is_near = lower->first * tuning::kFirstStrideAgain > lambda;
+      if (state && (!is_near || state->problem().size() > tuning::kBulkyFlows)) state.reset();
+    }
   }
   return samples_.emplace(lambda, std::move(level)).first->second;
 }
@@ -79,7 +82,8 @@ Level& CountScan::sweep(double start, const Counter& counter) {
   for (double stride = kStep; may_go_on() && last->lambda() < tuning::kLargestLambda &&
                               last->clusters() > landmarks_.fewest_clusters;) {
     const int before = last->clusters();
-    last = &sample_between(last->lambda(), std::min(last->lambda() * stride * stride, 4 * tuning::kLargestLambda));
+    last = &sample_between(last->lambda(),
+                           std::min(last->lambda() * stride * stride, 4 * tuning::kLargestLambda));
     // Where nothing fuses, or too few clusters are left for the wanted count, it hurries on.
     const bool is_dull = last->clusters() == before || last->clusters() < asked_;
     stride = is_dull ? std::min(stride * stride, tuning::kStride) : kStep;
@@ -130,8 +134,10 @@ void CountScan::bracket(double start, const Excess& excess) {
 void CountScan::close_in(const Excess& excess, bool extrapolates) {
   const auto resolution = [&](const Level& lower) {
     if (excess(lower) == kMetWithStrays) return tuning::kDistanceFromJump;
-    return lower.clusters() <= tuning::kFewClusters && landmarks_.most_clusters <= tuning::kNodesOfOrdinarySample ? tuning::kSimultaneousAmongFew
-                                                    : tuning::kSimultaneous;
+    return lower.clusters() <= tuning::kFewClusters &&
+                   landmarks_.most_clusters <= tuning::kNodesOfOrdinarySample
+               ? tuning::kSimultaneousAmongFew
+               : tuning::kSimultaneous;
   };
   const auto is_wanted = [&](const auto& entry) {
     return entry.second.is_solved() && excess(entry.second) == 0;

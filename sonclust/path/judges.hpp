@@ -16,7 +16,7 @@ namespace sonclust::detail {
 struct ForecastTree {
   std::vector<Fusion> fusions;
   std::vector<double> rows;  ///< In each point; or its weight, if sizes go by that.
-  int min_size = 1;       ///< The user's least size of a cluster.
+  int min_size = 1;          ///< The user's least size of a cluster.
 
   /// The least size that counts at a level whose smallest cluster has this many rows. Half of that
   /// allows for the errors of the forecast.
@@ -29,8 +29,8 @@ struct ForecastTree {
 /// The share of the points that the clusters of a level must hold.
 constexpr double kLeastCover = 0.7;
 
-/// For few dimensions: scores each cluster by the valley in the density around it, or by how long it
-/// lasts. `edges` and `weights` are the searched graph's.
+/// For few dimensions: scores each cluster by the valley in the density around it, or by how long
+/// it lasts. `edges` and `weights` are the searched graph's.
 std::vector<LikelyCount> judge_by_valleys(const ForecastTree& tree, const AutoGraph& graph,
                                           const Graph& edges, std::span<const double> weights,
                                           Workers& workers);

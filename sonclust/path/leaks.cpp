@@ -11,7 +11,8 @@
 namespace sonclust::detail {
 namespace {
 
-// A cluster's *leak* is its conductance: the share of the weight of its points' links that leaves it.
+// A cluster's *leak* is its conductance: the share of the weight of its points' links that leaves
+// it.
 
 /// A cluster of the share s scores sqrt(s) log(kLeakWorthNothing (1 - s) / (leak + kNoLeak)). Links
 /// at random would leak 1 - s, and the root lets many small clusters outweigh a few large ones.
@@ -119,7 +120,8 @@ class Tally {
   double cut_ = 0;
   double cut_by_chance_ = 0;
   int clear_ = 0;
-  std::multiset<double> sizes_;  // The rows of the pieces that score above 0, which are the clusters.
+  std::multiset<double>
+      sizes_;  // The rows of the pieces that score above 0, which are the clusters.
 };
 
 /// Also scales them to at most 1, since the cloud takes fourth powers.
@@ -129,7 +131,8 @@ Matrix centred(Matrix coordinates) {
   for (double& value : coordinates.values()) value /= largest;
   std::vector<double> mean(coordinates.cols());
   for (Index p = 0; p < coordinates.rows(); ++p) {
-    for (Index c = 0; c < coordinates.cols(); ++c) mean[c] += coordinates(p, c) / coordinates.rows();
+    for (Index c = 0; c < coordinates.cols(); ++c)
+      mean[c] += coordinates(p, c) / coordinates.rows();
   }
   for (Index p = 0; p < coordinates.rows(); ++p) {
     for (Index c = 0; c < coordinates.cols(); ++c) coordinates(p, c) -= mean[c];
@@ -140,7 +143,8 @@ Matrix centred(Matrix coordinates) {
 /// The level after so many fusions, whose smallest cluster has this size.
 LikelyCount count_after(const ForecastTree& tree, Index fusions, double smallest) {
   DisjointSets sets(static_cast<int>(tree.rows.size()));
-  for (const Fusion& fusion : std::span(tree.fusions).first(fusions)) sets.unite(fusion.i, fusion.j);
+  for (const Fusion& fusion : std::span(tree.fusions).first(fusions))
+    sets.unite(fusion.i, fusion.j);
   std::vector<int> piece_of;
   std::vector<double> sizes(sets.number(piece_of));
   for (Index p = 0; p < std::ssize(piece_of); ++p) sizes[piece_of[p]] += tree.rows[p];
@@ -233,7 +237,8 @@ class Judge {
     const int root = sets_.find(large);
     pieces_[root] = {a.points + b.points, a.rows + b.rows, a.volume + b.volume,
                      std::max(a.cut + b.cut - 2 * between, 0.0)};
-    std::ranges::transform(sums_.row(small), sums_.row(large), sums_.row(root).begin(), std::plus{});
+    std::ranges::transform(sums_.row(small), sums_.row(large), sums_.row(root).begin(),
+                           std::plus{});
     enter(root);
   }
 

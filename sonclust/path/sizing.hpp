@@ -9,7 +9,8 @@
 
 namespace sonclust::detail {
 
-/// Tells the large clusters, of at least `min_size` rows, from the small ones, which we call strays.
+/// Tells the large clusters, of at least `min_size` rows, from the small ones, which we call
+/// strays.
 struct Sizing {
   /// For the rows of a model, with the options' least size unless another is given.
   static Sizing of(const Model& model, const ClusterOptions& options,
@@ -26,9 +27,7 @@ struct Sizing {
   /// The size of each part.
   std::vector<double> sizes(std::span<const int> labels, int parts) const;
   /// The same rule for levels that label these parts.
-  Sizing over(const Partition& parts) const {
-    return {min_size, sizes(parts.labels, parts.count)};
-  }
+  Sizing over(const Partition& parts) const { return {min_size, sizes(parts.labels, parts.count)}; }
   int count_large(const Clustering& clustering) const;
   /// For each item, whether its cluster is a stray.
   std::vector<bool> outliers(const Clustering& clustering) const;

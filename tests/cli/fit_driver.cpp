@@ -1,5 +1,5 @@
-// The C++ front end of test_front_ends.py. It reads a request as JSON on standard input, calls fit()
-// through the public headers alone, and prints the result as JSON.
+// The C++ front end of test_front_ends.py. It reads a request as JSON on standard input, calls
+// fit() through the public headers alone, and prints the result as JSON.
 
 #include <exception>
 #include <iostream>
@@ -77,9 +77,12 @@ Json describe(const Fit& fitted) {
                        {"option", or_null(notice.option)}});
   }
   const Clustering& result = fitted.clustering;
-  return {{"labels", fitted.labels},          {"notices", notices},
-          {"status", to_string(result.status)}, {"lambda", result.lambda},
-          {"route", to_string(result.route)},   {"method", result.method}};
+  return {{"labels", fitted.labels},
+          {"notices", notices},
+          {"status", to_string(result.status)},
+          {"lambda", result.lambda},
+          {"route", to_string(result.route)},
+          {"method", result.method}};
 }
 
 }  // namespace

@@ -49,11 +49,22 @@ def test_the_digits_are_found_with_no_options():
 
 def test_best_takes_the_automatic_graph_for_a_curve_in_many_columns():
     flat, classes = make_moons(400, noise=0.06, random_state=0)
-    for points in (flat, flat @ np.random.default_rng(0).normal(size=(2, 12))):
+    random = np.random.default_rng(0)
+    turned = flat @ np.linalg.qr(random.normal(size=(12, 2)))[0].T
+    for points in (flat, turned, turned + 0.03 * random.normal(size=turned.shape)):
         result = sonclust.cluster(points, 2)
         assert result.graph == "auto"
         assert weights_by_pair(result) == weights_by_pair(sonclust.cluster(points, 2, graph="auto"))
-    assert adjusted_rand_score(classes, sonclust.cluster(flat).labels) == 1
+        assert adjusted_rand_score(classes, result.labels) == 1
+
+
+@pytest.mark.parametrize(("count", "features"), [(2, 5), (2, 10), (3, 6), (4, 8)])
+def test_a_few_round_clusters_are_not_taken_for_a_surface(count, features):
+    points, classes = make_blobs(
+        2000, features, centers=count, center_box=(-40, 40), random_state=0
+    )
+    result = sonclust.cluster(points)
+    assert (result.graph, adjusted_rand_score(classes, result.labels)) == ("diffusion", 1)
 
 
 @pytest.mark.parametrize("kind", ["measured", "tied", "wider than long"])
@@ -172,3 +183,10 @@ def test_skewed_features_draw_a_warning_that_their_logarithms_do_not():
 def test_the_multipliers_of_a_long_and_wide_table_reach_the_checker_in_its_order():
     points = gaussians(0, rows=40_000, features=16, count=4, spread=3)[0]
     assert sonclust.verify(sonclust.cluster(points, 4).certificate, whole=True)
+
+
+@pytest.mark.filterwarnings("ignore:.*row 1500")
+def test_a_row_of_huge_cells_drags_no_other_rows_away():
+    points, classes = make_blobs(1500, 20, centers=5, random_state=0)
+    result = sonclust.cluster(np.vstack([points, np.full(20, 9.96921e36)]), 6)
+    assert adjusted_rand_score(np.r_[classes, 5], result.labels) == 1

@@ -70,8 +70,8 @@ struct Prepared {
   std::vector<ImputedCell> imputed;
   Metric metric = Metric::euclidean;
   GraphKind graph = GraphKind::knn;  ///< In place of `best`, it has the rule that was chosen.
-  int neighbors = 0;   ///< The size of a neighbourhood, in a graph that has them.
-  double seconds = 0;  ///< For all of the above.
+  int neighbors = 0;                 ///< The size of a neighbourhood, in a graph that has them.
+  double seconds = 0;                ///< For all of the above.
   /// Only for sparse data whose columns are not the model's: takes centroids back to those columns.
   std::function<Matrix(const Matrix&)> restore;
   /// Only for sparse data that was embedded: the rows that were kept.
@@ -116,8 +116,9 @@ struct Verification : Verdict {
 /// Checks a certificate, and rejects it unless it answers the request. Its lambda, its number of
 /// clusters and its test must be any that the request sets. With data, its model must be the one
 /// that the request builds, to the last bit; if the request leaves the graph open, `knn` and
-/// either rule of `best` will do. Embedded coordinates are compared by their distances, within a tolerance. Throws
-/// InputError as fit() does, and Interrupted if a limit of the request comes before the graph.
+/// either rule of `best` will do. Embedded coordinates are compared by their distances, within a
+/// tolerance. Throws InputError as fit() does, and Interrupted if a limit of the request comes
+/// before the graph.
 Verification verify_fit(const Certificate& certificate, std::optional<Data> data,
                         const Request& request = {}, const Requirements& required = {});
 

@@ -9,10 +9,10 @@
 namespace sonclust {
 
 enum class GraphKind {
-  knn,        ///< Identical rows are merged; then two points are joined if either is among the
-              ///< other's nearest. A tie in distance goes to the lower row.
-  complete,   ///< All pairs.
-  edges,      ///< The caller's own list.
+  knn,       ///< Identical rows are merged; then two points are joined if either is among the
+             ///< other's nearest. A tie in distance goes to the lower row.
+  complete,  ///< All pairs.
+  edges,     ///< The caller's own list.
   /// This and the next two choose their neighbours and weights from the data, whatever the order of
   /// rows and columns, the unit, and noise in the last bits. This one suits few dimensions.
   automatic,
@@ -45,8 +45,8 @@ struct ModelOptions {
   /// Called often, on the calling thread. If it returns false, make_model throws Interrupted.
   std::function<bool()> may_continue = {};
   Metric metric = Metric::euclidean;
-  /// Empty, or for each row some rows near it, from any search, which take the place of ours. A list
-  /// may be inexact and in any order, and may hold its own row, and -1 for no row.
+  /// Empty, or for each row some rows near it, from any search, which take the place of ours. A
+  /// list may be inexact and in any order, and may hold its own row, and -1 for no row.
   std::vector<std::vector<int>> neighbor_lists = {};
 };
 

@@ -46,8 +46,11 @@ constexpr auto names_of(Metric /*any*/) {
 
 /// GraphKind::edges is not listed, because a user chooses it by giving the edges.
 constexpr auto names_of(GraphKind /*any*/) {
-  return std::to_array<Named<GraphKind>>(
-      {{"knn", GraphKind::knn}, {"auto", GraphKind::automatic}, {"diffusion", GraphKind::diffusion}, {"best", GraphKind::best}, {"complete", GraphKind::complete}});
+  return std::to_array<Named<GraphKind>>({{"knn", GraphKind::knn},
+                                          {"auto", GraphKind::automatic},
+                                          {"diffusion", GraphKind::diffusion},
+                                          {"best", GraphKind::best},
+                                          {"complete", GraphKind::complete}});
 }
 
 template <class Value>

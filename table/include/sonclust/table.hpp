@@ -108,8 +108,8 @@ EdgeList read_edges(const std::filesystem::path& path, const Table& table, int f
 /// Cleans edges between the rows of a data frame, as fit() does those of Request::edges.
 EdgeList make_edges(std::span<const Edge> edges, const Table& table, bool is_matrix = false);
 
-/// Reads Request::neighbor_lists: a line of row numbers for each row of the table's file, dropped or
-/// not. An empty cell, like -1, stands for no row.
+/// Reads Request::neighbor_lists: a line of row numbers for each row of the table's file, dropped
+/// or not. An empty cell, like -1, stands for no row.
 std::vector<std::vector<int>> read_neighbor_lists(const std::filesystem::path& path,
                                                   const FileFormat& format = {});
 
