@@ -13,6 +13,12 @@ std::vector<Range> feature_ranges(const Matrix& data) {
   return ranges;
 }
 
+double median_of(std::vector<double> values) {
+  const auto middle = values.begin() + std::ssize(values) / 2;
+  std::ranges::nth_element(values, middle);
+  return *middle;
+}
+
 Matrix select_rows(const Matrix& data, std::span<const int> rows) {
   Matrix chosen(std::ssize(rows), data.cols());
   for (Index k = 0; k < chosen.rows(); ++k)

@@ -23,6 +23,9 @@ struct Range {
 /// The least and the greatest value of each column. There is at least one row.
 std::vector<Range> feature_ranges(const Matrix& data);
 
+/// The median of some numbers, of which there is at least one; the upper one, if there are two.
+double median_of(std::vector<double> values);
+
 /// A copy of these rows, in this order.
 Matrix select_rows(const Matrix& data, std::span<const int> rows);
 

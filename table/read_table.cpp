@@ -325,8 +325,8 @@ Table make_table(std::vector<FrameColumn> frame, const TableOptions& options) {
 
 Request request_for(const Table& table, Request request) {
   if (!request.neighbor_lists.empty()) {
-    detail::validate(request.neighbor_lists,
-                     std::ssize(table.rows) + std::ssize(table.dropped_rows));
+    detail::require_list_for_each_row(request.neighbor_lists,
+                                      std::ssize(table.rows) + std::ssize(table.dropped_rows));
   }
   request.columns = table.columns;
   request.row_numbers = table.rows;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/table_summary.hpp"
 #include "solver/library_threads.hpp"
 #include "sonclust/graph/vectors.hpp"
 
@@ -15,12 +16,6 @@ constexpr double kFarthest =
     1e140;  // A query beyond this is moved in, so that no square overflows.
 
 }  // namespace
-
-double median_of(std::vector<double> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
 
 int exponent_of(std::span<const double> values) {
   double largest = 0;

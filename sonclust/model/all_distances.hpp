@@ -38,9 +38,6 @@ class AllDistances {
   std::vector<double> squares_;
 };
 
-/// The median of some numbers, of which there is at least one.
-double median_of(std::vector<double> values);
-
 /// The e for which the largest magnitude lies in [2^e, 2^(e+1)); 0 if all are zero.
 int exponent_of(std::span<const double> values);
 

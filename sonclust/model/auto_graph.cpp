@@ -24,6 +24,20 @@ constexpr double kDecayWithStretch = 2.5;
 constexpr double kFewDimensions = 3;
 constexpr double kMostWeakening = 3;
 
+/// In d dimensions the nearer neighbours lie, on average, at d / (d + 1) of the last one's
+/// distance.
+double intrinsic_dimension(const AutoGraph& graph) {
+  const double count = graph.lists.count();
+  if (count < 2) return 1;
+  double sum = 0;
+  for (int p = 0; p < graph.points.size(); ++p) {
+    sum += graph.relief.spacings[p] / std::sqrt(graph.lists.of(p).back().squared_distance);
+  }
+  const double share = (sum / graph.points.size() * count - 1) / (count - 1);
+  const auto columns = static_cast<double>(graph.points.coordinates.cols());
+  return share < 1 ? std::clamp(share / (1 - share), 1.0, columns) : columns;
+}
+
 /// Each pair once, by rising i, and i lists j.
 std::vector<Edge> choose_pairs(const AutoGraph& graph, Workers& workers) {
   constexpr Index kBlock = 4096;
@@ -134,7 +148,7 @@ AutoGraph make_auto_graph(const Matrix& data, const GivenLists& given, Workers& 
                                        std::move(canonical.point_of_row), given, workers);
   if (graph.points.size() == 1) return graph;
   graph.relief = survey(graph.lists, graph.points.size(), workers);
-  graph.dimension = intrinsic_dimension(graph.points, graph.lists);
+  graph.dimension = intrinsic_dimension(graph);
   graph.pairs = choose_pairs(graph, workers);
   weigh_pairs(graph, workers);
   add_bridges(graph.points, graph.lists, graph.pairs, workers);

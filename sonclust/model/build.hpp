@@ -21,7 +21,4 @@ struct BuiltModel {
 BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_auto_graph,
                        Workers& workers);
 
-/// Throws InputError on options that contradict each other, or on one that is out of range.
-void check_options(const ModelOptions& options);
-
 }  // namespace sonclust::detail

@@ -9,6 +9,7 @@
 #include <sonclust/error.hpp>
 
 #include "base/words.hpp"
+#include "sonclust/model/edge_list.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -27,20 +28,6 @@ struct LeftOut {
 };
 
 std::pair<int, int> ends_of(const Edge& edge) { return std::minmax(edge.i, edge.j); }
-
-void check_edge(const GivenGraph& given, Index k) {
-  const auto [i, j, weight] = given.edges[k];
-  const Index rows = std::ssize(given.point_of_row);
-  for (const int end : {i, j}) {
-    if (end >= 0 && end < rows) continue;
-    throw InputError(
-        Message("{} names row {}, but the rows are 0 to {}{}", given.name(k), end, rows - 1,
-                end == rows ? "; if the list counts from 1, subtract 1 throughout" : ""));
-  }
-  if (i == j || (std::isfinite(weight) && weight >= 0)) return;
-  throw InputError(Message("{} has the weight {}, but a weight must be finite and not negative",
-                           given.name(k), weight));
-}
 
 [[noreturn]] void refuse_repeat(const GivenGraph& given, Index first, Index second, bool agree) {
   const Edge& earlier = given.edges[first];
@@ -86,7 +73,7 @@ CleanGraph clean_edges(const GivenGraph& given) {
   const std::span<const Edge> listed = given.edges;
   double largest = 0;
   for (Index k = 0; k < std::ssize(listed); ++k) {
-    check_edge(given, k);
+    check_edge(listed, k, std::ssize(given.point_of_row), given.name);
     if (listed[k].i != listed[k].j) largest = std::max(largest, listed[k].weight);
   }
   std::vector<Index> order(listed.size());

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
+#include "base/table_summary.hpp"
 #include "sonclust/model/neighbors.hpp"
 
 namespace sonclust::detail {
@@ -16,8 +18,7 @@ constexpr int kMostNeighbors = 50;
 double typical_squared_reach(const NeighborLists& lists, int points) {
   std::vector<double> reaches(points);
   for (int p = 0; p < points; ++p) reaches[p] = lists.of(p).back().squared_distance;
-  std::nth_element(reaches.begin(), reaches.begin() + points / 2, reaches.end());
-  return std::max(reaches[points / 2], std::numeric_limits<double>::min());
+  return std::max(median_of(std::move(reaches)), std::numeric_limits<double>::min());
 }
 
 }  // namespace

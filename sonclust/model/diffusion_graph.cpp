@@ -139,8 +139,7 @@ Matrix lift_to_sphere(const Matrix& axes, std::span<const Fading> fadings) {
     for (Index c = 0; c < d; ++c) lifted(p, c) = fadings[c].factor * axes(p, fadings[c].axis);
     squares[p] = squared_length(lifted.row(p).data(), d);
   }
-  std::ranges::nth_element(squares, squares.begin() + axes.rows() / 2);
-  const double middle = squares[axes.rows() / 2];
+  const double middle = median_of(std::move(squares));
   for (Index p = 0; p < axes.rows(); ++p) {
     lifted(p, d) = middle > 0 ? kLift * std::sqrt(middle) : 1;
     const double factor = 1 / std::sqrt(squared_length(lifted.row(p).data(), d + 1));

@@ -22,25 +22,6 @@ std::string describe(std::span<const Edge> edges, Index k) {
   return fmt::format("edge {} ({}, {})", k, edges[k].i, edges[k].j);
 }
 
-void check_edge(std::span<const Edge> edges, Index k, Index rows) {
-  const auto [i, j, weight] = edges[k];
-  for (const int end : {i, j}) {
-    if (end >= 0 && end < rows) continue;
-    throw InputError(fmt::format(
-        "{} names row {}, but the rows are 0 to {}{}", describe(edges, k), end, rows - 1,
-        end == rows ? "; if the list counts from 1, subtract 1 throughout" : ""));
-  }
-  if (i == j) {
-    throw InputError(
-        fmt::format("{} is a self-loop: it joins a row to itself; remove it", describe(edges, k)));
-  }
-  if (!std::isfinite(weight) || weight < 0) {
-    throw InputError(
-        fmt::format("{} has the weight {}, but a weight must be finite and not negative",
-                    describe(edges, k), weight));
-  }
-}
-
 [[noreturn]] void refuse_repeat(std::span<const Edge> edges, const Edge& repeated) {
   const auto matches = [&](const Edge& edge) { return same_ends(edge, repeated); };
   const auto first = std::ranges::find_if(edges, matches);
@@ -81,8 +62,28 @@ std::vector<Edge> summed_edges(std::span<const Edge> edges, Index rows, Workers&
   return sums;
 }
 
+void check_edge(std::span<const Edge> edges, Index k, Index rows,
+                const std::function<Message(Index)>& name) {
+  const auto [i, j, weight] = edges[k];
+  for (const int end : {i, j}) {
+    if (end >= 0 && end < rows) continue;
+    throw InputError(
+        Message("{} names row {}, but the rows are 0 to {}{}", name(k), end, rows - 1,
+                end == rows ? "; if the list counts from 1, subtract 1 throughout" : ""));
+  }
+  if (i == j || (std::isfinite(weight) && weight >= 0)) return;
+  throw InputError(Message("{} has the weight {}, but a weight must be finite and not negative",
+                           name(k), weight));
+}
+
 std::vector<Edge> checked_edges(std::span<const Edge> edges, Index rows, Workers& workers) {
-  for (Index k = 0; k < std::ssize(edges); ++k) check_edge(edges, k, rows);
+  const std::function<Message(Index)> name = [&](Index k) { return Message(describe(edges, k)); };
+  for (Index k = 0; k < std::ssize(edges); ++k) {
+    check_edge(edges, k, rows, name);
+    if (edges[k].i != edges[k].j) continue;
+    throw InputError(
+        fmt::format("{} is a self-loop: it joins a row to itself; remove it", describe(edges, k)));
+  }
   std::vector<Edge> sorted = sorted_edges(edges, rows, workers);
   if (const auto repeat = std::ranges::adjacent_find(sorted, same_ends); repeat != sorted.end()) {
     refuse_repeat(edges, *repeat);

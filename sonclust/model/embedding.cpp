@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/table_summary.hpp"
 #include "base/words.hpp"
 #include "sonclust/model/all_distances.hpp"
 #include "sonclust/model/point_set.hpp"

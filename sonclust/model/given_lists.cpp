@@ -1,9 +1,11 @@
 #include "sonclust/model/given_lists.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <sonclust/error.hpp>
 
+#include "base/table_summary.hpp"
 #include "base/words.hpp"
 #include "sonclust/graph/graph.hpp"
 
@@ -22,11 +24,15 @@ void prefetch(std::span<const double> row) {
 
 }  // namespace
 
-void validate(const GivenLists& lists, Index rows) {
+void require_list_for_each_row(const GivenLists& lists, Index rows) {
   if (std::ssize(lists) != rows) {
     throw InputError(Message("{} has {} for {}", Option{"neighbor-lists"},
                              counted(std::ssize(lists), "list"), counted(rows, "row")));
   }
+}
+
+void validate(const GivenLists& lists, Index rows) {
+  require_list_for_each_row(lists, rows);
   std::vector<int> last_lister(rows, -1);
   for (int row = 0; row < rows; ++row) {
     const auto refuse = [&](const Message& fault) {
@@ -57,11 +63,9 @@ GivenLists lists_among(const GivenLists& lists, std::span<const int> kept) {
 }
 
 int usual_length(const GivenLists& lists) {
-  std::vector<int> lengths(lists.size());
+  std::vector<double> lengths(lists.size());
   for (int row = 0; row < std::ssize(lists); ++row) lengths[row] = count_others(lists[row], row);
-  const auto middle = lengths.begin() + std::ssize(lengths) / 2;
-  std::ranges::nth_element(lengths, middle);
-  return std::max(*middle, 1);
+  return std::max(static_cast<int>(median_of(std::move(lengths))), 1);
 }
 
 NeighborLists find_neighbors(const PointSet& points, std::span<const int> point_of_row, int count,

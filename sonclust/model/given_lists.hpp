@@ -10,6 +10,9 @@ namespace sonclust::detail {
 /// For each row, some rows near it, from a search of the user's. If it is empty, we search.
 using GivenLists = std::vector<std::vector<int>>;
 
+/// Throws InputError unless there are as many lists as rows.
+void require_list_for_each_row(const GivenLists& lists, Index rows);
+
 /// Throws InputError, naming the row, unless each of this many rows lists some other row, none
 /// twice and none that does not exist. A list may hold its own row, and -1 for no row.
 void validate(const GivenLists& lists, Index rows);

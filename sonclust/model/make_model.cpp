@@ -188,8 +188,6 @@ AutoGraph choose_graph(const Model& model, const ModelOptions& options, Workers&
   return make(model.points, model.weights, given, workers);
 }
 
-}  // namespace
-
 void check_options(const ModelOptions& options) {
   if (options.graph == GraphKind::knn && options.neighbors < 1) {
     throw InputError(
@@ -220,6 +218,8 @@ void check_options(const ModelOptions& options) {
     throw InputError(fmt::format("the number of threads cannot be {}", options.threads));
   }
 }
+
+}  // namespace
 
 BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_auto_graph,
                        Workers& workers) {

@@ -1,7 +1,6 @@
 #include "sonclust/model/neighbors.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/memory.hpp"
 
@@ -55,25 +54,6 @@ std::vector<Edge> neighbor_pairs(const PointSet& points, const NeighborLists& li
     pairs.insert(pairs.end(), kept.begin(), kept.begin() + count);
   }
   return pairs;
-}
-
-double spacing(std::span<const Neighbor> list) {
-  double sum = std::numeric_limits<double>::min();
-  for (const Neighbor& neighbor : list) sum += std::sqrt(neighbor.squared_distance);
-  return sum / static_cast<double>(list.size());
-}
-
-// In d dimensions the nearer neighbours lie, on average, at d / (d + 1) of the last one's distance.
-double intrinsic_dimension(const PointSet& points, const NeighborLists& lists) {
-  const double count = lists.count();
-  if (count < 2) return 1;
-  double sum = 0;
-  for (int p = 0; p < points.size(); ++p) {
-    sum += spacing(lists.of(p)) / std::sqrt(lists.of(p).back().squared_distance);
-  }
-  const double share = (sum / points.size() * count - 1) / (count - 1);
-  const auto columns = static_cast<double>(points.coordinates.cols());
-  return share < 1 ? std::clamp(share / (1 - share), 1.0, columns) : columns;
 }
 
 }  // namespace sonclust::detail

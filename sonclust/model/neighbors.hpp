@@ -81,10 +81,4 @@ void search_by_products(const PointSet& points, NeighborLists& lists, Workers& w
 /// The pairs come by rising i, and i lists j.
 std::vector<Edge> neighbor_pairs(const PointSet& points, const NeighborLists& lists);
 
-/// The dimension of the surface that the points lie on, as far as their lists show it.
-double intrinsic_dimension(const PointSet& points, const NeighborLists& lists);
-
-/// The mean distance in a list, which is never 0.
-double spacing(std::span<const Neighbor> list);
-
 }  // namespace sonclust::detail

@@ -25,12 +25,6 @@ struct Tamed {
   std::vector<double> stretches;  ///< The factor that gives each row its length back.
 };
 
-double median(std::vector<double> values) {
-  const auto middle = values.begin() + std::ssize(values) / 2;
-  std::ranges::nth_element(values, middle);
-  return *middle;
-}
-
 /// The rows must be centred roughly already, as on their medians.
 Tamed tame(const Matrix& rows, Workers& workers) {
   const Index d = rows.cols();
@@ -39,7 +33,7 @@ Tamed tame(const Matrix& rows, Workers& workers) {
     for (Index i = first; i < end; ++i)
       lengths[i] = std::sqrt(squared_length(rows.row(i).data(), d));
   });
-  const double middle = median(lengths);
+  const double middle = median_of(lengths);
   const double unit = middle > 0 ? middle : 1;
   Tamed tamed{{rows.rows(), d}, std::move(lengths)};
   for (double& stretch : tamed.stretches) stretch = std::max(1.0, stretch / (kFarLength * unit));

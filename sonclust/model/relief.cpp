@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace sonclust::detail {
 namespace {
@@ -17,6 +18,12 @@ auto for_all_points(Index count, Workers& workers, const Function& function) {
     for (Index p = first; p < end; ++p) values[p] = function(p);
   });
   return values;
+}
+
+double spacing(std::span<const Neighbor> list) {
+  double sum = std::numeric_limits<double>::min();
+  for (const Neighbor& neighbor : list) sum += std::sqrt(neighbor.squared_distance);
+  return sum / static_cast<double>(list.size());
 }
 
 std::vector<double> elevations(const NeighborLists& lists, const std::vector<double>& log_spacings,

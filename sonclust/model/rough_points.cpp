@@ -4,6 +4,9 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
+
+#include "base/table_summary.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -17,8 +20,7 @@ template <class Value>
 double sampled_median(Index count, const Value& value) {
   std::vector<double> sample(std::min(count, kSampled));
   for (Index k = 0; k < std::ssize(sample); ++k) sample[k] = value(k * count / std::ssize(sample));
-  std::ranges::nth_element(sample, sample.begin() + std::ssize(sample) / 2);
-  return sample[sample.size() / 2];
+  return median_of(std::move(sample));
 }
 
 Index widest_axis(std::span<const int> points, const std::vector<float>& rows, Index features) {

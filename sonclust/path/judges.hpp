@@ -4,6 +4,7 @@
 #include <limits>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "sonclust/path/likely_counts.hpp"
@@ -24,6 +25,32 @@ struct ForecastTree {
     return static_cast<int>(
         std::clamp<double>((smallest + 1) / 2, min_size, std::numeric_limits<int>::max()));
   }
+};
+
+/// Disjoint sets that can also list their members, for replaying a tree.
+class MemberSets {
+ public:
+  explicit MemberSets(int points) : sets_(points), next_(singletons(points).labels) {}
+
+  int find(int p) { return sets_.find(p); }
+  /// Joins two different sets, and returns the member that stands for their union.
+  int unite(int p, int q) {
+    sets_.unite(p, q);
+    std::swap(next_[p], next_[q]);
+    return sets_.find(p);
+  }
+  template <class Visit>
+  void for_each_member(int first, const Visit& visit) const {
+    int p = first;
+    do {
+      visit(p);
+      p = next_[p];
+    } while (p != first);
+  }
+
+ private:
+  DisjointSets sets_;
+  std::vector<int> next_;  // The members of a set form a ring.
 };
 
 /// The share of the points that the clusters of a level must hold.

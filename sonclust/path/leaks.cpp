@@ -161,8 +161,7 @@ class Judge {
         sums_(centred(coordinates)),
         cloud_(sums_, links),
         pieces_(tree.rows.size()),
-        sets_(static_cast<int>(pieces_.size())),
-        next_(singletons(static_cast<int>(pieces_.size())).labels) {
+        sets_(static_cast<int>(pieces_.size())) {
     double total = 0;
     for (const Edge& link : links) total += 2 * link.weight;
     links_ = {static_cast<int>(pieces_.size()), [&](const auto& add) {
@@ -223,18 +222,14 @@ class Judge {
     if (small == large) return;
     if (pieces_[small].points > pieces_[large].points) std::swap(small, large);
     double between = 0;
-    int p = small;
-    do {
+    sets_.for_each_member(small, [&](int p) {
       for (const auto& [q, weight] : links_[p]) between += sets_.find(q) == large ? weight : 0;
-      p = next_[p];
-    } while (p != small);
+    });
     const Piece a = pieces_[small];
     const Piece b = pieces_[large];
     tally_.remove(a);
     tally_.remove(b);
-    sets_.unite(small, large);
-    std::swap(next_[small], next_[large]);
-    const int root = sets_.find(large);
+    const int root = sets_.unite(small, large);
     pieces_[root] = {a.points + b.points, a.rows + b.rows, a.volume + b.volume,
                      std::max(a.cut + b.cut - 2 * between, 0.0)};
     std::ranges::transform(sums_.row(small), sums_.row(large), sums_.row(root).begin(),
@@ -247,8 +242,7 @@ class Judge {
   GaussianCloud cloud_;
   Lists<std::pair<int, double>> links_;
   std::vector<Piece> pieces_;
-  DisjointSets sets_;
-  std::vector<int> next_;  // The points of a piece form a ring.
+  MemberSets sets_;
   Tally tally_;
 };
 

@@ -33,7 +33,6 @@ class Judge {
         arriving_(edges_.to, edges_.nodes),
         dimension_(graph.dimension),
         sets_(edges_.nodes),
-        next_(singletons(edges_.nodes).labels),
         pieces_(edges_.nodes) {
     std::vector<double> log_weights(weights.begin(), weights.end());
     for (double& weight : log_weights) weight = std::log(weight);
@@ -86,12 +85,10 @@ class Judge {
       };
       least = std::min(least, std::max(depth(p), depth(q)));
     };
-    int p = small;
-    do {
+    sets_.for_each_member(small, [&](int p) {
       for (const Index e : leaving_[p]) cross(p, edges_.to[e]);
       for (const Index e : arriving_[p]) cross(p, edges_.from[e]);
-      p = next_[p];
-    } while (p != small);
+    });
     return least;
   }
 
@@ -135,9 +132,7 @@ class Judge {
       sizes_.erase(sizes_.find(piece.rows));
       covered_ -= piece.points;
     }
-    sets_.unite(small, large);
-    std::swap(next_[small], next_[large]);
-    Piece& both = pieces_[sets_.find(large)];
+    Piece& both = pieces_[sets_.unite(small, large)];
     both = b.is_large ? b : a;
     both.points = a.points + b.points;
     both.rows = a.rows + b.rows;
@@ -157,8 +152,7 @@ class Judge {
   Groups arriving_;
   double dimension_;
   std::vector<double> depths_;  // Minus the logarithm of the density at each point.
-  DisjointSets sets_;
-  std::vector<int> next_;  // The points of a piece form a ring.
+  MemberSets sets_;
   std::vector<Piece> pieces_;
   std::vector<Meeting> meetings_;
   std::multiset<double> sizes_;  // The rows of each large cluster.
