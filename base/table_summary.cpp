@@ -19,6 +19,20 @@ double median_of(std::vector<double> values) {
   return *middle;
 }
 
+Matrix means_by_label(const Matrix& data, std::span<const int> labels, int count,
+                      std::span<const double> weights) {
+  Matrix means(count, data.cols());
+  std::vector<long double> totals(count);
+  for (Index i = 0; i < data.rows(); ++i) {
+    const double weight = weights.empty() ? 1 : weights[i];
+    const auto share = static_cast<double>(weight / (totals[labels[i]] += weight));
+    // A running mean cannot overflow, and gives back a value on which all rows agree.
+    const std::span<double> mean = means.row(labels[i]);
+    for (Index k = 0; k < data.cols(); ++k) mean[k] += share * data(i, k) - share * mean[k];
+  }
+  return means;
+}
+
 Matrix select_rows(const Matrix& data, std::span<const int> rows) {
   Matrix chosen(std::ssize(rows), data.cols());
   for (Index k = 0; k < chosen.rows(); ++k)

@@ -26,6 +26,10 @@ std::vector<Range> feature_ranges(const Matrix& data);
 /// The median of some numbers, of which there is at least one; the upper one, if there are two.
 double median_of(std::vector<double> values);
 
+/// The mean of the rows with each label, which is below `count`. Empty `weights` mean 1.
+Matrix means_by_label(const Matrix& data, std::span<const int> labels, int count,
+                      std::span<const double> weights = {});
+
 /// A copy of these rows, in this order.
 Matrix select_rows(const Matrix& data, std::span<const int> rows);
 

@@ -166,7 +166,8 @@ void add_model(CLI::App& command, ProblemArguments& problem) {
   auto* graph = section.named<GraphKind>(
       "--graph", model.graph,
       "Which pairs of rows get an edge. Auto suits few dimensions, diffusion suits many, and best "
-      "picks one of the two. The default is best if the number of clusters is chosen, else knn");
+      "picks one of the two. Chain is for a signal, and grid for an image in a .npy file. The "
+      "default is best if the number of clusters is chosen, else knn");
   auto* knn = section.number<int>("--knn", "K", model.neighbors, 1,
                                   "Join each row to its K nearest (default: 10)");
   auto* phi = section.number<double>("--phi", "P", model.phi, 0,
@@ -188,6 +189,15 @@ void add_model(CLI::App& command, ProblemArguments& problem) {
   section.flag("--standardize", model.standardize, "Give each feature unit variance");
   section.flag("--density-weights", model.density_weights,
                "Multiply each row's weight by the density of the rows around it");
+}
+
+void add_reweighting(Section& section, Request& request) {
+  section
+      .flag("--reweight", request.reweight,
+            "Reach K in stages, which weaken each edge by the jump that a finer level left across "
+            "it (default for chain and grid)")
+      ->excludes(
+          section.flag("--no-reweight", request.reweight, "Keep the graph's own weights", false));
 }
 
 void add_limits(Section& section, std::optional<int>& max_iterations, double& time_limit,
@@ -271,6 +281,7 @@ void declare(CLI::App& app, ClusterCommand& command) {
                "Measure that size in weight, for weights that stand for repeated rows");
   section.flag("--assign", command.problem.request.solving.assign,
                "Add the column group: exactly K unions of clusters, which are not proved");
+  add_reweighting(section, command.problem.request);
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.files.trace,
@@ -352,6 +363,8 @@ void declare(CLI::App& app, VerifyCommand& command) {
   const Index earlier = std::ssize(app.get_options());
   add_columns(app, command.problem.table);
   add_model(app, command.problem);
+  Section model(app, "Model");
+  add_reweighting(model, request);
   add_formats(app, command.problem);
   const std::vector<CLI::Option*> options = app.get_options();
   for (CLI::Option* option : std::span(options).subspan(earlier)) option->needs(data);

@@ -56,8 +56,23 @@ std::string describe_status(const Clustering& result) {
                      counted(std::ssize(result.certified), "row"), is_refuted ? " right" : "");
 }
 
-void summarize(const Clustering& result, const ClusterOptions& options, Console& console) {
+void tell_of_breaks(std::span<const int> breaks, Console& console) {
+  constexpr std::size_t most_listed = 20;
+  console.say(breaks.empty()
+                  ? "no break"
+                  : fmt::format("new segments start at the rows {}{}",
+                                fmt::join(breaks.first(std::min(breaks.size(), most_listed)), ", "),
+                                breaks.size() > most_listed ? " and so on" : ""));
+}
+
+void summarize(const Fit& fitted, const ClusterOptions& options, Console& console) {
+  const Clustering& result = fitted.clustering;
   for (const Notice& notice : result.notices) console.tell(notice);
+  if (fitted.is_reweighted) {
+    console.say(
+        "the edges were reweighted by earlier levels, and the proof is about those last weights");
+  }
+  if (fitted.breaks && fitted.is_complete) tell_of_breaks(*fitted.breaks, console);
   if (result.choice) tell_of(*result.choice, console);
   if (!result.groups.empty()) {
     console.say(fmt::format("the column group has {}; that grouping is not proved",
@@ -89,7 +104,7 @@ struct Job {
   int finish() {
     fitted = fit(begin_search(inputs), inputs.request);
     write_outputs(outputs, inputs, fitted, console);
-    summarize(fitted.clustering, inputs.request.solving, console);
+    summarize(fitted, inputs.request.solving, console);
     return exit_code(fitted.clustering.status);
   }
 

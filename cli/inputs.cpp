@@ -23,9 +23,7 @@ std::string listed(const std::vector<std::string>& names) {
 }  // namespace
 
 Provenance read_inputs(const ProblemArguments& arguments, Console& console) {
-  TableOptions options = arguments.table;
-  options.for_fit = true;
-  Table table = read_table(arguments.data, options);
+  Table table = read_table(arguments.data, options_for(arguments.request, arguments.table));
   console.say(fmt::format("{}, {}: {}", counted(table.points.rows(), "row"),
                           counted(std::ssize(table.features), "feature"), listed(table.features)));
   if (!table.left_out.empty()) console.say("left out: " + listed(table.left_out));

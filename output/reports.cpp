@@ -65,7 +65,8 @@ Json describe(const Notice& notice, const Message::Spelling& spelling) {
 Json describe_graph(const Prepared& prepared) {
   return {{"kind", name_of(prepared.graph)},
           {"neighbors", prepared.neighbors > 0 ? Json(prepared.neighbors) : Json()},
-          {"metric", name_of(prepared.metric)}};
+          {"metric", name_of(prepared.metric)},
+          {"reweighted", prepared.is_reweighted}};
 }
 
 Json describe_imputed(const Table& table, const Prepared& prepared) {
@@ -131,6 +132,7 @@ void write_report(std::ostream& out, const Provenance& from, const Fit& fitted) 
   const Clustering& clustering = fitted.clustering;
   Json report = describe(clustering);
   report["sizes"] = cluster_sizes(clustering);
+  if (fitted.breaks) report["breaks"] = *fitted.breaks;
   if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
   if (!clustering.outliers.empty()) {
     report["min_size"] =

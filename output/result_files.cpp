@@ -60,7 +60,11 @@ std::optional<Notice> keep_writable(Outputs& outputs, const Prepared& prepared) 
 }
 
 PlotOptions plot_options(const Provenance& from, const Prepared& prepared) {
-  return {from.title, feature_names(prepared), from.table.names};
+  PlotOptions options{from.title, feature_names(prepared), from.table.names,
+                      prepared.graph == GraphKind::chain};
+  if (prepared.graph == GraphKind::grid) options.grid_width = from.request.grid_width;
+  if (options.is_signal || options.grid_width > 0) options.places = from.table.rows;
+  return options;
 }
 
 }  // namespace sonclust

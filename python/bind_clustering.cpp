@@ -153,6 +153,10 @@ nb::dict fit_request(nb::handle given) {
   fields["outliers"] = to_array(clustering.outliers);
   fields["groups"] = to_array(clustering.groups);
   fields["failed_routes"] = failed_routes;
+  fields["breaks"] = fitted.breaks ? to_array(*fitted.breaks) : nb::none();
+  fields["reweighted"] = fitted.is_reweighted;
+  const PlotOptions layout = plot_options(from, fitted);
+  fields["layout"] = nb::make_tuple(layout.is_signal, layout.grid_width, to_array(layout.places));
   fields["nearby_lam"] = clustering.nearby_lambda;
   fields["centroids"] = to_array(std::move(clustering.centroids));
   fields["model"] = to_dict(std::move(fitted.model));
@@ -236,8 +240,10 @@ std::string plot(nb::handle record, const std::optional<std::filesystem::path>& 
   clustering.certified = vector_field<bool>(record, "certified_rows");
   clustering.centroids = matrix_field(record, "centroids");
   clustering.clusters = static_cast<int>(clustering.centroids.rows());
-  const PlotOptions options{field<std::string>(record, "title"), field<Names>(record, "features"),
-                            field<Names>(record, "names")};
+  const PlotOptions options{
+      field<std::string>(record, "title"), field<Names>(record, "features"),
+      field<Names>(record, "names"),       field<bool>(record, "is_signal"),
+      field<int>(record, "grid_width"),    vector_field<int>(record, "places")};
   const nb::gil_scoped_release release;
   std::ostringstream picture;
   plot_clusters(picture, model, clustering, options);

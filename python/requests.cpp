@@ -72,6 +72,8 @@ Request read_request(nb::handle given, Unlocked& unlocked) {
   read(options, "density_weights", request.density_weights);
   read(options, "knn", request.neighbors);
   read(options, "phi", request.phi);
+  read(options, "reweight", request.reweight);
+  read(given, "grid_width", request.grid_width);
   request.metric = named_field<Metric>(options, "metric");
   if (has(options, "graph")) request.graph = named_field<GraphKind>(options, "graph");
   request.solving = read_solving(options, unlocked);
@@ -102,9 +104,9 @@ FileFormat read_format(nb::handle record) {
   return format;
 }
 
-TableOptions read_table_options(nb::handle given) {
+TableOptions read_table_options(nb::handle given, const Request& request) {
   const nb::object options = given.attr("options");
-  TableOptions table{.for_fit = true};
+  TableOptions table = options_for(request, {});
   read(given, "columns", table.columns);
   read(given, "ignore", table.ignore);
   read(given, "categorical", table.categorical);
@@ -164,10 +166,10 @@ Inputs read_inputs(nb::handle given, Unlocked& unlocked) {
   if (source.is_none()) return inputs;
   if (nb::isinstance<nb::str>(source)) {
     const auto path = nb::cast<std::filesystem::path>(source);
-    const TableOptions options = read_table_options(given);
+    const TableOptions options = read_table_options(given, inputs.request);
     adopt(unlocked.run([&] { return read_table(path, options); }), given, inputs);
   } else if (nb::hasattr(source, "frame_columns")) {
-    adopt(make_table(read_frame(source), read_table_options(given)), given, inputs);
+    adopt(make_table(read_frame(source), read_table_options(given, inputs.request)), given, inputs);
   } else {
     inputs.data = read_data(source);
   }

@@ -24,6 +24,17 @@ bool draw_clusters(Svg& svg, const Box& box, const Matrix& points, const Project
                    const Clustering& clustering, const Palette& palette,
                    std::span<const std::string> row_names);
 
+/// Strips with the features over time, those that change most first, and the mean of each segment.
+/// `times` is empty, or has a rising number for each row.
+void draw_signal(Svg& svg, const Box& box, const Matrix& points, const Clustering& clustering,
+                 const Palette& palette, std::span<const std::string> feature_names,
+                 std::span<const int> times);
+
+/// The image, and beside it each region in its mean colour, within its border. `pixels` is empty,
+/// or has the place of each row.
+void draw_image(Svg& svg, const Box& box, const Matrix& points, const Clustering& clustering,
+                std::span<const int> pixels, int width);
+
 /// The mark of a centroid.
 void draw_cross(Svg& svg, Pixel at);
 

@@ -14,6 +14,7 @@ namespace detail {
 namespace {
 
 constexpr Box kScatterBox{84, 76, 560, 480};
+constexpr Box kImageBox{24, 76, 832, 520};
 constexpr double kDendrogramWidth = 440;
 constexpr double kLegendWidth = 236;
 constexpr double kBottomMargin = 58;
@@ -27,6 +28,11 @@ void check_options(const Model& model, const PlotOptions& options) {
   };
   check(options.feature_names, model.points.cols(), "feature");
   check(options.row_names, model.points.rows(), "row");
+  const std::vector<int>& places = options.places;
+  if (!places.empty() && (std::ssize(places) != model.points.rows() || places[0] < 0 ||
+                          !std::ranges::is_sorted(places))) {
+    throw InputError("the places of a plot must be one for each row, and rise from 0 or more");
+  }
 }
 
 void check_centroids(const Model& model, const Clustering& clustering) {
@@ -168,7 +174,17 @@ void plot_clusters(std::ostream& out, const Model& model, const Clustering& clus
       clustering.status == Status::certified ? "certified" : "a best guess that is not certified");
   Svg svg =
       start_page(out, kScatterBox, options.title.empty() ? "Clusters" : options.title, summary);
+  if (options.grid_width > 0) {
+    draw_image(svg, kImageBox, model.points, clustering, options.places, options.grid_width);
+    return svg.finish();
+  }
   const Palette palette(clustering.labels);
+  if (options.is_signal) {
+    draw_signal(svg, kScatterBox, model.points, clustering, palette, options.feature_names,
+                options.places);
+    palette.draw_legend(svg, legend_corner(kScatterBox), "Means of the segments");
+    return svg.finish();
+  }
   const bool crosses =
       draw_clusters(svg, kScatterBox, model.points, Projection(model.points, options.feature_names),
                     clustering, palette, options.row_names);

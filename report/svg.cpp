@@ -83,6 +83,13 @@ void Svg::stroke(std::string_view data, std::string_view color, double width,
                       data, color, width, attributes);
 }
 
+void Svg::image(const Bitmap& bitmap, Pixel top_left, Pixel bottom_right) {
+  out_ << fmt::format(R"(<image x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" )", top_left.x,
+                      top_left.y, bottom_right.x - top_left.x, bottom_right.y - top_left.y)
+       << R"(preserveAspectRatio="none" style="image-rendering:pixelated" href=")"
+       << data_url(bitmap) << "\"/>\n";
+}
+
 void Svg::begin_group(std::string_view attributes) { out_ << "<g " << attributes << ">\n"; }
 
 void Svg::end_group() { out_ << "</g>\n"; }

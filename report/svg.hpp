@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "report/bitmap.hpp"
+
 namespace sonclust::detail {
 
 /// A place on the page; y grows downwards.
@@ -40,6 +42,8 @@ class Svg {
   void circle(Pixel center, double radius, std::string_view tip = {});
   void stroke(std::string_view data, std::string_view color, double width,
               std::string_view attributes = {});
+  /// Stretches the bitmap between two corners, without smoothing it.
+  void image(const Bitmap& bitmap, Pixel top_left, Pixel bottom_right);
   void begin_group(std::string_view attributes);
   void end_group();
   void finish();

@@ -11,7 +11,7 @@ target_include_directories(sonclust_sonclust SYSTEM PRIVATE ${SONCLUST_BOOST_INC
 target_link_libraries(
   sonclust_sonclust
   PUBLIC sonclust::solver sonclust::certify
-  PRIVATE hwy::hwy Iconv::Iconv SuiteSparse::CHOLMOD sonclust_dependency::qd sonclust_dependency::openblas
+  PRIVATE hwy::hwy Iconv::Iconv ZLIB::ZLIB SuiteSparse::CHOLMOD sonclust_dependency::qd sonclust_dependency::openblas
           $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The kernels view arrays of doubles as arrays of vectors; and they only guess, so they may fuse.

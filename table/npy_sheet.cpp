@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "table/text.hpp"
 
@@ -15,6 +16,7 @@ namespace sonclust::detail {
 namespace {
 
 constexpr std::string_view npy_mark = "\x93NUMPY";
+constexpr std::size_t kMostAxes = 64;  // NumPy's own limit.
 
 std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
   std::uint64_t bits = 0;
@@ -41,11 +43,11 @@ std::string_view after_key(std::string_view header, std::string_view key) {
 
 class NpySheet : public Sheet {
  public:
-  explicit NpySheet(SheetFile file) : bytes_(std::move(file.bytes)) {
+  NpySheet(SheetFile file, bool is_image) : bytes_(std::move(file.bytes)) {
     origin = std::move(file.origin);
     const std::string_view header = split_off_header();
     read_type(after_key(header, "descr"));
-    read_shape(after_key(header, "shape"));
+    lay_out(read_shape(after_key(header, "shape")), is_image);
     const std::string_view order = after_key(header, "fortran_order");
     by_columns_ = order.starts_with("True");
     if (!by_columns_ && !order.starts_with("False")) fail_damaged();
@@ -71,7 +73,10 @@ class NpySheet : public Sheet {
     return result;
   }
 
-  std::string place(Index row) override { return fmt::format("row {}", row); }
+  std::string place(Index row) override {
+    if (grid_width == 0) return fmt::format("row {}", row);
+    return fmt::format("pixel ({}, {}) (row {})", row / grid_width, row % grid_width, row);
+  }
 
   Message flaw(Index row, int column) override {
     return fmt::format("{}: {} is not a finite number", Sheet::place(row, column),
@@ -110,20 +115,43 @@ class NpySheet : public Sheet {
   }
 
   /// Such as (150, 4) or (150,).
-  void read_shape(std::string_view text) {
+  std::vector<Index> read_shape(std::string_view text) const {
     const std::size_t close = text.find(')');
     if (!text.starts_with('(') || close == std::string_view::npos) fail_damaged();
     std::vector<Index> shape;
-    for (text = trim(text.substr(1, close - 1)); !text.empty() && shape.size() < 3;) {
+    for (text = trim(text.substr(1, close - 1)); !text.empty() && shape.size() < kMostAxes;) {
       const auto parsed =
           std::from_chars(text.data(), text.data() + text.size(), shape.emplace_back());
       if (parsed.ec != std::errc() || shape.back() < 0) fail_damaged();
       const std::size_t comma = text.find(',');
       text = comma == std::string_view::npos ? "" : trim(text.substr(comma + 1));
     }
-    if (shape.empty() || shape.size() > 2) origin.fail("the array must have one or two dimensions");
-    rows_ = shape[0];
-    const Index width = shape.size() == 2 ? shape[1] : 1;
+    return shape;
+  }
+
+  void lay_out(const std::vector<Index>& shape, bool is_image) {
+    const std::size_t row_axes = is_image ? 2 : 1;
+    const Option grid{"graph", "grid"};
+    if (shape.size() < row_axes || shape.size() > row_axes + 1) {
+      const std::string given = fmt::format("({})", fmt::join(shape, ", "));
+      origin.fail(
+          is_image
+              ? Message("{} needs an array of H x W or H x W x C, and this has the shape {}{}",
+                        grid, given,
+                        shape.size() == 1
+                            ? Message("; for a signal, use {}", Option{"graph", "chain"})
+                            : "")
+              : Message("the array must have one or two dimensions, and has the shape {}{}", given,
+                        shape.size() == 3 ? Message("; {} reads it as an image", grid) : ""));
+    }
+    rows_ = height_ = shape[0];
+    if (is_image) {
+      require_room(shape[1], 1, origin);
+      require_room(shape[0], shape[1], origin);
+      grid_width = static_cast<int>(shape[1]);
+      rows_ *= grid_width;
+    }
+    const Index width = shape.size() > row_axes ? shape.back() : 1;
     if (width < 1 || width > most_table_columns) {
       origin.fail(fmt::format("it has {} columns, outside the limits of 1 to {}", width,
                               most_table_columns));
@@ -133,6 +161,7 @@ class NpySheet : public Sheet {
   }
 
   double value(Index row, Index column) const {
+    if (by_columns_ && grid_width > 0) row = row % grid_width * height_ + row / grid_width;
     const Index entry = by_columns_ ? column * rows_ + row : row * std::ssize(columns) + column;
     const std::uint64_t bits = unsigned_from(data_.substr(entry * size_, size_), big_endian_);
     if (kind_ == 'i') {
@@ -148,6 +177,7 @@ class NpySheet : public Sheet {
   std::string bytes_;
   std::string_view data_;
   Index rows_ = 0;
+  Index height_ = 0;  // Of an image.
   char kind_ = 'f';
   int size_ = 8;
   bool big_endian_ = false;
@@ -158,8 +188,8 @@ class NpySheet : public Sheet {
 
 bool is_npy(std::string_view bytes) { return bytes.starts_with(npy_mark); }
 
-std::unique_ptr<Sheet> open_npy_sheet(SheetFile file) {
-  return std::make_unique<NpySheet>(std::move(file));
+std::unique_ptr<Sheet> open_npy_sheet(SheetFile file, bool is_image) {
+  return std::make_unique<NpySheet>(std::move(file), is_image);
 }
 
 }  // namespace sonclust::detail

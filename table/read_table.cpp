@@ -38,6 +38,7 @@ class TableBuilder {
     table_.warnings = sheet_.origin.warnings();
     table_.notices = std::move(sheet_.origin.notices);
     table_.lines = std::move(numbers_.lines);
+    table_.grid_width = sheet_.grid_width;
     return std::move(table_);
   }
 
@@ -312,7 +313,8 @@ class TableBuilder {
 }  // namespace
 
 Table parse_table(SheetFile file, const TableOptions& options) {
-  const auto sheet = open_sheet(std::move(file), options.format);
+  const auto sheet =
+      options.is_image ? open_image(std::move(file)) : open_sheet(std::move(file), options.format);
   return TableBuilder(*sheet, options).build();
 }
 
@@ -323,6 +325,12 @@ Table make_table(std::vector<FrameColumn> frame, const TableOptions& options) {
   return detail::TableBuilder(*sheet, options).build();
 }
 
+TableOptions options_for(const Request& request, TableOptions options) {
+  options.for_fit = true;
+  options.is_image = request.graph == GraphKind::grid;
+  return options;
+}
+
 Request request_for(const Table& table, Request request) {
   if (!request.neighbor_lists.empty()) {
     detail::require_list_for_each_row(request.neighbor_lists,
@@ -331,6 +339,7 @@ Request request_for(const Table& table, Request request) {
   request.columns = table.columns;
   request.row_numbers = table.rows;
   request.weights = table.weights;
+  if (table.grid_width > 0) request.grid_width = table.grid_width;
   request.impute =
       std::ranges::any_of(table.points.values(), [](double cell) { return std::isnan(cell); });
   return request;

@@ -103,8 +103,16 @@ SheetFile load_sheet_file(const std::filesystem::path& path, const std::string& 
 
 std::unique_ptr<Sheet> open_sheet(SheetFile file, const FileFormat& format) {
   validate(format);
-  if (is_npy(file.bytes)) return open_npy_sheet(std::move(file));
+  if (is_npy(file.bytes)) return open_npy_sheet(std::move(file), /*is_image=*/false);
   return open_text_sheet(std::move(file), format);
+}
+
+std::unique_ptr<Sheet> open_image(SheetFile file) {
+  if (is_npy(file.bytes)) return open_npy_sheet(std::move(file), /*is_image=*/true);
+  file.origin.fail(
+      Message("{} needs an image, as a .npy array of H x W or H x W x C, and this is no .npy file; "
+              "for a table of regions, give their neighbours by {}",
+              Option{"graph", "grid"}, Option{"edges"}));
 }
 
 void require_room(Index rows, Index columns, const Origin& origin) {

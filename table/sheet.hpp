@@ -75,6 +75,7 @@ class Sheet {
 
   Origin origin;
   std::vector<SheetColumn> columns;
+  int grid_width = 0;  ///< If its rows are the pixels of an image.
 };
 
 /// A file's bytes, and how to speak of it.
@@ -87,6 +88,9 @@ SheetFile load_sheet_file(const std::filesystem::path& path, const std::string& 
 
 /// Tells the format from the content.
 std::unique_ptr<Sheet> open_sheet(SheetFile file, const FileFormat& format);
+
+/// Fails unless the file is an array that has the shape of an image.
+std::unique_ptr<Sheet> open_image(SheetFile file);
 
 /// Fails if a table of this size passes the limit on cells, or would not fit in memory.
 void require_room(Index rows, Index columns, const Origin& origin);

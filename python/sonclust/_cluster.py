@@ -37,6 +37,9 @@ class Picture(NamedTuple):
     title: str
     features: list[str]
     names: list[str]
+    is_signal: bool
+    grid_width: int
+    places: NDArray[np.int32]
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +73,10 @@ class Clustering:
     nearby_lam: float | None = field(repr=False)
     """After an inconclusive run, a nearby lambda that certifies, if one was found."""
     graph: str
+    reweighted: bool = field(repr=False)
+    """Whether the edge weights, and so the proof's model, came from earlier levels."""
+    breaks: NDArray[np.int32] | None = field(repr=False)
+    """On a chain: the first row of each segment but the first."""
     route: str = field(repr=False)
     failed_routes: list[tuple[str, str]] = field(repr=False)
     """The routes that were tried first, each with the reason that it ended."""
@@ -144,7 +151,8 @@ def cluster(
     ----------
     data : pandas or polars frame, dictionary of columns, array, sparse matrix, or name of a file
         Columns of text and dates are left out, unless `categorical` names them. A gap is an error,
-        unless `impute` or `drop_incomplete` is set.
+        unless `impute` or `drop_incomplete` is set. With ``graph="grid"`` it is an image of H x W
+        or H x W x C, whose pixels are the rows, line by line.
     clusters : int, optional
         Search for a lambda that gives this many clusters.
     lam : float, optional
@@ -199,6 +207,8 @@ def fit(request: Request) -> Clustering:
         choice=CountChoice(*found["choice"]) if found["choice"] else None,
         nearby_lam=found["nearby_lam"],
         graph=found["graph"],
+        reweighted=found["reweighted"],
+        breaks=found["breaks"],
         route=level.route,
         failed_routes=found["failed_routes"],
         method=level.method,
@@ -216,6 +226,7 @@ def fit(request: Request) -> Clustering:
             request.title,
             names,
             found["names"],
+            *found["layout"],
         ),
         _nearest=NearestRows(
             Sparse(*found["sparse_rows"]) if found["sparse_rows"] else certificate.model.points,

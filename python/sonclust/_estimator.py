@@ -28,7 +28,7 @@ from ._parameters import (
 )
 from ._path import ClusterPath, CountChoice, make_path
 from ._request import Options
-from ._sources import collected, read_matrix
+from ._sources import collected, flatten_image, read_matrix
 
 
 class ConvexClustering(ClusterMixin, BaseEstimator):
@@ -45,8 +45,9 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
     lam : float, optional
         Use this lambda, in place of `n_clusters`.
     graph : name, matrix of affinities, or array of rows (i, j, weight)
-        Which pairs have a weight w_ij. The names are "knn", "auto", "diffusion", "best" and
-        "complete". "best" finds the best clusters, by "auto" or by "diffusion".
+        Which pairs have a weight w_ij. The names are "knn", "auto", "diffusion", "best",
+        "complete", "chain" and "grid". "best" finds the best clusters, by "auto" or by "diffusion".
+        "chain" is for a signal. With "grid", X is an image, and its pixels are the samples.
     n_neighbors : int
         For "knn": two points are joined if either is among this many nearest to the other.
     phi : float, optional
@@ -77,6 +78,9 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         Measure `min_cluster_size` in `sample_weight`, for weights that stand for repeated rows.
     assign : bool
         Also merge clusters into exactly `n_clusters` groups, in `groups_`.
+    reweight : bool, optional
+        Reach `n_clusters` in stages, which weaken each edge by the jump that a finer level left
+        across it. The proof is about the last weights. It is the default for "chain" and "grid".
 
     Attributes
     ----------
@@ -128,6 +132,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         neighbor_lists: Any = None,
         size_by_weight: bool = False,
         assign: bool = False,
+        reweight: bool | None = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.lam = lam
@@ -145,6 +150,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         self.neighbor_lists = neighbor_lists
         self.size_by_weight = size_by_weight
         self.assign = assign
+        self.reweight = reweight
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -180,6 +186,11 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         own = {name: getattr(self, name) for name in ConvexClustering._get_param_names()}
         return Options(**as_options(own | changes), weights=sample_weight)
 
+    def _as_rows(self, X: ArrayLike) -> tuple[Any, int]:
+        """The samples, and the width of their image if they are pixels."""
+        X = collected(unmasked("X", X))
+        return flatten_image(X) if isinstance(self.graph, str) and self.graph == "grid" else (X, 0)
+
     def fit(
         self, X: ArrayLike, y: object = None, sample_weight: ArrayLike | None = None
     ) -> ConvexClustering:
@@ -191,11 +202,11 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
             raise InputError("give n_clusters or lam, not both")
         has_goal = self.n_clusters is not None or self.lam is not None
         options = self._options(sample_weight, n_clusters=self.n_clusters if has_goal else 2)
-        X = collected(unmasked("X", X))
+        X, width = self._as_rows(X)
         doubts = doubt_types(X)
         table = validate_data(self, X, accept_sparse="csr", dtype=np.float64)
         names = list(getattr(self, "feature_names_in_", []))
-        result = fit(estimator_request(table, options, names))
+        result = fit(estimator_request(table, options, names, width))
 
         self.labels_: NDArray[np.intp] = result.labels
         self.certified_rows_: NDArray[np.bool_] = result.certified_rows
@@ -256,12 +267,13 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
             if not is_whole(max_clusters):
                 raise InputError(f"max_clusters must be a whole number, not {max_clusters!r}")
             max_clusters = max(-(2**31), min(int(max_clusters), 2**31 - 1))
-        X = collected(unmasked("X", X))
+        X, width = self._as_rows(X)
         doubts = doubt_types(X)
         request = estimator_request(
             check_array(X, "csr", dtype=np.float64),
             self._options(sample_weight, n_clusters=None, lam=None, assign=False),
             [str(name) for name in getattr(X, "columns", [])],
+            width,
         )
         if request.weights is not None and not request.weights.all():
             row = np.flatnonzero(request.weights == 0)[0]

@@ -71,7 +71,9 @@ def as_options(parameters: Mapping[str, Any]) -> dict[str, Any]:
     return options
 
 
-def estimator_request(table: Any, options: Options, column_names: list[str]) -> Request:
+def estimator_request(
+    table: Any, options: Options, column_names: list[str], grid_width: int = 0
+) -> Request:
     """The table is an array of doubles or a sparse matrix, as scikit-learn has checked it."""
     source = read_matrix(table)
     rows = count_rows(source)
@@ -84,6 +86,7 @@ def estimator_request(table: Any, options: Options, column_names: list[str]) -> 
         graph=None if options.edges is None else read_graph("graph", options.edges, rows),
         neighbor_lists=read_lists(options.neighbor_lists),
         column_names=column_names,
+        grid_width=grid_width,
     )
 
 

@@ -13,7 +13,16 @@ from ._arrays import unmasked
 from ._core import InputError
 from ._graph import Graph, read_graph
 from ._lists import Lists, read_lists
-from ._sources import Frame, FrameColumn, Source, Sparse, column_names, count_rows, read_source
+from ._sources import (
+    Frame,
+    FrameColumn,
+    Source,
+    Sparse,
+    column_names,
+    count_rows,
+    flatten_image,
+    read_source,
+)
 
 FileName = str | os.PathLike[str] | None
 ColumnList = str | int | Sequence[str | int] | None
@@ -28,6 +37,7 @@ class Options:
     min_size: int | None = None
     size_by_weight: bool = False
     assign: bool = False
+    reweight: bool | None = None
 
     columns: ColumnList = None
     ignore: ColumnList = None
@@ -105,7 +115,7 @@ def spell_keyword(option: str, value: str) -> str:
     name = "lam" if option == "lambda" else option.replace("-", "_")
     if value:
         return f"{name}={value}" if value.isdecimal() else f"{name}={value!r}"
-    if getattr(Options, name, None) is False or name.endswith("header"):
+    if getattr(Options, name, None) is False or name.endswith("header") or name == "reweight":
         return f"{name}=True"
     return f"{name}=[...]" if name in ("ignore", "categorical") else name
 
@@ -131,6 +141,7 @@ class Request:
     name_column: str | None = None
     lambdas: NDArray[np.float64] | None = None
     max_clusters: int | None = None
+    grid_width: int = 0
     files: Files = field(default_factory=Files)
 
     @property
@@ -167,9 +178,9 @@ def read_options(given: Mapping[str, Any]) -> Options:
 
     if (lam := options.pop("lambda", None)) is not None:
         translate("lambda", "lam", lam)
-    for prefix in ("", "edges_"):
-        if options.pop(f"{prefix}no_header", False):
-            translate(f"{prefix}no_header", f"{prefix}header", False)
+    for alias in ("no_header", "edges_no_header", "no_reweight"):
+        if options.pop(alias, False):
+            translate(alias, alias.replace("no_", ""), False)
     for name in options:
         if name not in OPTION_NAMES:
             known = [*OPTION_NAMES, *(() if name in Files._fields else Files._fields)]
@@ -183,6 +194,7 @@ def make_request(data: Any, options: Options) -> Request:
     edge_file = os.fsdecode(options.edges) if _is_file(options.edges) else None
     has_weight_column = isinstance(options.weights, str | int | np.integer)
     chooses_columns = has_weight_column or _any_is_set(options, COLUMN_OPTIONS)
+    data, grid_width = flatten_image(data) if str(options.graph) == "grid" else (data, 0)
     source = read_source(data, as_frame=chooses_columns or edge_file is not None)
     if isinstance(source, Sparse) and (chooses_columns or edge_file is not None):
         raise InputError("a sparse matrix takes no names of columns and no file of edges")
@@ -213,6 +225,7 @@ def make_request(data: Any, options: Options) -> Request:
         categorical=_list_columns(options.categorical, source),
         weight_column=weight_column,
         name_column=None if options.names is None else str(options.names),
+        grid_width=grid_width,
     )
 
 

@@ -68,6 +68,19 @@ def read_source(data: Any, *, as_frame: bool = False) -> Source:
     return read_matrix(array)
 
 
+def flatten_image(data: Any) -> tuple[Any, int]:
+    """A row for each pixel, and the pixels in a line. What is no array stays, with the width 0."""
+    if isinstance(data, str | os.PathLike) or scipy.sparse.issparse(data) or read_frame(data):
+        return data, 0
+    image = np.asarray(unmasked("data", data))
+    if image.ndim not in (2, 3):
+        raise InputError(
+            f"graph='grid' needs an array of H x W or H x W x C, not the shape {image.shape}"
+        )
+    height, width, *channels = image.shape
+    return image.reshape(height * width, *channels or [1]), width
+
+
 def read_matrix(matrix: Any) -> NDArray[np.float64] | Sparse:
     if not scipy.sparse.issparse(matrix):
         return np.ascontiguousarray(matrix, dtype=np.float64)

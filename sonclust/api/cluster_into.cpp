@@ -11,10 +11,8 @@
 
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/reasons.hpp"
-#include "sonclust/model/diffusion_graph.hpp"
 #include "sonclust/path/count_finder.hpp"
 #include "sonclust/path/grouping.hpp"
-#include "sonclust/path/likely_counts.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust {
@@ -77,16 +75,22 @@ class CountSearch {
   int count(const Clustering& result) const { return sizing_.count_large(result); }
 
   /// Says why a proved result has another count than the wanted one, if it has.
-  void explain_miss(Clustering& result) {
+  void explain_miss(Clustering& result, bool may_reweight) {
     if (result.status != Status::certified || count(result) == wanted_) return;
     const char* unit = sizing_.item_sizes.empty() ? "rows" : "in weight";
     const std::string size =
         sizing_.allows_strays() ? fmt::format(" of at least {} {}", sizing_.min_size, unit) : "";
     const bool can_assign = wanted_ <= identical_neighbours(clusterer_.problem()).count;
-    const Message advice = can_assign && !clusterer_.run().options.assign
-                               ? Message("; {} gives exactly {} groups, which are not proved",
-                                         Message::Option{"assign"}, wanted_)
-                               : "";
+    Message advice;
+    if (may_reweight && can_assign && !result.limit &&
+        wanted_ >= components(clusterer_.problem().graph).count) {
+      advice = Message("; {} usually gives exactly {} proved clusters", Message::Option{"reweight"},
+                       wanted_);
+    }
+    if (can_assign && !clusterer_.run().options.assign) {
+      advice = advice + Message("; {} gives exactly {} groups, which are not proved",
+                                Message::Option{"assign"}, wanted_);
+    }
     add_notice(result,
                {"count_missed",
                 Message("{} clusters{} were asked for, but {}; the nearest count found is {}{}",
@@ -190,42 +194,19 @@ class CountSearch {
   Landing after_;
 };
 
-std::vector<LikelyCount> judge_counts(const ScaledModel& scaled, CountEvidence evidence, Run& run) {
-  const Model& model = scaled.model();
-  const Run::InStage stage(run, Stage::forecast, model.points.rows());
-  std::optional<AutoGraph>& graph = evidence.graph;
-  if (evidence.is_own_graph) {
-    // Leaks would cut a long shape into pieces. So valleys judge a graph that follows such a shape.
-    if (has_few_dimensions(model.points, run.workers())) {
-      graph = make_auto_graph(model.points, {}, run.workers());
-      if (!joins_near_points(model, *graph)) graph.reset();
-    }
-  } else if (!graph) {
-    graph = make_best_graph(model.points, model.weights, evidence.lists, run.workers());
-  }
-  return likely_counts(scaled, graph ? &*graph : nullptr, Sizing::of(model, run.options),
-                       run.workers());
-}
-
-Clustering choose_and_find(Clusterer& clusterer, CountEvidence evidence) {
+Clustering find_chosen(Clusterer& clusterer, std::span<const LikelyCount> counts) {
   constexpr std::size_t kRunnersUp = 3;
-  std::vector<LikelyCount> counts;
-  try {
-    counts = judge_counts(clusterer.scaled(), std::move(evidence), clusterer.run());
-  } catch (const Interrupted&) {
-    return describe(clusterer.give_up(0), clusterer, Purpose::level);
-  }
   const LikelyCount& best = counts.front();
   const Sizing sizing =
       Sizing::of(clusterer.scaled().model(), clusterer.run().options, best.min_size);
   CountSearch search(clusterer, best.clusters, sizing);
   Clustering result = search.find();
-  if (result.limit) search.explain_miss(result);
+  if (result.limit) search.explain_miss(result, /*may_reweight=*/false);
   // The true path may skip the count of the forecast, and then the nearest one is as good a choice.
   CountChoice& choice = result.choice.emplace();
   const bool is_found = result.status == Status::certified && !result.limit;
   choice.chosen = {is_found ? search.count(result) : best.clusters, best.score};
-  for (const LikelyCount& other : std::span(counts).subspan(1)) {
+  for (const LikelyCount& other : counts.subspan(1)) {
     if (other.clusters == choice.chosen.clusters) continue;
     choice.runners_up.push_back({other.clusters, other.score});
     if (choice.runners_up.size() == kRunnersUp) break;
@@ -248,10 +229,23 @@ void validate_count(int clusters) {
       fmt::format("the number of clusters must be at least 1, but it is {}", clusters));
 }
 
-Clustering choose_clusters(const Model& model, CountEvidence evidence,
-                           const ClusterOptions& options) {
+Clustering find_chosen(const Model& model, std::span<const LikelyCount> counts,
+                       const ClusterOptions& options) {
   Clusterer clusterer(model, for_exploring(options));
-  Clustering result = choose_and_find(clusterer, std::move(evidence));
+  Clustering result = find_chosen(clusterer, counts);
+  clusterer.run().charge(result);
+  return result;
+}
+
+Clustering find_count(const Model& model, int clusters, bool is_reweighted,
+                      const ClusterOptions& options) {
+  validate_count(clusters);
+  Clusterer clusterer(model, for_exploring(options));
+  CountSearch search(clusterer, clusters, Sizing::of(model, options));
+  Clustering result = search.find();
+  search.sweep_if_missed(result);
+  search.explain_miss(result, !is_reweighted);
+  search.assign(result, clusters);
   clusterer.run().charge(result);
   return result;
 }
@@ -259,19 +253,26 @@ Clustering choose_clusters(const Model& model, CountEvidence evidence,
 }  // namespace detail
 
 Clustering cluster_into(const Model& model, int clusters, const ClusterOptions& options) {
-  detail::validate_count(clusters);
-  detail::Clusterer clusterer(model, detail::for_exploring(options));
-  detail::CountSearch search(clusterer, clusters, detail::Sizing::of(model, options));
-  Clustering result = search.find();
-  search.sweep_if_missed(result);
-  search.explain_miss(result);
-  search.assign(result, clusters);
-  clusterer.run().charge(result);
-  return result;
+  return detail::find_count(model, clusters, /*is_reweighted=*/false, options);
 }
 
 Clustering choose_clusters(const Model& model, const ClusterOptions& options) {
-  return detail::choose_clusters(model, {}, options);
+  using namespace detail;
+  Clusterer clusterer(model, for_exploring(options));
+  Run& run = clusterer.run();
+  Clustering result;
+  try {
+    std::vector<LikelyCount> counts;
+    {
+      const Run::InStage stage(run, Stage::forecast, model.points.rows());
+      counts = likely_counts(model, {}, Sizing::of(model, options), run.workers());
+    }
+    result = find_chosen(clusterer, counts);
+  } catch (const Interrupted&) {
+    result = describe(clusterer.give_up(0), clusterer, Purpose::level);
+  }
+  run.charge(result);
+  return result;
 }
 
 }  // namespace sonclust

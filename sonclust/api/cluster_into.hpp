@@ -1,25 +1,22 @@
 #pragma once
 
-#include <optional>
+#include <span>
 
 #include <sonclust/cluster.hpp>
 
-#include "sonclust/model/auto_graph.hpp"
+#include "sonclust/path/likely_counts.hpp"
 
 namespace sonclust::detail {
 
 /// Throws InputError unless this can be a number of clusters.
 void validate_count(int clusters);
 
-/// What a caller knows that bears on the choice of a count.
-struct CountEvidence {
-  /// The graph behind the model. Finding the neighbours again would be most of the work.
-  std::optional<AutoGraph> graph = {};
-  GivenLists lists = {};      ///< The user's, in case there is no such graph.
-  bool is_own_graph = false;  ///< Whether the model's edges are the user's, and are the evidence.
-};
+/// The public cluster_into(), which does not advise reweighting if that has been done.
+Clustering find_count(const Model& model, int clusters, bool is_reweighted,
+                      const ClusterOptions& options);
 
-Clustering choose_clusters(const Model& model, CountEvidence evidence,
-                           const ClusterOptions& options);
+/// Searches for the first of these counts, and records the choice in the result.
+Clustering find_chosen(const Model& model, std::span<const LikelyCount> counts,
+                       const ClusterOptions& options);
 
 }  // namespace sonclust::detail

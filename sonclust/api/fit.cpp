@@ -8,6 +8,7 @@
 
 #include "base/words.hpp"
 #include "sonclust/api/cluster_into.hpp"
+#include "sonclust/api/count_plan.hpp"
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/prepare.hpp"
 #include "sonclust/api/reasons.hpp"
@@ -29,6 +30,16 @@ void check_goal(const Request& request, Index rows) {
     throw InputError(Message("{} makes a number of groups, so it needs {} in place of {}",
                              Option{"assign"}, Option{"clusters"}, Option{"lambda"}));
   }
+  if (request.lambda && request.reweight.value_or(false)) {
+    throw InputError(
+        Message("{} reaches a number of clusters in stages, and each stage changes what a lambda "
+                "means; give {} in place of {}",
+                Option{"reweight"}, Option{"clusters"}, Option{"lambda"}));
+  }
+  if (request.solving.test == Test::published && request.reweight.value_or(false)) {
+    throw InputError(Message("{} changes the weights that {} needs", Option{"reweight"},
+                             Option{"test", "published"}));
+  }
   if (request.lambda) validate_lambda(*request.lambda);
   if (request.clusters) validate_count(*request.clusters);
   if (!request.proposed_labels) return;
@@ -39,11 +50,11 @@ void check_goal(const Request& request, Index rows) {
   }
 }
 
-/// Fills in `prepared`, and returns the automatic graph if that was built and is to be kept.
-std::optional<AutoGraph> prepare(Preparation& preparation, Data& data, bool keeps_auto_graph,
-                                 Prepared& prepared) {
+/// Fills in `prepared`. Then calls `plan`, still under the limits of the preparation, with the
+/// automatic graph if that was built and is to be kept.
+void prepare(Preparation& preparation, Data& data, bool keeps_auto_graph, Prepared& prepared,
+             const std::function<void(std::optional<AutoGraph>)>& plan) {
   Model& model = prepared.model;
-  std::optional<AutoGraph> auto_graph;
   try {
     model.points = preparation.make_points();
     data = {};
@@ -51,15 +62,16 @@ std::optional<AutoGraph> prepare(Preparation& preparation, Data& data, bool keep
     model = std::move(built.model);
     prepared.graph = built.graph;
     prepared.neighbors = built.neighbors;
-    auto_graph = std::move(built.auto_graph);
     if (const int parts = count_components(model); parts > 1) {
       preparation.note({"disconnected_graph",
                         Message("the graph is disconnected: it has {} components, so no lambda "
                                 "gives fewer than {} clusters",
                                 parts, parts)});
     }
+    if (plan) plan(std::move(built.auto_graph));
   } catch (const Interrupted&) {
     prepared.is_complete = false;
+    model.edges.clear();
     if (model.points.rows() == 0) {
       model.points =
           Matrix(std::ssize(prepared.rows), std::max<Index>(std::ssize(prepared.features), 1));
@@ -68,17 +80,11 @@ std::optional<AutoGraph> prepare(Preparation& preparation, Data& data, bool keep
     model.weights.assign(prepared.rows.size(), 1);
   }
   prepared.seconds = preparation.seconds();
-  return auto_graph;
-}
-
-ClusterOptions with_time_left(ClusterOptions options, double spent) {
-  options.time_limit = std::max(options.time_limit - spent, 0.0);
-  return options;
 }
 
 Notice tell_of_no_graph(Status limit) {
   return {"not_certified",
-          Message("{} came while the graph was being built, so nothing was clustered",
+          Message("{} came while the model was being prepared, so nothing was clustered",
                   name_limit(limit, {}))};
 }
 
@@ -100,8 +106,8 @@ Clustering no_clustering(const Model& model, Status limit, const Request& reques
   return result;
 }
 
-Clustering reach_goal(const Prepared& prepared, CountEvidence evidence, const Request& request) {
-  const Model& model = prepared.model;
+Clustering reach_goal(Prepared& prepared, CountPlan plan, const Request& request) {
+  Model& model = prepared.model;
   const ClusterOptions options = with_time_left(request.solving, prepared.seconds);
   if (request.proposed_labels) {
     std::vector<int> labels;
@@ -112,8 +118,7 @@ Clustering reach_goal(const Prepared& prepared, CountEvidence evidence, const Re
   if (request.lambda) return cluster(model, *request.lambda, options);
   ClusterOptions untraced = options;
   untraced.trace = nullptr;
-  Clustering result = request.clusters ? cluster_into(model, *request.clusters, untraced)
-                                       : choose_clusters(model, std::move(evidence), untraced);
+  Clustering result = follow_plan(model, std::move(plan), untraced);
   // A trace is of one solve, so the lambda that was found is solved again for it.
   if (const ClusterOptions rest = with_time_left(options, result.seconds);
       rest.trace && rest.time_limit > 0) {
@@ -136,6 +141,14 @@ void hand_over(Clustering& level, const Prepared& prepared, std::span<const int>
   if (prepared.sparse_rows) level.centroid_error.reset();
 }
 
+std::vector<int> find_breaks(std::span<const int> labels, std::span<const int> numbers) {
+  std::vector<int> breaks;
+  for (std::size_t row = 1; row < labels.size(); ++row) {
+    if (labels[row] != labels[row - 1]) breaks.push_back(numbers[row]);
+  }
+  return breaks;
+}
+
 Fit fit_within_memory(Data& data, const Request& request) {
   Fit fitted;
   const bool chooses_count = !request.lambda && !request.clusters;
@@ -143,17 +156,25 @@ Fit fit_within_memory(Data& data, const Request& request) {
       requested_graph(request).value_or(chooses_count ? GraphKind::best : GraphKind::knn);
   check_goal(request, shape_of(data).first);
   Preparation preparation(data, request, fitted);
-  CountEvidence evidence{
-      prepare(preparation, data, chooses_count, fitted), {}, request.edges.has_value()};
-  if (chooses_count && !evidence.graph) evidence.lists = preparation.neighbor_lists();
+  CountPlan plan;
+  prepare(preparation, data, chooses_count, fitted, [&](std::optional<AutoGraph> graph) {
+    if (request.lambda) return;
+    CountEvidence evidence{std::move(graph), {}, fitted.graph};
+    if (chooses_count && !evidence.graph) evidence.lists = preparation.neighbor_lists();
+    plan = plan_count(fitted.model, request.clusters, std::move(evidence), request.solving,
+                      may_reweight(request), preparation.workers());
+  });
+  fitted.is_reweighted = plan.weights.has_value();
   fitted.clustering = fitted.is_complete
                           ? preparation.with_callers_rows(
-                                [&] { return reach_goal(fitted, std::move(evidence), request); })
+                                [&] { return reach_goal(fitted, std::move(plan), request); })
                           : no_clustering(fitted.model, preparation.limit().value(), request);
   hand_over(fitted.clustering, fitted, preparation.numbers());
   std::ranges::copy(fitted.clustering.notices, std::back_inserter(fitted.notices));
   fitted.labels.assign(fitted.data_rows, -1);
   for (Index k = 0; const int row : fitted.rows) fitted.labels[row] = fitted.clustering.labels[k++];
+  if (fitted.graph == GraphKind::chain)
+    fitted.breaks = find_breaks(fitted.clustering.labels, preparation.numbers());
   return fitted;
 }
 
@@ -164,10 +185,15 @@ PathFit fit_path_within_memory(Data& data, const Request& request) {
   if (request.lambdas && request.max_clusters) {
     throw InputError(Message("give {} or {}, not both", Option{"lambdas"}, Option{"max-clusters"}));
   }
+  if (request.reweight.value_or(false)) {
+    throw InputError(
+        Message("{} makes weights for one number of clusters, so it does not apply to a path",
+                Option{"reweight"}));
+  }
   PathFit fitted;
   fitted.graph = requested_graph(request).value_or(GraphKind::knn);
   Preparation preparation(data, request, fitted);
-  prepare(preparation, data, /*keeps_auto_graph=*/false, fitted);
+  prepare(preparation, data, /*keeps_auto_graph=*/false, fitted, {});
   Path& path = fitted.path;
   if (fitted.is_complete) {
     path = preparation.with_callers_rows([&] { return follow_path(fitted, request); });

@@ -10,6 +10,7 @@
 #include "base/words.hpp"
 #include "sonclust/methods/run.hpp"
 #include "sonclust/model/clean_edges.hpp"
+#include "sonclust/model/lattice.hpp"
 #include "sonclust/model/row_choice.hpp"
 #include "sonclust/model/sparse_rows.hpp"
 
@@ -34,6 +35,10 @@ void check_shapes(const Data& data, const Request& request) {
   require(request.weights, "point weights", rows, "row");
   require(request.row_numbers, "row numbers", rows, "row");
   require(request.columns, "descriptions", columns, "column");
+  if (request.graph == GraphKind::grid) {
+    // With row numbers the image may have holes, so any number of rows will do.
+    validate_grid(request.row_numbers.empty() ? rows : 0, request.grid_width);
+  }
 }
 
 /// The lists go by the caller's numbers, so they may cover rows that the data no longer has.
@@ -70,6 +75,11 @@ std::optional<GraphKind> requested_graph(const Request& request) {
   }
   if (!request.graph && (request.neighbors || request.phi)) return GraphKind::knn;
   return request.graph;
+}
+
+bool may_reweight(const Request& request) {
+  return request.reweight.value_or(request.graph == GraphKind::chain ||
+                                   request.graph == GraphKind::grid);
 }
 
 Preparation::Preparation(Data& data, const Request& request, Prepared& prepared)
@@ -132,13 +142,15 @@ BuiltModel Preparation::build(Matrix points, GraphKind graph, bool keeps_auto_gr
                        .phi = request_.phi,
                        .edges = std::move(edges_),
                        .density_weights = request_.density_weights,
-                       .neighbor_lists = neighbor_lists()};
+                       .neighbor_lists = neighbor_lists(),
+                       .grid_width = request_.grid_width};
   options.neighbors = request_.neighbors.value_or(options.neighbors);
   if (!request_.weights.empty()) {
     for (const int row : prepared_.rows) options.weights.push_back(request_.weights[row]);
   }
-  return with_callers_rows(
-      [&] { return build_model(std::move(points), options, keeps_auto_graph, workers_); });
+  return with_callers_rows([&] {
+    return build_model(std::move(points), options, numbers_, keeps_auto_graph, workers_);
+  });
 }
 
 }  // namespace sonclust::detail

@@ -16,6 +16,9 @@ namespace sonclust::detail {
 /// The graph that the request settles, if it does. Throws InputError if its options conflict.
 std::optional<GraphKind> requested_graph(const Request& request);
 
+/// Whether the request asks for reweighting, or has a graph on which a count gets it by default.
+bool may_reweight(const Request& request);
+
 /// Turns a request's data into a model, under the limits of the search that follows. Any step
 /// throws Interrupted when one of those is reached.
 class Preparation {

@@ -7,7 +7,7 @@
 #include <sonclust/names.hpp>
 
 #include "base/words.hpp"
-#include "sonclust/api/cluster_into.hpp"
+#include "sonclust/api/count_plan.hpp"
 #include "sonclust/api/prepare.hpp"
 #include "sonclust/path/sizing.hpp"
 
@@ -22,7 +22,13 @@ Verdict rejected(const Certificate& certificate, const Message& objection) {
           .objection = objection};
 }
 
-/// The proof has been accepted, so its labels are in range.
+/// The number of the certificate's clusters that count.
+int count_proved(const Certificate& certificate, const Request& request) {
+  const Partition clusters = renumbered(certificate.proof.labels);
+  return Sizing::of(certificate.model, request.solving)
+      .count_large_parts(clusters.labels, clusters.count);
+}
+
 std::optional<Message> compare_goal(const Certificate& certificate, const Request& request) {
   const Proof& proof = certificate.proof;
   if (request.lambda && *request.lambda != proof.lambda) {
@@ -37,15 +43,11 @@ std::optional<Message> compare_goal(const Certificate& certificate, const Reques
   if (std::ranges::count(proof.claimed, false) > 0) {
     return Message("the certificate is partial, so it does not prove the number of clusters");
   }
-  const Sizing sizing = Sizing::of(certificate.model, request.solving);
-  Clustering proved;
-  proved.clusters = static_cast<int>(proof.claimed.size());
-  proved.labels = proof.labels;
-  const int count = sizing.count_large(proved);
+  const int min_size = request.solving.min_size.value_or(1);
+  const int count = count_proved(certificate, request);
   if (count == *request.clusters) return std::nullopt;
   return Message("the certificate has {}{}, and not {}", counted(count, "cluster"),
-                 sizing.min_size > 1 ? Message(" of at least {} rows", sizing.min_size) : "",
-                 *request.clusters);
+                 min_size > 1 ? Message(" of at least {} rows", min_size) : "", *request.clusters);
 }
 
 Message what_was_proved(const Certificate& certificate) {
@@ -70,7 +72,8 @@ Message what_was_proved(const Certificate& certificate) {
 class Rebuilder {
  public:
   Rebuilder(const Certificate& certificate, Data& data, const Request& request)
-      : stored_(certificate.model),
+      : certificate_(certificate),
+        stored_(certificate.model),
         request_(request),
         is_sparse_(std::holds_alternative<SparseMatrix>(data)),
         preparation_(data, request, prepared_) {}
@@ -87,19 +90,23 @@ class Rebuilder {
     }
     const std::optional<GraphKind> graph = requested_graph(request_);
     built_ = preparation_.build(points, graph.value_or(GraphKind::knn), true);
+    bool is_matched = match(built_);
     for (const GraphKind kind : {GraphKind::automatic, GraphKind::diffusion}) {
-      if (graph || built_.model == stored_ || built_.model.points != stored_.points) break;
+      if (graph || is_matched || built_.model.points != stored_.points) break;
       BuiltModel other = preparation_.build(points, kind, true);
-      if (other.model == stored_) built_ = std::move(other);
+      is_matched = match(other);
+      if (is_matched) built_ = std::move(other);
     }
     prepared_.graph = built_.graph;
     return std::nullopt;
   }
 
-  const Model& model() const { return built_.model; }
-  CountEvidence take_evidence() {
-    return {std::move(built_.auto_graph), preparation_.neighbor_lists(),
-            request_.edges.has_value()};
+  const Model& model() const { return reweighted_ ? *reweighted_ : built_.model; }
+  /// The result of choosing the count, on the model as it was before any reweighting.
+  Clustering choose() {
+    CountPlan plan = plan_count(built_.model, {}, evidence_of(built_), request_.solving,
+                                prepared_.is_reweighted, preparation_.workers());
+    return follow_plan(built_.model, std::move(plan), request_.solving);
   }
   const Prepared& prepared() const { return prepared_; }
   std::span<const int> numbers() const { return preparation_.numbers(); }
@@ -109,6 +116,7 @@ class Rebuilder {
                         ? Message("the given edges")
                         : Message("{}", Option{"graph", std::string(name_of(prepared_.graph))});
     if (built_.neighbors > 0) graph = graph + (" and " + counted(built_.neighbors, "neighbour"));
+    if (prepared_.is_reweighted) graph = graph + ", reweighted by running the stages again";
     const Message tolerance(
         "; its points are an embedding of the data, and each squared distance among them is right "
         "to {:.0e} of itself plus {:.0e} of the rows' squared distances from the middle",
@@ -120,6 +128,35 @@ class Rebuilder {
   }
 
  private:
+  CountEvidence evidence_of(const BuiltModel& built) const {
+    return {built.auto_graph, preparation_.neighbor_lists(), built.graph};
+  }
+
+  /// Whether this model is the certificate's, as it is or reweighted, as the request allows.
+  bool match(const BuiltModel& built) {
+    const Model& base = built.model;
+    if (!request_.reweight.value_or(false) && base == stored_) return true;
+    if (!may_reweight(request_) || base.points != stored_.points ||
+        std::ssize(certificate_.proof.labels) != base.points.rows()) {
+      return false;
+    }
+    const auto gives_stored = [&](std::optional<int> clusters) {
+      CountPlan plan = plan_count(base, clusters, evidence_of(built), request_.solving, true,
+                                  preparation_.workers());
+      auto& [edges, last_resort] = plan.weights.value();
+      Model model = base;
+      set_edges(model, std::move(!last_resort.empty() && last_resort == stored_.edges ? last_resort
+                                                                                      : edges));
+      prepared_.is_reweighted = model == stored_;
+      if (prepared_.is_reweighted || !reweighted_) reweighted_ = std::move(model);
+      return prepared_.is_reweighted;
+    };
+    // A chosen count has a least size of its own, which the certificate does not record.
+    return gives_stored(
+               request_.clusters.value_or(std::max(count_proved(certificate_, request_), 1))) ||
+           (!request_.clusters && gives_stored({}));
+  }
+
   std::optional<Message> compare_embedding(const Matrix& points) {
     std::optional<Message> objection =
         compare_distances(stored_.points, points, preparation_.workers());
@@ -130,12 +167,14 @@ class Rebuilder {
                : objection;
   }
 
+  const Certificate& certificate_;
   const Model& stored_;
   const Request& request_;
   bool is_sparse_;
   Prepared prepared_;
   Preparation preparation_;
   BuiltModel built_;
+  std::optional<Model> reweighted_;
   bool is_embedded_ = false;
 };
 
@@ -151,9 +190,9 @@ std::vector<int> labels_of_kept_rows(std::span<const int> labels, const Rebuilde
 
 std::optional<Message> compare_with_chosen_count(const Certificate& certificate,
                                                  const Request& request, Rebuilder* rebuilder) {
-  const Clustering chosen = choose_clusters(
-      certificate.model, rebuilder != nullptr ? rebuilder->take_evidence() : CountEvidence(),
-      request.solving);
+  const Clustering chosen = rebuilder != nullptr
+                                ? rebuilder->choose()
+                                : choose_clusters(certificate.model, request.solving);
   if (chosen.status == Status::certified &&
       chosen.labels == renumbered(certificate.proof.labels).labels) {
     return std::nullopt;
@@ -193,8 +232,8 @@ Verification verify_fit(const Certificate& certificate, std::optional<Data> data
   }
   if (!data && (requested_graph(request) || !request.weights.empty() || request.standardize ||
                 request.density_weights || request.impute || request.drop_incomplete ||
-                request.metric != Metric::euclidean || !request.columns.empty() ||
-                !request.neighbor_lists.empty())) {
+                request.metric != Metric::euclidean || request.reweight.value_or(false) ||
+                !request.columns.empty() || !request.neighbor_lists.empty())) {
     throw InputError("options for the model have no meaning without data");
   }
   std::optional<Rebuilder> rebuilder;

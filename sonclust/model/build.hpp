@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include <sonclust/make_model.hpp>
 
@@ -17,8 +18,8 @@ struct BuiltModel {
   std::optional<AutoGraph> auto_graph = {};
 };
 
-/// The public make_model(), on these threads.
-BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_auto_graph,
-                       Workers& workers);
+/// The public make_model(), on these threads. On a grid, `pixels` has the place of each row.
+BuiltModel build_model(Matrix points, const ModelOptions& options, std::span<const int> pixels,
+                       bool keeps_auto_graph, Workers& workers);
 
 }  // namespace sonclust::detail

@@ -18,6 +18,7 @@
 #include "sonclust/model/edge_list.hpp"
 #include "sonclust/model/features.hpp"
 #include "sonclust/model/knn_weights.hpp"
+#include "sonclust/model/lattice.hpp"
 #include "sonclust/model/neighbors.hpp"
 
 namespace sonclust {
@@ -200,11 +201,15 @@ void check_options(const ModelOptions& options) {
   if (options.phi && options.graph == GraphKind::edges) {
     throw InputError("phi does not apply to a list of edges, which has its own weights");
   }
+  const bool is_lattice = options.graph == GraphKind::chain || options.graph == GraphKind::grid;
+  if (options.phi && is_lattice) {
+    throw InputError("phi does not apply to a chain or a grid, whose edges have the weight 1");
+  }
   if (options.phi && options.graph != GraphKind::knn && options.graph != GraphKind::complete) {
     throw InputError("phi does not apply to an automatic graph, which has its own weights");
   }
   if (!options.neighbor_lists.empty() &&
-      (options.graph == GraphKind::edges || options.graph == GraphKind::complete)) {
+      (options.graph == GraphKind::edges || options.graph == GraphKind::complete || is_lattice)) {
     throw InputError(
         Message("{} applies only to a graph of nearest neighbours", Option{"neighbor-lists"}));
   }
@@ -221,8 +226,8 @@ void check_options(const ModelOptions& options) {
 
 }  // namespace
 
-BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_auto_graph,
-                       Workers& workers) {
+BuiltModel build_model(Matrix points, const ModelOptions& options, std::span<const int> pixels,
+                       bool keeps_auto_graph, Workers& workers) {
   check_options(options);
   BuiltModel built{.graph = options.graph};
   Model& model = built.model;
@@ -260,6 +265,12 @@ BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_au
     case GraphKind::edges:
       model.edges = checked_edges(options.edges, rows, workers);
       break;
+    case GraphKind::chain:
+      model.edges = chain_edges(rows);
+      break;
+    case GraphKind::grid:
+      model.edges = grid_edges(pixels, options.grid_width);
+      break;
   }
   return built;
 }
@@ -269,7 +280,14 @@ BuiltModel build_model(Matrix points, const ModelOptions& options, bool keeps_au
 Model make_model(Matrix points, const ModelOptions& options) {
   if (!options.neighbor_lists.empty()) detail::validate(options.neighbor_lists, points.rows());
   detail::Workers workers(options.threads, options.may_continue);
-  return detail::build_model(std::move(points), options, /*keeps_auto_graph=*/false, workers).model;
+  std::vector<int> pixels;
+  if (options.graph == GraphKind::grid) {
+    detail::validate_grid(points.rows(), options.grid_width);
+    pixels = detail::singletons(static_cast<int>(points.rows())).labels;
+  }
+  return detail::build_model(std::move(points), options, pixels, /*keeps_auto_graph=*/false,
+                             workers)
+      .model;
 }
 
 int count_components(const Model& model) {

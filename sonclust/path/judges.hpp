@@ -10,7 +10,7 @@
 #include "sonclust/path/likely_counts.hpp"
 #include "sonclust/stages/forecast.hpp"
 
-// Three kinds of evidence for a level; see likely_counts.hpp.
+// Four kinds of evidence for a level; see likely_counts.hpp.
 namespace sonclust::detail {
 
 /// The forecast's tree, whose leaves are the points of a graph.
@@ -70,5 +70,10 @@ std::vector<LikelyCount> judge_by_leaks(const ForecastTree& tree, std::span<cons
 /// Neither sees groups with fewer points than a neighbourhood. This returns the level of such
 /// *islands*, if wide gaps part them and they hold many of the rows. A pile of equal rows is one.
 std::optional<LikelyCount> count_islands(const ForecastTree& tree, const AutoGraph& graph);
+
+/// For a chain or a grid: scores each border by the fall in the sum of squares that it brings, in
+/// units of the noise, against what noise alone could bring.
+std::vector<LikelyCount> judge_by_changes(const Model& model, const Sizing& sizing,
+                                          Workers& workers);
 
 }  // namespace sonclust::detail

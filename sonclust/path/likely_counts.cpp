@@ -6,8 +6,11 @@
 #include <utility>
 
 #include "base/table_summary.hpp"
+#include "sonclust/graph/scaled_model.hpp"
 #include "sonclust/model/canonical.hpp"
+#include "sonclust/model/diffusion_graph.hpp"
 #include "sonclust/model/edge_list.hpp"
+#include "sonclust/model/lattice.hpp"
 #include "sonclust/model/principal_axes.hpp"
 #include "sonclust/path/judges.hpp"
 
@@ -93,15 +96,15 @@ std::vector<LikelyCount> judge_neighborhoods(const Model& model, const AutoGraph
   return best_first(std::move(counts));
 }
 
-std::vector<LikelyCount> judge_edges(const ScaledModel& scaled, const Sizing& sizing,
-                                     Workers& workers) {
+std::vector<LikelyCount> judge_edges(const Model& model, const Sizing& sizing, Workers& workers) {
+  const ScaledModel scaled(model);
   Sketch sketch = sketch_of(scaled.problem());
   std::vector<Edge> links;
   for (Index e = 0; e < sketch.graph.edges(); ++e) {
     links.push_back({sketch.graph.from[e], sketch.graph.to[e], sketch.edge_weights[e]});
   }
   const Partition& nodes = scaled.nodes_of_rows();
-  const Canonical canonical = canonical_form(scaled.model().points, workers);
+  const Canonical canonical = canonical_form(model.points, workers);
   std::vector<int> points = first_members(nodes);
   for (int& point : points) point = canonical.point_of_row[point];
   const Matrix coordinates = select_rows(principal_coordinates(canonical.points, workers), points);
@@ -109,8 +112,7 @@ std::vector<LikelyCount> judge_edges(const ScaledModel& scaled, const Sizing& si
   return best_first(judge_by_leaks(tree, links, coordinates, workers));
 }
 
-}  // namespace
-
+/// Whether the model's edges look like those of a search for neighbours among the graph's points.
 bool joins_near_points(const Model& model, const AutoGraph& graph) {
   constexpr double kReachOverList = 2;
   if (graph.lists.count() == 0) return true;
@@ -127,11 +129,24 @@ bool joins_near_points(const Model& model, const AutoGraph& graph) {
   return balance >= 0;
 }
 
-std::vector<LikelyCount> likely_counts(const ScaledModel& scaled, const AutoGraph* neighborhoods,
+}  // namespace
+
+std::vector<LikelyCount> likely_counts(const Model& model, CountEvidence evidence,
                                        const Sizing& sizing, Workers& workers) {
-  return neighborhoods != nullptr
-             ? judge_neighborhoods(scaled.model(), *neighborhoods, sizing, workers)
-             : judge_edges(scaled, sizing, workers);
+  std::optional<AutoGraph>& graph = evidence.graph;
+  if (evidence.kind == GraphKind::chain || evidence.kind == GraphKind::grid ||
+      (!graph && is_chain(model))) {
+    return best_first(judge_by_changes(model, sizing, workers));
+  }
+  if (evidence.kind == GraphKind::edges) {
+    // Leaks would cut a long shape into pieces. So valleys judge a graph that follows such a shape.
+    if (has_few_dimensions(model.points, workers))
+      graph = make_auto_graph(model.points, {}, workers);
+    if (!graph || !joins_near_points(model, *graph)) return judge_edges(model, sizing, workers);
+  } else if (!graph) {
+    graph = make_best_graph(model.points, model.weights, evidence.lists, workers);
+  }
+  return judge_neighborhoods(model, *graph, sizing, workers);
 }
 
 }  // namespace sonclust::detail

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "sonclust/graph/scaled_model.hpp"
 #include "sonclust/model/auto_graph.hpp"
 #include "sonclust/path/sizing.hpp"
 
@@ -18,12 +18,16 @@ struct LikelyCount {
   double score = 0;  ///< One cluster scores 0.
 };
 
-/// Whether the model's edges look like those of a search for neighbours among the graph's points.
-bool joins_near_points(const Model& model, const AutoGraph& graph);
+/// What a caller knows that bears on the choice of a count.
+struct CountEvidence {
+  /// The graph behind the model. Finding the neighbours again would be most of the work.
+  std::optional<AutoGraph> graph = {};
+  GivenLists lists = {};            ///< The user's, in case there is no such graph.
+  GraphKind kind = GraphKind::knn;  ///< Of the model's edges.
+};
 
-/// Returns the best level for each count, best first. Only clusters of the least size count. The
-/// evidence is that of the neighbourhoods, if they are given, and otherwise of the model's edges.
-std::vector<LikelyCount> likely_counts(const ScaledModel& scaled, const AutoGraph* neighborhoods,
+/// Returns the best level for each count, best first. Only clusters of the least size count.
+std::vector<LikelyCount> likely_counts(const Model& model, CountEvidence evidence,
                                        const Sizing& sizing, Workers& workers);
 
 }  // namespace sonclust::detail

@@ -21,8 +21,12 @@ std::vector<double> Sizing::sizes(std::span<const int> labels, int parts) const 
 }
 
 int Sizing::count_large(const Clustering& clustering) const {
-  return static_cast<int>(std::ranges::count_if(sizes(clustering.labels, clustering.clusters),
-                                                [&](double size) { return size >= min_size; }));
+  return count_large_parts(clustering.labels, clustering.clusters);
+}
+
+int Sizing::count_large_parts(std::span<const int> labels, int parts) const {
+  return static_cast<int>(
+      std::ranges::count_if(sizes(labels, parts), [&](double size) { return size >= min_size; }));
 }
 
 std::vector<bool> Sizing::outliers(const Clustering& clustering) const {

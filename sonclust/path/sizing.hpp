@@ -29,6 +29,7 @@ struct Sizing {
   /// The same rule for levels that label these parts.
   Sizing over(const Partition& parts) const { return {min_size, sizes(parts.labels, parts.count)}; }
   int count_large(const Clustering& clustering) const;
+  int count_large_parts(std::span<const int> labels, int parts) const;
   /// For each item, whether its cluster is a stray.
   std::vector<bool> outliers(const Clustering& clustering) const;
   /// The level's excess (see CountScan::Excess) in a search for the last level with this many large

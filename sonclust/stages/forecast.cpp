@@ -16,7 +16,8 @@ std::vector<double> high_parts(const std::vector<Extended>& values) {
   return parts;
 }
 
-/// For each edge, the scale at which its two ends alone would fuse.
+}  // namespace
+
 std::vector<double> fusion_scales(const Sketch& sketch, Workers& workers) {
   const Graph& graph = sketch.graph;
   std::vector<double> scales(graph.edges());
@@ -36,19 +37,15 @@ std::vector<double> fusion_scales(const Sketch& sketch, Workers& workers) {
   return scales;
 }
 
-/// The scale at which an edge would fuse, and the edge.
-using Choice = std::pair<double, Index>;
-
-/// Each node names its edge of least scale below `last_scale`. Returns the lowest `most` of those.
-std::vector<Choice> choose_soonest(const Graph& graph, const std::vector<double>& scales,
-                                   double last_scale, Index most) {
-  std::vector<Choice> soonest(graph.nodes, {last_scale, -1});
+std::vector<TimedEdge> choose_soonest(const Graph& graph, const std::vector<double>& scales,
+                                      double last_scale, Index most) {
+  std::vector<TimedEdge> soonest(graph.nodes, {last_scale, -1});
   for (Index e = 0; e < graph.edges(); ++e) {
     for (const int end : {graph.from[e], graph.to[e]}) {
       if (scales[e] < soonest[end].first) soonest[end] = {scales[e], e};
     }
   }
-  std::vector<Choice> named;
+  std::vector<TimedEdge> named;
   for (int i = 0; i < graph.nodes; ++i) {
     const Index e = soonest[i].second;
     if (e >= 0 && (i == graph.from[e] || soonest[graph.from[e]].second != e)) {
@@ -62,7 +59,7 @@ std::vector<Choice> choose_soonest(const Graph& graph, const std::vector<double>
   return named;
 }
 
-Partition fuse(const Graph& graph, const std::vector<Choice>& named) {
+Partition fuse(const Graph& graph, const std::vector<TimedEdge>& named) {
   DisjointSets sets(graph.nodes);
   for (const auto& [scale, e] : named) sets.unite(graph.from[e], graph.to[e]);
   Partition fused;
@@ -70,8 +67,7 @@ Partition fuse(const Graph& graph, const std::vector<Choice>& named) {
   return fused;
 }
 
-Sketch contract(const Sketch& fine, const Partition& parts) {
-  Quotient merged = quotient(fine.graph, parts);
+Sketch contract(const Sketch& fine, const Partition& parts, Quotient merged) {
   const Index d = fine.dimension;
   Sketch coarse{fine.dimension,
                 {},
@@ -86,8 +82,6 @@ Sketch contract(const Sketch& fine, const Partition& parts) {
   }
   return coarse;
 }
-
-}  // namespace
 
 Sketch sketch_of(const Problem& problem) {
   return {problem.dimension, problem.graph, high_parts(problem.points), high_parts(problem.weights),
@@ -109,7 +103,7 @@ Partition forecast(Sketch sketch, const Horizon& horizon, Workers& workers) {
         pieces.count - fused.count < tuning::kLeastShareOfRound * std::min(most, surplus);
     pieces = compose(pieces, fused);
     if (is_slow) return pieces;
-    sketch = contract(sketch, fused);
+    sketch = contract(sketch, fused, quotient(sketch.graph, fused));
   }
 }
 
@@ -120,7 +114,7 @@ std::vector<Fusion> forecast_tree(Sketch sketch, int few_pieces, Workers& worker
     const Graph& graph = sketch.graph;
     const double share =
         graph.nodes > few_pieces ? tuning::kShareFusedInRound : tuning::kShareFusedNearTop;
-    std::vector<Choice> named =
+    std::vector<TimedEdge> named =
         choose_soonest(graph, fusion_scales(sketch, workers), Horizon().scale,
                        std::max<Index>(1, static_cast<Index>(share * graph.nodes)));
     if (named.empty()) return fusions;
@@ -132,7 +126,7 @@ std::vector<Fusion> forecast_tree(Sketch sketch, int few_pieces, Workers& worker
     std::vector<int> firsts = first_members(fused);
     for (int& first : firsts) first = members[first];
     members = std::move(firsts);
-    sketch = contract(sketch, fused);
+    sketch = contract(sketch, fused, quotient(graph, fused));
   }
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "base/workers.hpp"
-#include "sonclust/graph/problem.hpp"
+#include "sonclust/graph/contraction.hpp"
 
 // The forecast stage: greedy agglomeration, which guesses the order in which nodes fuse as lambda
 // grows. It groups them into *pieces*: connected sets, each assumed to lie within one cluster. A
@@ -21,6 +22,25 @@ struct Sketch {
 };
 
 Sketch sketch_of(const Problem& problem);
+
+// The steps of one round of agglomeration.
+
+/// For each edge, the scale at which its two ends alone would fuse.
+std::vector<double> fusion_scales(const Sketch& sketch, Workers& workers);
+
+/// The scale at which an edge would fuse, and the edge.
+using TimedEdge = std::pair<double, Index>;
+
+/// Each node names its edge of least scale below `last_scale`. Returns the lowest `most` of those,
+/// which form a forest.
+std::vector<TimedEdge> choose_soonest(const Graph& graph, const std::vector<double>& scales,
+                                      double last_scale, Index most);
+
+/// The components of those edges.
+Partition fuse(const Graph& graph, const std::vector<TimedEdge>& named);
+
+/// Makes each part one node. `merged` is the quotient of the graph by those parts.
+Sketch contract(const Sketch& fine, const Partition& parts, Quotient merged);
 
 /// The stopping rule of a forecast. It stops at `pieces` pieces, but goes on down to `fewest` while
 /// the edges between them, times the dimension, exceed `size`. It makes no fusion above `scale`.

@@ -16,9 +16,15 @@ struct PlotOptions {
   std::string title = {};                       ///< Such as the name of the data file.
   std::vector<std::string> feature_names = {};  ///< Empty, or one for each feature.
   std::vector<std::string> row_names = {};      ///< Empty, or one for each row.
+  /// For plot_clusters(): whether the rows are a signal, to be drawn over time.
+  bool is_signal = false;
+  int grid_width = 0;  ///< For the same: if it is positive, the rows are the pixels of an image.
+  /// Empty, or for each row its time or its pixel, in rising order.
+  std::vector<int> places = {};
 };
 
-/// The points, coloured by cluster. Rows whose cluster is not proved are drawn hollow.
+/// The points, coloured by cluster. Rows whose cluster is not proved are drawn hollow, or dashed in
+/// a signal.
 void plot_clusters(std::ostream& out, const Model& model, const Clustering& clustering,
                    const PlotOptions& options = {});
 

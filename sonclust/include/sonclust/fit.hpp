@@ -54,6 +54,14 @@ struct Request {
   ClusterOptions solving = {};
   /// Called with each notice about the data or the graph as it arises, before the search begins.
   std::function<void(const Notice&)> on_notice = {};
+
+  /// For GraphKind::grid: the pixels in one line of the image. If there are `row_numbers`, those
+  /// are the places of the pixels, and the others are holes.
+  int grid_width = 0;
+  /// Reaches the number of clusters in stages, each of which weakens an edge by the jump that a
+  /// finer level left across it. The model of the result, and so its proof, has the last weights.
+  /// If it is unset, it is on for a chain or a grid, unless there is a lambda.
+  std::optional<bool> reweight = {};
 };
 
 /// What was made of the data. The rows of a model are the rows of the data that were kept.
@@ -78,12 +86,15 @@ struct Prepared {
   std::optional<SparseMatrix> sparse_rows;
   /// All notices, about the data and then about the result. Their rows have the request's numbers.
   std::vector<Notice> notices;
+  bool is_reweighted = false;  ///< Whether the model's edge weights came from earlier levels.
 };
 
 struct Fit : Prepared {
   Clustering clustering;  ///< Of the model's rows.
   /// For each row of the data, its cluster, or -1 if it was left out.
   std::vector<int> labels;
+  /// On a chain: the first row of each cluster but the first, by the request's numbers.
+  std::optional<std::vector<int>> breaks = {};
 };
 
 struct PathFit : Prepared {
@@ -116,9 +127,10 @@ struct Verification : Verdict {
 /// Checks a certificate, and rejects it unless it answers the request. Its lambda, its number of
 /// clusters and its test must be any that the request sets. With data, its model must be the one
 /// that the request builds, to the last bit; if the request leaves the graph open, `knn` and
-/// either rule of `best` will do. Embedded coordinates are compared by their distances, within a
-/// tolerance. Throws InputError as fit() does, and Interrupted if a limit of the request comes
-/// before the graph.
+/// either rule of `best` will do. Where the request allows reweighting, the stages are run again
+/// for the certificate's number of clusters. Embedded coordinates are compared by their distances,
+/// within a tolerance. Throws InputError as fit() does, and Interrupted if a limit of the request
+/// comes before the graph.
 Verification verify_fit(const Certificate& certificate, std::optional<Data> data,
                         const Request& request = {}, const Requirements& required = {});
 

@@ -18,6 +18,10 @@ enum class GraphKind {
   automatic,
   diffusion,  ///< It follows a random walk, and suits embeddings and other data of many dimensions.
   best,       ///< Whichever of those two suits the data. A later release may choose otherwise.
+  chain,      ///< For a signal: each row is joined to the next, with the weight 1.
+  /// For an image, whose pixels are the rows, line by line: each is joined to the four beside it,
+  /// with the weight 1.
+  grid,
 };
 
 enum class Metric {
@@ -48,6 +52,7 @@ struct ModelOptions {
   /// Empty, or for each row some rows near it, from any search, which take the place of ours. A
   /// list may be inexact and in any order, and may hold its own row, and -1 for no row.
   std::vector<std::vector<int>> neighbor_lists = {};
+  int grid_width = 0;  ///< For GraphKind::grid: the pixels in one line of the image.
 };
 
 /// Builds the graph and the weights. Throws InputError, naming the cause, on bad data or options,

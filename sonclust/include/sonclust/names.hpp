@@ -50,7 +50,9 @@ constexpr auto names_of(GraphKind /*any*/) {
                                           {"auto", GraphKind::automatic},
                                           {"diffusion", GraphKind::diffusion},
                                           {"best", GraphKind::best},
-                                          {"complete", GraphKind::complete}});
+                                          {"complete", GraphKind::complete},
+                                          {"chain", GraphKind::chain},
+                                          {"grid", GraphKind::grid}});
 }
 
 template <class Value>

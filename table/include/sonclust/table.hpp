@@ -45,6 +45,8 @@ struct TableOptions {
   /// column stays one column of numbers, and the features draw no warnings. A row of weight 0 is
   /// dropped, where it would otherwise be an error.
   bool for_fit = false;
+  /// Reads a .npy array of H x W or H x W x C as an image, with a row for each pixel, line by line.
+  bool is_image = false;
 };
 
 /// A column that became the features "column=value".
@@ -70,6 +72,7 @@ struct Table {
   std::vector<Column> columns = {};
   /// For each row of a text file, dropped or not, the line on which it starts.
   std::vector<int> lines = {};
+  int grid_width = 0;  ///< Of an image, in pixels.
 };
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options = {});
@@ -88,6 +91,9 @@ Table make_table(std::vector<FrameColumn> frame, const TableOptions& options = {
 /// New rows for a Predictor: the cells of the frame in the columns of an earlier table, found by
 /// name. A category that the table did not have is none of its categories.
 Matrix match_columns(std::vector<FrameColumn> frame, std::span<const Column> columns);
+
+/// The options with which to read the data of this request.
+TableOptions options_for(const Request& request, TableOptions options);
 
 /// The request for `table.points`, where the table was made with TableOptions::for_fit. It has the
 /// table's columns, weights and row numbers, and imputes if the table has gaps.
