@@ -18,6 +18,9 @@ namespace {
 constexpr double kTallestSpike = 2;
 /// The logarithm of the number of shapes that each further edge of a border allows.
 constexpr double kEntropyOfBorder = 0.5;
+/// Noise counts as correlated up to rho = 0.75. Anything smoother is a trend, and is cut into
+/// steps.
+constexpr double kMostInflation = 7;
 constexpr int kMostEstimates = 8;
 /// Positions are near 1, so a variance below this is rounding.
 constexpr double kLeastVariance = 1e-24;
@@ -117,14 +120,12 @@ Noise estimate_noise(const Sketch& rows, const Partition& parts, bool is_fitted)
     }
   }
   Noise noise;
-  const int directions = graph.edges() < graph.nodes ? 1 : 2;
   for (Index k = 0; k < d; ++k) {
     // This is the variance times 1 - rho, for the correlation rho of neighbours. In an
-    // autoregression, each direction multiplies the long-run variance by (1 + rho) / (1 - rho).
+    // autoregression the long-run variance is (1 + rho) / (1 - rho) times the variance.
     const double fresh = steps[k] / (2 * std::max(inner, 1.0)) + kLeastVariance;
-    const double inflation = std::max(2 * variances[k] / fresh - 1, 1.0);
-    noise.precisions.push_back(
-        1 / (is_fitted ? variances[k] * std::pow(inflation, directions) : fresh));
+    const double inflation = std::clamp(2 * variances[k] / fresh - 1, 1.0, kMostInflation);
+    noise.precisions.push_back(1 / (is_fitted ? variances[k] * inflation : fresh));
     noise.features += variances[k] > 2 * kLeastVariance ? 1 : 0;
   }
   noise.features = std::max(noise.features, 1);

@@ -15,19 +15,28 @@ namespace {
 // benchmarks/reweighting.py measures what these give. Stored certificates depend on all of them.
 
 /// The floor, as a share of the median length of an edge. Jumps far below it are mostly noise.
-constexpr double kFloorOverMedian = 0.5;
-/// A stage's lambda fuses this share of the pieces, and it merges at most the second share of them.
-constexpr double kShareFused = 0.4;
+constexpr double kFloorOverMedian = 0.1;
+/// The share of the pieces that a stage merges at most; and the same within `kNearCount` times the
+/// count, where the order of the merges matters. Its lambda fuses `kLookAhead` times that share.
 constexpr double kShareMerged = 0.25;
-/// Until the edges times the features are this few, or the pieces are within this multiple of the
-/// count, a stage solves nothing and goes by the forecast's formula.
-constexpr Index kAffordableSize = 50'000;
-constexpr Index kPiecesWorthSolving = 8;
+constexpr double kShareMergedNearCount = 0.1;
+constexpr Index kNearCount = 16;
+constexpr double kLookAhead = 1.5;
+/// Far from the count, a stage solves nothing and goes by the forecast's formula, unless its edges
+/// times its features are under the first of these, or under the second share of the model's.
+constexpr Index kSmallStage = 5'000;
+constexpr double kAffordableShare = 1.0 / 8;
+/// What the stage that has exactly the count leaves of the weights between its pieces: at first,
+/// and as a last resort.
+constexpr double kWeakeningAtCount = 0.5;
 constexpr double kWeakeningOfLastResort = 0x1p-10;
 
 class Stages {
  public:
-  Stages(const Sketch& rows, Workers& workers) : workers_(workers) {
+  Stages(const Sketch& rows, Workers& workers)
+      : workers_(workers),
+        affordable_(
+            std::max<double>(kSmallStage, kAffordableShare * rows.graph.edges() * rows.dimension)) {
     const Index d = rows.dimension;
     DisjointSets identical(rows.graph.nodes);
     for (Index e = 0; e < rows.graph.edges(); ++e) {
@@ -55,8 +64,11 @@ class Stages {
     };
     while (pieces_.count > count && sketch_.graph.edges() > 0) {
       workers_.checkpoint();
-      RoughLevel level = solve(count);
-      const auto most = static_cast<Index>(std::ceil(kShareMerged * pieces_.count));
+      const bool is_near = pieces_.count <= kNearCount * count;
+      const double share = is_near ? kShareMergedNearCount : kShareMerged;
+      RoughLevel level =
+          solve(share, is_near || sketch_.graph.edges() * sketch_.dimension <= affordable_);
+      const auto most = static_cast<Index>(std::ceil(share * pieces_.count));
       std::vector<TimedEdge> named = choose_soonest(sketch_.graph, level.scales, HUGE_VAL,
                                                     std::min<Index>(most, pieces_.count - count));
       const Partition fused = fuse(sketch_.graph, named);
@@ -86,7 +98,8 @@ class Stages {
  private:
   double factor(Index e) const {
     const double jump = jumps_.empty() ? 0 : jumps_[e];
-    return 1 / ((1 + jump / floor_) * std::sqrt(borders_[e]));
+    const double root = std::sqrt(borders_[e]);
+    return 1 / ((1 + jump / floor_) * root * std::sqrt(root));
   }
 
   std::vector<double> lengths() const {
@@ -100,14 +113,12 @@ class Stages {
     return result;
   }
 
-  RoughLevel solve(int count) {
-    const bool is_affordable = sketch_.graph.edges() * sketch_.dimension <= kAffordableSize ||
-                               pieces_.count <= kPiecesWorthSolving * count;
+  RoughLevel solve(double share, bool is_affordable) {
     std::vector<double> base = sketch_.edge_weights;
     for (Index e = 0; e < sketch_.graph.edges(); ++e) {
       sketch_.edge_weights[e] = std::max(base[e] * factor(e), DBL_MIN);
     }
-    RoughLevel level = is_affordable ? solve_rough_level(sketch_, kShareFused, workers_)
+    RoughLevel level = is_affordable ? solve_rough_level(sketch_, kLookAhead * share, workers_)
                                      : RoughLevel{{}, fusion_scales(sketch_, workers_)};
     sketch_.edge_weights = std::move(base);
     return level;
@@ -134,6 +145,7 @@ class Stages {
   }
 
   Workers& workers_;
+  double affordable_;
   Partition pieces_;             // Of the rows.
   std::vector<int> members_;     // A row of each piece.
   Sketch sketch_;                // Of the pieces, with the model's own weights.
@@ -214,6 +226,7 @@ Reweighted reweight(const Model& model, int clusters, const Sizing& sizing, Work
     slide_breaks(rows, borders);
     for (Index k = 0; const Index e : borders) factors[e] = std::min(factors[e], carried[k++]);
   }
+  for (const Index e : borders) factors[e] *= kWeakeningAtCount;
   Reweighted result{weakened(model, rows.graph, factors), {}};
   if (!is_exact) return result;
   for (const Index e : borders) factors[e] *= kWeakeningOfLastResort;

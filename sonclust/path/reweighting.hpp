@@ -9,7 +9,7 @@
 // paid for by false small ones beside it. A *stage* solves a level roughly, contracts what has
 // fused into pieces, and weakens each edge between pieces by the jump across it:
 //
-//     w = base / ((1 + jump / floor) sqrt(edges between the two pieces)).
+//     w = base / ((1 + jump / floor) (edges between the two pieces)^(3/4)).
 //
 // The first factor is the slope of log(floor + jump). The second makes a long border cheaper, so
 // that a region of a grid can follow a thin shape.
@@ -20,10 +20,11 @@ namespace sonclust::detail {
 
 /// The edges of a model, reweighted for some number of clusters.
 struct Reweighted {
-  /// By a stage that has half as many pieces again, among which the search then chooses.
+  /// By a stage that has half as many pieces again, among whose borders the search then chooses.
+  /// The borders that last until a stage has exactly so many pieces are halved once more.
   std::vector<Edge> edges;
-  /// For when that search skips the number: the same, with far weaker edges between the pieces of
-  /// a stage that has exactly so many. Empty if no stage has.
+  /// For when that search skips the number: the same, with those last borders far weaker. Empty if
+  /// no stage has exactly so many pieces.
   std::vector<Edge> last_resort;
 };
 
