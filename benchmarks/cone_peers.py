@@ -9,7 +9,9 @@ import resource
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import cone_files
 import numpy as np
@@ -17,7 +19,12 @@ import quadratic_sets
 import scipy.sparse as sp
 from cone_files import Program
 
-Answer = tuple[str, float, int]  # Status, objective of the minimisation, iterations.
+
+class Answer(NamedTuple):
+    status: str
+    objective: float  # Of the minimisation.
+    iterations: int
+    vectors: Any = None  # Ours are checked: x and z.
 
 
 def prepare_sonclust(program: Program) -> Callable[[], Answer]:
@@ -29,25 +36,66 @@ def prepare_sonclust(program: Program) -> Callable[[], Answer]:
 
     def solve() -> Answer:
         result = sonclust.solve(program.c, program.a, program.b, cones, P=upper)
-        return result.status, result.objective, result.iterations
+        return Answer(result.status, result.objective, result.iterations, (result.x, result.z))
 
     return solve
 
 
-def prepare_piqp(program: Program) -> Callable[[], Answer]:
-    import piqp
+def piqp_arguments(program: Program, dense: bool) -> tuple[Any, ...]:
+    def matrix(sparse: Any) -> Any:
+        return sparse.toarray(order="F") if dense else sp.csc_matrix(sparse)
 
     k = program.zero
-    upper = sp.triu(program.p, format="csc")
-    equalities = (program.a[:k].tocsc(), program.b[:k])
-    inequalities = (program.a[k:].tocsc(), np.full(program.nonnegative, -np.inf), program.b[k:])
+    equalities = (matrix(program.a[:k]), program.b[:k])
+    inequalities = (matrix(program.a[k:]), np.full(program.nonnegative, -np.inf), program.b[k:])
+    return (matrix(sp.triu(program.p)), program.c, *equalities, *inequalities)
+
+
+def prepare_piqp(program: Program, dense: bool = False) -> Callable[[], Answer]:
+    import piqp
+
+    arguments = piqp_arguments(program, dense)
     names = {piqp.PIQP_SOLVED: "optimal", piqp.PIQP_PRIMAL_INFEASIBLE: "primal_infeasible"}
 
     def solve() -> Answer:
-        solver = piqp.SparseSolver()
-        solver.setup(upper, program.c, *equalities, *inequalities)
+        solver = piqp.DenseSolver() if dense else piqp.SparseSolver()
+        solver.setup(*arguments)
         status = names.get(solver.solve(), "failed")
-        return status, solver.result.info.primal_obj, solver.result.info.iter
+        return Answer(status, solver.result.info.primal_obj, solver.result.info.iter)
+
+    return solve
+
+
+def prepare_highs(program: Program) -> Callable[[], Answer]:
+    """Its interior-point method, with presolve and without crossover."""
+    import highspy
+
+    rows = sp.csr_matrix(program.a)
+    is_bound = (np.diff(rows.indptr) == 1) & (np.arange(len(program.b)) >= program.zero)
+    bounds, kept = rows[is_bound], sp.csc_matrix(rows[~is_bound])
+    limits, above = program.b[is_bound] / bounds.data, bounds.data > 0
+    lower, upper = np.full(len(program.c), -np.inf), np.full(len(program.c), np.inf)
+    np.maximum.at(lower, bounds.indices[~above], limits[~above])
+    np.minimum.at(upper, bounds.indices[above], limits[above])
+    lp = highspy.HighsLp()
+    lp.num_row_, lp.num_col_ = kept.shape
+    lp.col_cost_, lp.col_lower_, lp.col_upper_ = program.c, lower, upper
+    lp.row_upper_ = sides = program.b[~is_bound]
+    lp.row_lower_ = np.where(np.arange(len(sides)) < program.zero, sides, -np.inf)
+    matrix = lp.a_matrix_
+    matrix.start_, matrix.index_, matrix.value_ = kept.indptr, kept.indices, kept.data
+    options = {"output_flag": False, "solver": "ipm", "run_crossover": "off", "threads": 1}
+
+    def solve() -> Answer:
+        solver = highspy.Highs()
+        for name, value in options.items():
+            solver.setOptionValue(name, value)
+        solver.passModel(lp)
+        solver.run()
+        solved = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        info = solver.getInfo()
+        status = "optimal" if solved else "failed"
+        return Answer(status, info.objective_function_value, info.ipm_iteration_count)
 
     return solve
 
@@ -65,7 +113,7 @@ def prepare_ecos(program: Program) -> Callable[[], Answer]:
         info = ecos.solve(program.c, *inequalities, dims, *equalities, verbose=False)["info"]
         flag = info["exitFlag"]  # Reduced accuracy adds 10.
         status = names.get(flag % 10 if flag >= 0 else flag, "failed")
-        return status + "_inaccurate" * (flag >= 10), info["pcost"], info["iter"]
+        return Answer(status + "_inaccurate" * (flag >= 10), info["pcost"], info["iter"])
 
     return solve
 
@@ -89,14 +137,17 @@ def prepare_clarabel(program: Program) -> Callable[[], Answer]:
         result = clarabel.DefaultSolver(*data, settings).solve()
         name = str(result.status)
         status = names.get(name.removeprefix("Almost"), "failed")
-        return status + "_inaccurate" * name.startswith("Almost"), result.obj_val, result.iterations
+        status += "_inaccurate" * name.startswith("Almost")
+        return Answer(status, result.obj_val, result.iterations)
 
     return solve
 
 
-SOLVERS = {
+SOLVERS: dict[str, Callable[[Program], Callable[[], Answer]]] = {
     "sonclust": prepare_sonclust,
     "piqp": prepare_piqp,
+    "piqp-dense": partial(prepare_piqp, dense=True),
+    "highs": prepare_highs,
     "ecos": prepare_ecos,
     "clarabel": prepare_clarabel,
 }
@@ -108,14 +159,44 @@ def convert(source: Path, target: Path) -> None:
     target.write_bytes(pickle.dumps(reader.read_program(source)))
 
 
-def run(solver: str, path: Path) -> None:
+def outside_cones(program: Program, vector: Any) -> float:
+    """How far the rows after the equalities lie outside their cones."""
+    linear, *blocks = np.split(
+        vector[program.zero :], np.cumsum([program.nonnegative, *program.second_order])[:-1]
+    )
+    return float(max([0, *-linear, *(np.linalg.norm(block[1:]) - block[0] for block in blocks)]))
+
+
+def largest_error(program: Program, x: Any, z: Any) -> float:
+    """Of both residuals and the gap, each relative to its largest term."""
+
+    def relative(error: float, *terms: Any) -> float:
+        return float(error / max(np.abs(term).max(initial=1) for term in terms))
+
+    a_x, p_x, a_z = program.a @ x, program.p @ x, program.a.T @ z
+    slack = program.b - a_x
+    primal = max(np.abs(slack[: program.zero]).max(initial=0), outside_cones(program, slack))
+    dual = max(np.abs(p_x + a_z + program.c).max(), outside_cones(program, z))
+    gap = abs(x @ p_x + program.c @ x + program.b @ z)
+    return max(
+        relative(primal, a_x, program.b),
+        relative(dual, p_x, a_z, program.c),
+        relative(gap, x @ p_x / 2 + program.c @ x),
+    )
+
+
+def run(solver: str, path: Path, repeats: int) -> None:
     program: Program = pickle.loads(path.read_bytes())
     solve = SOLVERS[solver](program)
     kilobytes_before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    start = time.perf_counter()
-    status, objective, iterations = solve()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        status, objective, iterations, vectors = solve()
+        times.append(time.perf_counter() - start)
     report = {
-        "seconds": time.perf_counter() - start,
+        "seconds": np.median(times),
+        "error": largest_error(program, *vectors) if vectors else 0,
         "status": status,
         "objective": program.sense * objective + program.constant,
         "constant": program.constant,
@@ -129,4 +210,4 @@ if __name__ == "__main__":
     if sys.argv[1] == "convert":
         convert(Path(sys.argv[2]), Path(sys.argv[3]))
     else:
-        run(sys.argv[1], Path(sys.argv[2]))
+        run(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]))

@@ -5,6 +5,11 @@
   maros       Maros and Meszaros's quadratic programs, and
   infeasible  Netlib's infeasible linear ones: expected.csv (name, optimum) and SET/NAME.mat.
               The Python package runs beside PIQP and Clarabel, and only a plain status is right.
+  control     Quadratic programs of walking and balancing robots: control/*.mat.
+  power       Relaxations of optimal power flow: power/*.mat.
+  large       Large linear programs of Netlib: *.mat.
+              These have no published optima here. A plain status is right, if in our case the
+              residuals and the gap, worked out again from x and z, are within a relative 1e-6.
 
 Every solve has a process of its own, one thread, and default settings. A time covers set-up and
 solve, but not reading. Memory is the peak of the whole process for `sonclust solve`; for a Python
@@ -24,9 +29,29 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 PEERS = Path(__file__).with_name("cone_peers.py")
-SHIFT_SECONDS = 0.01
 FORMS = ("quasi-definite", "positive-definite")
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "RAYON_NUM_THREADS": "1"}
+
+
+@dataclass
+class Set:
+    folder: str
+    solvers: tuple[str, ...]
+    pattern: str = ""  # Of its files, if it has no expected.csv.
+    repeats: int = 1  # The median time counts.
+    shift: float = 0.01  # Seconds.
+
+
+SETS = {
+    "cbf": Set("cbf", ("ecos", "clarabel")),
+    "maros": Set("qp", ("sonclust", "piqp", "clarabel")),
+    "infeasible": Set("qp", ("sonclust", "piqp", "clarabel")),
+    "control": Set(
+        "programs", ("sonclust", "piqp", "piqp-dense", "clarabel"), "control/*.mat", 200, 0
+    ),
+    "power": Set("programs", ("sonclust", "clarabel"), "power/*.mat"),
+    "large": Set("programs", ("sonclust", "highs"), "*.mat"),
+}
 
 
 @dataclass
@@ -46,6 +71,10 @@ class Problem:
 
 
 def read_problems(folder: Path, name_of_set: str) -> dict[str, Problem]:
+    if pattern := SETS[name_of_set].pattern:
+        return {
+            path.stem: Problem(path, "optimal", None, 1e-6) for path in sorted(folder.glob(pattern))
+        }
     with (folder / "expected.csv").open() as table:
         rows = list(csv.DictReader(table))
     if name_of_set == "cbf":
@@ -82,6 +111,8 @@ def measure(command: list[str | Path], problem: Problem, lenient: bool = False) 
         allowed = problem.tolerance * max(1, abs(problem.objective))
         allowed += 1e-8 * abs(report.get("constant", 0))  # A constant may cancel the rest.
         right = abs(report["objective"] - problem.objective) <= allowed
+    elif right and problem.status == "optimal":
+        right = report["error"] <= problem.tolerance
     return Result(right, report["iterations"], report["seconds"], kilobytes / 1024)
 
 
@@ -96,32 +127,34 @@ def run_problem(arguments: argparse.Namespace, problem: Problem) -> dict[str, Re
     with tempfile.TemporaryDirectory() as scratch:
         arrays = Path(scratch, "program")
         subprocess.run([sys.executable, PEERS, "convert", problem.path, arrays], check=True)
-        for solver in ("ecos", "clarabel") if is_cbf else ("sonclust", "piqp", "clarabel"):
-            results[solver] = measure([sys.executable, PEERS, solver, arrays], problem, is_cbf)
+        chosen = SETS[arguments.set]
+        for solver in chosen.solvers:
+            command = [sys.executable, PEERS, solver, arrays, str(chosen.repeats)]
+            results[solver] = measure(command, problem, is_cbf)
     return results
 
 
-def shifted_geometric_mean(results: list[Result]) -> float:
-    logarithms = [math.log(result.seconds + SHIFT_SECONDS) for result in results]
-    return math.exp(sum(logarithms) / len(logarithms)) - SHIFT_SECONDS
+def shifted_geometric_mean(results: list[Result], shift: float) -> float:
+    logarithms = [math.log(result.seconds + shift) for result in results]
+    return math.exp(sum(logarithms) / len(logarithms)) - shift
 
 
-def print_summary(rows: list[dict[str, Result]]) -> None:
-    ours = shifted_geometric_mean([row["sonclust"] for row in rows])
+def print_summary(rows: list[dict[str, Result]], shift: float) -> None:
+    ours = shifted_geometric_mean([row["sonclust"] for row in rows], shift)
     print(f"\n{'':18}   right  iterations  mean seconds  over sonclust's  most MB")
     for solver in rows[0]:
         results = [row[solver] for row in rows]
-        mean = shifted_geometric_mean(results)
+        mean = shifted_geometric_mean(results, shift)
         print(
             f"{solver:18} {sum(r.right for r in results):4}/{len(rows):<3}"
-            f"{sum(r.iterations for r in results):11}{mean:14.4f}{mean / ours:17.2f}"
+            f"{sum(r.iterations for r in results):11}{mean:14.6f}{mean / ours:17.2f}"
             f"{max(r.megabytes for r in results):9.0f}"
         )
 
 
 def print_row(name: str, row: dict[str, Result]) -> None:
     cells = [
-        f"{solver} {r.seconds:7.3f} s {r.iterations:3} it {r.megabytes:4.0f} MB"
+        f"{solver} {r.seconds:9.5f} s {r.iterations:3} it {r.megabytes:4.0f} MB"
         f" {'ok' if r.right else 'WRONG':5}"
         for solver, r in row.items()
     ]
@@ -134,15 +167,15 @@ def parse_arguments() -> argparse.Namespace:
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("names", nargs="*", help="the problems to run (default: all)")
-    parser.add_argument("--set", choices=("cbf", "maros", "infeasible"), default="cbf")
-    parser.add_argument("--folder", type=Path, help="where the set's expected.csv is")
+    parser.add_argument("--set", choices=SETS, default="cbf")
+    parser.add_argument("--folder", type=Path, help="where the set's files are")
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "sonclust")
     parser.add_argument("--forms", action="store_true", help="compare our Newton forms instead")
     parser.add_argument("--resume", type=Path, help="keep results in this file, and reuse them")
     arguments = parser.parse_args()
     if arguments.forms and arguments.set != "cbf":
         parser.error("--forms is for the set cbf")
-    arguments.folder = arguments.folder or shared / ("cbf" if arguments.set == "cbf" else "qp")
+    arguments.folder = arguments.folder or shared / SETS[arguments.set].folder
     return arguments
 
 
@@ -162,7 +195,7 @@ def main() -> None:
                 resume.write_text(json.dumps(saved))
         rows.append({solver: Result(**fields) for solver, fields in saved[name].items()})
         print_row(name, rows[-1])
-    print_summary(rows)
+    print_summary(rows, SETS[arguments.set].shift)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Reads the Maros-Meszaros programs and Netlib's infeasible ones from their MATLAB files."""
+"""Reads the programs that come as MATLAB files, in the three layouts that their sets have."""
 
 from pathlib import Path
 from typing import Any
@@ -35,6 +35,11 @@ def flat(values: Any) -> Any:
 
 def read_program(path: Path) -> Program:
     fields = scipy.io.loadmat(path)
+    if "cones" in fields:
+        zero, nonnegative = (int(fields[name].item()) for name in ("zeros", "nonnegatives"))
+        p, a = (sp.csc_matrix(fields[name], dtype=float) for name in "PA")
+        sizes = [int(size) for size in flat(fields["cones"])]
+        return Program(p, flat(fields["c"]), a, flat(fields["b"]), zero, nonnegative, sizes, 1, 0)
     if "P" in fields:
         c, lower, upper, constant = (flat(fields[name]) for name in "qlur")
         return with_bounds(fields["P"], c, fields["A"], lower, upper, float(constant[0]))

@@ -58,6 +58,8 @@ struct Answer {
     field("gap", solution.gap);
     out << fmt::format(",\n  \"iterations\": {},\n  \"factorizations\": {}", solution.iterations,
                        solution.factorizations);
+    out << fmt::format(",\n  \"attempt\": \"{}\",\n  \"attempts\": {}", to_string(solution.attempt),
+                       solution.attempts);
     field("seconds", solution.seconds);
     field("setup_seconds", solution.setup_seconds);
     out << fmt::format(",\n  \"version\": \"{}\"\n}}\n", version());

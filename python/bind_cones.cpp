@@ -84,6 +84,8 @@ nb::dict describe(const ConeSolution& solution) {
   fields["gap"] = solution.gap;
   fields["iterations"] = solution.iterations;
   fields["seconds"] = solution.seconds;
+  fields["attempt"] = to_string(solution.attempt);
+  fields["attempts"] = solution.attempts;
   return fields;
 }
 

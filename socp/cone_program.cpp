@@ -19,6 +19,11 @@ using Sparse = Eigen::SparseMatrix<double>;
 constexpr Index kMostUnknowns = std::numeric_limits<int>::max() / 2;
 // A product such as B'B may round its two triangles differently, and in single precision.
 constexpr double kAsymmetryAllowed = 1e-6;
+// An entry of P may be noise up to this size, which is CVXPY's allowance for the matrix P / 2; but
+// always up to the first share of the largest diagonal entry, and never beyond the second.
+constexpr double kUsualNoise = 2.5e-10;
+constexpr double kLeastShareOfNoise = 1e-12;
+constexpr double kMostShareOfNoise = 5e-6;
 
 void check_shape(const Sparse& matrix, char name, Index rows, Index columns, bool may_be_empty) {
   if (matrix.rows() == rows && matrix.cols() == columns) return;
@@ -113,27 +118,54 @@ SparseColumns combine(const SparseColumns& a, double weight, const SparseColumns
   return sum;
 }
 
+/// The square roots of the diagonal's entries, with 0 for a negative one.
+std::vector<double> roots_of_diagonal(const SparseColumns& p) {
+  std::vector<double> roots(p.columns());
+  for (int j = 0; j < p.columns(); ++j) roots[j] = std::sqrt(std::max(p.at(j, j), 0.0));
+  return roots;
+}
+
 SparseColumns both_triangles(SparseColumns p) {
   const SparseColumns mirror = transposed(p, p.columns());
   if (mirror == p) return p;
   bool upper = false;
   bool lower = false;
-  std::vector<double> size(p.columns());
   p.for_each([&](int i, int j, double value) {
     upper |= i < j && value != 0;
     lower |= i > j && value != 0;
-    if (i == j) size[j] = std::sqrt(std::abs(value));
   });
   if (!upper || !lower) return combine(p, 1, mirror, 1);
+  const std::vector<double> roots = roots_of_diagonal(p);
+  const double noise = noise_in(p);
   combine(p, 1, mirror, -1).for_each([&](int i, int j, double difference) {
-    if (i == j || std::abs(difference) <= kAsymmetryAllowed * size[i] * size[j]) return;
+    if (i == j || std::abs(difference) <= kAsymmetryAllowed * roots[i] * roots[j] + noise) return;
     throw InputError(fmt::format(
         "P({0}, {1}) differs from P({1}, {0}); give a symmetric matrix or one triangle", i, j));
   });
   return combine(p, 0.5, mirror, 0.5);
 }
 
+/// Sets to 0 each entry that no semidefinite matrix could have, if it is as small as noise. Such
+/// entries are left by a difference like E[xx'] - mm' where x does not vary.
+SparseColumns without_noise(SparseColumns p) {
+  const std::vector<double> roots = roots_of_diagonal(p);
+  const double noise = noise_in(p);
+  for (int j = 0; j < p.columns(); ++j) {
+    for (Index k = p.starts[j]; k < p.starts[j + 1]; ++k) {
+      const double size = std::abs(p.values[k]);
+      if (size <= noise && size > 2 * roots[p.rows[k]] * roots[j]) p.values[k] = 0;
+    }
+  }
+  return p;
+}
+
 }  // namespace
+
+double noise_in(const SparseColumns& p) {
+  double largest = 0;
+  for (int j = 0; j < p.columns(); ++j) largest = std::max(largest, p.at(j, j));
+  return std::clamp(kUsualNoise, kLeastShareOfNoise * largest, kMostShareOfNoise * largest);
+}
 
 ProgramData checked_copy(const ConeProgram& program) {
   const Index n = program.c.size();
@@ -145,7 +177,7 @@ ProgramData checked_copy(const ConeProgram& program) {
   check_shape(program.A, 'A', m, n, m == 0 || n == 0);
   check_cones(program.cones, m);
   check_vectors(program);
-  return {.p = both_triangles(copy_matrix(program.P, 'P', n)),
+  return {.p = without_noise(both_triangles(copy_matrix(program.P, 'P', n))),
           .c = {program.c.data(), program.c.data() + n},
           .a = copy_matrix(program.A, 'A', n),
           .b = {program.b.data(), program.b.data() + m},

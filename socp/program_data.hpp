@@ -25,6 +25,9 @@ struct ProgramData {
   int rows() const { return static_cast<int>(b.size()); }
 };
 
+/// The size up to which an entry of P may be nothing but a rounding error.
+double noise_in(const SparseColumns& p);
+
 /// Throws InputError if the program is not valid.
 ProgramData checked_copy(const ConeProgram& program);
 

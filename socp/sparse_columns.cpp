@@ -7,6 +7,12 @@
 
 namespace sonclust::detail {
 
+double SparseColumns::at(int row, int column) const {
+  const std::span<const int> found = rows_of(column);
+  const auto place = std::lower_bound(found.begin(), found.end(), row);
+  return place != found.end() && *place == row ? values[&*place - rows.data()] : 0;
+}
+
 void SparseColumns::end_column() {
   const Index first = starts.back();
   if (std::adjacent_find(rows.begin() + first, rows.end(), std::greater_equal()) != rows.end()) {

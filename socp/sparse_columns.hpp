@@ -18,7 +18,17 @@ struct SparseColumns {
   std::span<const int> rows_of(int column) const {
     return {rows.data() + starts[column], rows.data() + starts[column + 1]};
   }
+  /// 0 if there is no such entry.
+  double at(int row, int column) const;
 
+  /// Leaves no column, and room for so many entries.
+  void clear(Index room) {
+    starts.assign(1, 0);
+    rows.clear();
+    values.clear();
+    rows.reserve(room);
+    values.reserve(room);
+  }
   /// Adds an entry to the column that is being built.
   void append(int row, double value) {
     rows.push_back(row);

@@ -38,6 +38,10 @@ class ConeSolution:
     gap: float
     iterations: int
     seconds: float
+    attempt: str = "equilibrated"
+    """The attempt that found these vectors. The manual lists them."""
+    attempts: int = 1
+    """How many were made."""
 
 
 class _Columns(NamedTuple):

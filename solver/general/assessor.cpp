@@ -15,16 +15,15 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon() / 2;
 // A sum smaller than this share of its terms may owe its sign to rounding.
 constexpr double kSignificant = 1e-12;
-// The objective is not asked to be more accurate than the tolerance times this share of its terms.
-constexpr double kCancellationAllowed = 1e-6;
 
-/// The user's own 1, unless the data say that 1 is large there, or unreachably small.
-double floor_for(double unit, double largest_coefficient) {
-  return std::min(unit, std::max(1.0, 1e-4 * largest_coefficient));
+/// The objective's scale means nothing, so where every cost is large, the least one stands for 1.
+double unit_of_cost(const std::vector<double>& c) {
+  double least = kInfinity;
+  for (const double cost : c) {
+    if (cost != 0) least = std::min(least, std::abs(cost));
+  }
+  return least < kInfinity ? std::max(1.0, least) : 1;
 }
-
-/// The user's own 1, unless the data call for more, or for far less.
-double reach_for(double unit) { return std::clamp(1.0, unit, 1e3 * unit); }
 
 /// Unlike std::max, this never loses a NaN.
 void raise(double& largest, double value) {
@@ -37,43 +36,65 @@ std::pair<double, double> dot_with_terms(const double* a, const double* b, Index
   return {products.sum(), products.abs().sum()};
 }
 
-double proof_residual(double residual, double offsets, double terms) {
-  return -offsets > kSignificant * terms && residual >= 0 ? residual / -offsets : kInfinity;
-}
-
 }  // namespace
 
-Assessor::Assessor(const ProgramData& data, const StandardForm& equilibrated)
-    : data_(data),
-      row_floor_(data.rows()),
-      column_floor_(data.variables()),
-      x_reach_(data.variables()),
-      z_reach_(data.rows()),
-      objective_floor_(std::min(1.0, equilibrated.objective_unit)),
-      a_x_(data.rows()),
-      row_terms_(data.rows()) {
-  data.a.for_each([&](int i, int j, double value) {
-    raise(row_floor_[i], std::abs(value));
-    raise(column_floor_[j], std::abs(value));
-  });
-  const StandardForm& form = equilibrated;
-  const std::vector<double> units = stretched_units(form);
-  for (int j = 0; j < data.variables(); ++j) {
-    const double unit = units[form.node_of_variable[j]] * std::abs(form.variable_factor[j]);
-    x_reach_[j] = reach_for(unit);
-    column_floor_[j] = floor_for(form.objective_unit / unit, column_floor_[j]);
+void Assessor::Side::reset(int equations, double own_unit) {
+  for (auto* vector : {&floor, &most_floor, &reach, &sum, &terms}) vector->assign(equations, 0);
+  most_excused = kMostExcused * own_unit;
+}
+
+/// Until this call, the floor holds the equation's largest coefficient. Both the floor and the
+/// reach are the user's own 1, unless the data say that 1 is too large there, or far too small.
+void Assessor::Side::set_unit(int equation, double of_unknown, double of_objective) {
+  const double unit = of_objective / of_unknown;
+  floor[equation] = std::min(unit, std::max(1.0, 1e-4 * floor[equation]));
+  most_floor[equation] = std::max(floor[equation], std::min(unit, most_excused));
+  reach[equation] = std::clamp(1.0, of_unknown, 1e3 * of_unknown);
+}
+
+// A direction is solved to some share of its largest entries, so an equation whose own terms vanish
+// inherits rounding errors from the largest terms of the others.
+void Assessor::Side::add_floors(double tau) {
+  double largest = 0;
+  for (const double size : terms) largest = std::max(largest, size);
+  for (std::size_t k = 0; k < terms.size(); ++k) {
+    terms[k] += std::clamp(kCancellationAllowed * largest, floor[k] * tau, most_floor[k] * tau);
   }
-  for (int i = 0; i < data.rows(); ++i) {
+}
+
+void Assessor::take_units_from(const StandardForm& equilibrated) {
+  const StandardForm& form = equilibrated;
+  objective_floor_ = std::min(1.0, form.objective_unit);
+  residual_of_dropped_ = form.residual_of_dropped;
+  primal_.reset(data_.rows(), 1);
+  dual_.reset(data_.variables(), unit_of_cost(data_.c));
+  data_.a.for_each([&](int i, int j, double value) {
+    primal_.floor[i] = std::max(primal_.floor[i], std::abs(value));
+    dual_.floor[j] = std::max(dual_.floor[j], std::abs(value));
+  });
+  units_ = form.unit;
+  for (const auto [first, row, stretch] : form.rotated_cones) {
+    units_[first] *= stretch;
+    units_[first + 1] /= stretch;
+  }
+  for (int j = 0; j < data_.variables(); ++j) {
+    const double unit = units_[form.node_of_variable[j]] * std::abs(form.variable_factor[j]);
+    dual_.set_unit(j, unit, form.objective_unit);
+  }
+  rows_.clear();
+  for (int i = 0; i < data_.rows(); ++i) {
     const int node = form.node_of_row[i];
+    primal_.most_floor[i] = primal_.floor[i];
     if (node == StandardForm::kDropped) continue;
     rows_.push_back(i);
-    const double unit =
-        node < form.layout.variables ? form.objective_unit / units[node] : units[node];
-    z_reach_[i] = reach_for(unit);
-    row_floor_[i] = floor_for(form.objective_unit / unit, row_floor_[i]);
+    const bool y_is_slack = node < form.layout.variables;
+    primal_.set_unit(i, y_is_slack ? form.objective_unit / units_[node] : units_[node],
+                     form.objective_unit);
   }
+  plain_cones_.clear();
+  rotated_cones_.clear();
   int row = 0;
-  for (const auto [kind, size] : data.cones) {
+  for (const auto [kind, size] : data_.cones) {
     const Range rows{row, static_cast<int>(size)};
     if (kind == ConeKind::second_order && size > 2) plain_cones_.push_back(rows);
     if (kind == ConeKind::rotated && size > 2) rotated_cones_.push_back(rows);
@@ -85,36 +106,35 @@ Assessor::Assessor(const ProgramData& data, const StandardForm& equilibrated)
 /// is first stretched until its heads' terms are even, lest a large square excuse an error in
 /// its 1.
 void Assessor::share_terms_within_cones() {
-  share_largest(plain_cones_, row_terms_);
+  share_largest(plain_cones_, primal_.terms);
   for (const Range cone : rotated_cones_) {
-    double& first = row_terms_[cone.first];
-    double& second = row_terms_[cone.first + 1];
+    double& first = primal_.terms[cone.first];
+    double& second = primal_.terms[cone.first + 1];
     const double stretch = std::sqrt(first) / std::sqrt(second);
     first = second *= stretch;
-    share_largest({&cone, 1}, row_terms_);
+    share_largest({&cone, 1}, primal_.terms);
     first *= stretch;
     second /= stretch;
   }
 }
 
-/// Also forms A x and its terms, in the same pass over A.
-Assessor::Sums Assessor::dual_sums(const UserPoint& point, Curvature& curvature) {
-  std::fill(a_x_.begin(), a_x_.end(), 0);
-  std::fill(row_terms_.begin(), row_terms_.end(), 0);
+/// Forms the sums and the terms of both sides, in one pass over A and P.
+Assessor::Products Assessor::multiply(const UserPoint& point) {
+  std::fill(primal_.sum.begin(), primal_.sum.end(), 0);
+  std::fill(primal_.terms.begin(), primal_.terms.end(), 0);
   const SparseColumns& a = data_.a;
   const SparseColumns& p = data_.p;
-  Sums sums;
+  Products products;
   for (int j = 0; j < data_.variables(); ++j) {
     const double x = point.x[j];
-    const double c = data_.c[j];
-    double terms = (column_floor_[j] + std::abs(c)) * point.tau;
+    double terms = 0;
     double a_z = 0;
     for (Index k = a.starts[j]; k < a.starts[j + 1]; ++k) {
       const int i = a.rows[k];
       const double with_x = a.values[k] * x;
       const double with_z = a.values[k] * point.z[i];
-      a_x_[i] += with_x;
-      row_terms_[i] += std::abs(with_x);
+      primal_.sum[i] += with_x;
+      primal_.terms[i] += std::abs(with_x);
       a_z += with_z;
       terms += std::abs(with_z);
     }
@@ -130,41 +150,63 @@ Assessor::Sums Assessor::dual_sums(const UserPoint& point, Curvature& curvature)
       p_x += p.values[k] * point.x[p.rows[k]];
       terms += std::abs(p.values[k] * point.x[p.rows[k]]);
     }
-    const double residual = p_x + a_z + c * point.tau;
-    raise(sums.residual, std::abs(residual) / terms);
-    raise(sums.ray_residual, std::abs(a_z) * x_reach_[j]);
-    raise(curvature.ray_residual, std::abs(p_x) * x_reach_[j]);
-    sums.effect += residual * x;
-    sums.offsets += c * x;
-    sums.terms += std::abs(c * x);
+    dual_.sum[j] = p_x + a_z;
+    dual_.terms[j] = terms;
+    raise(products.a_z_residual, std::abs(a_z) * dual_.reach[j]);
+    raise(products.p_x_residual, std::abs(p_x) * dual_.reach[j]);
+    products.x_p_x += p_x * x;
+  }
+  return products;
+}
+
+Assessor::Sums Assessor::dual_sums(const UserPoint& point) {
+  dual_.add_floors(point.tau);
+  Sums sums;
+  for (int j = 0; j < data_.variables(); ++j) {
+    const double x = point.x[j];
+    const double c = data_.c[j];
+    const double residual = dual_.sum[j] + c * point.tau;
+    raise(sums.residual, std::abs(residual) / (dual_.terms[j] + std::abs(c) * point.tau));
+    sums.add(residual, c, dual_.floor[j], x);
     sums.modest_terms += std::abs(c) * std::min(std::abs(x), point.tau);
-    curvature.x_p_x += p_x * x;
   }
   return sums;
 }
 
 Assessor::Sums Assessor::primal_sums(const UserPoint& point) {
-  for (const int i : rows_) row_terms_[i] += (row_floor_[i] + std::abs(data_.b[i])) * point.tau;
+  primal_.add_floors(point.tau);
+  for (const int i : rows_) primal_.terms[i] += std::abs(data_.b[i]) * point.tau;
   share_terms_within_cones();
-  Sums sums;
+  Sums sums{.residual = residual_of_dropped_};
   for (const int i : rows_) {
-    const double without_offset = a_x_[i] + point.s[i];
+    const double without_offset = primal_.sum[i] + point.s[i];
     const double residual = without_offset - data_.b[i] * point.tau;
-    raise(sums.residual, std::abs(residual) / row_terms_[i]);
-    raise(sums.ray_residual, std::abs(without_offset) * z_reach_[i]);
-    sums.effect += residual * point.z[i];
-    sums.offsets += data_.b[i] * point.z[i];
-    sums.terms += std::abs(data_.b[i] * point.z[i]);
+    raise(sums.residual, std::abs(residual) / primal_.terms[i]);
+    raise(sums.ray_residual, std::abs(without_offset) * primal_.reach[i]);
+    sums.add(residual, data_.b[i], primal_.floor[i], point.z[i]);
   }
   return sums;
 }
 
+void Assessor::Sums::add(double of_equation, double offset, double floor, double unknown) {
+  effect += of_equation * unknown;
+  offsets += offset * unknown;
+  terms += std::abs(offset * unknown);
+  floors += floor * std::abs(unknown);
+}
+
+// An offset may be a rounded zero, so its floor counts among its terms.
+double Assessor::Sums::as_proof(double of_proof) const {
+  const bool is_negative = -offsets > kSignificant * (terms + floors);
+  return is_negative && of_proof >= 0 ? of_proof / -offsets : kInfinity;
+}
+
 Assessment Assessor::operator()(const UserPoint& point) {
-  Curvature curvature;
-  const Sums dual = dual_sums(point, curvature);
+  const Products products = multiply(point);
+  const Sums dual = dual_sums(point);
   const Sums primal = primal_sums(point);
   const double tau = point.tau;
-  const double quadratic = curvature.x_p_x / tau / tau / 2;
+  const double quadratic = products.x_p_x / tau / tau / 2;
   const double objective = quadratic + dual.offsets / tau;
   const double dual_objective = -quadratic - primal.offsets / tau;
 
@@ -184,14 +226,14 @@ Assessment Assessor::operator()(const UserPoint& point) {
                                 kCancellationAllowed * (forced_terms / tau + quadratic)});
 
   double ray_residual = primal.ray_residual;
-  raise(ray_residual, curvature.ray_residual);
+  raise(ray_residual, products.p_x_residual);
   return {.as_solution = {.objective = objective + data_.constant,
                           .dual_objective = dual_objective + data_.constant,
                           .primal_residual = primal.residual,
                           .dual_residual = dual.residual,
                           .gap = gap / size},
-          .as_infeasibility = proof_residual(dual.ray_residual, primal.offsets, primal.terms),
-          .as_ray = proof_residual(ray_residual, dual.offsets, dual.terms),
+          .as_infeasibility = primal.as_proof(products.a_z_residual),
+          .as_ray = dual.as_proof(ray_residual),
           .b_dot_z = primal.offsets,
           .c_dot_x = dual.offsets};
 }

@@ -28,40 +28,61 @@ struct Assessment {
 /// a row whose terms all vanish, and of how large a solution might be.
 class Assessor {
  public:
-  Assessor(const ProgramData& data, const StandardForm& equilibrated);
+  explicit Assessor(const ProgramData& data) : data_(data) {}
 
+  /// Must follow each change of the program.
+  void take_units_from(const StandardForm& equilibrated);
   Assessment operator()(const UserPoint& point);
 
  private:
+  /// The equations of one side: Ax + s = b, or Px + A'z + c = 0.
+  struct Side {
+    void reset(int equations, double own_unit);
+    void set_unit(int equation, double of_unknown, double of_objective);
+    void add_floors(double tau);
+
+    std::vector<double> floor;       // What is negligible in an equation, before the tolerance.
+    std::vector<double> most_floor;  // The same, if the side has very large terms elsewhere.
+    std::vector<double> reach;       // How large an unknown a proof has to rule out.
+    double most_excused = 0;
+    // At the point in hand, without the offsets:
+    std::vector<double> sum;
+    std::vector<double> terms;
+  };
   /// What one side's equations say of a point.
   struct Sums {
+    void add(double of_equation, double offset, double floor, double unknown);
+    double as_proof(double of_proof) const;
+
     double residual = 0;      // The largest relative one.
     double ray_residual = 0;  // The largest one without the offsets, times the reach.
     double effect = 0;        // Of the residuals on the gap.
     double offsets = 0;       // b . z or c . x
     double terms = 0;         // The same sum, in absolute values.
-    double modest_terms = 0;  // The same again, with no variable counted as more than 1.
+    double floors = 0;        // The same, with the floors for the offsets.
+    double modest_terms = 0;  // The terms, with no variable counted as more than 1.
   };
-  struct Curvature {
+  /// What the pass over A and P finds on its way.
+  struct Products {
     double x_p_x = 0;
-    double ray_residual = 0;
+    double p_x_residual = 0;  // Both are the largest entry times its reach.
+    double a_z_residual = 0;
   };
 
+  Products multiply(const UserPoint& point);
   void share_terms_within_cones();
-  Sums dual_sums(const UserPoint& point, Curvature& curvature);
   Sums primal_sums(const UserPoint& point);
+  Sums dual_sums(const UserPoint& point);
 
   const ProgramData& data_;
   std::vector<int> rows_;           // Those that the standard form has not dropped.
   std::vector<Range> plain_cones_;  // As ranges of rows.
   std::vector<Range> rotated_cones_;
-  std::vector<double> row_floor_;  // What is negligible in Ax + s - b, before the tolerance.
-  std::vector<double> column_floor_;
-  std::vector<double> x_reach_;  // How large an x a proof of infeasibility has to rule out.
-  std::vector<double> z_reach_;
-  double objective_floor_;
-  std::vector<double> a_x_;
-  std::vector<double> row_terms_;
+  std::vector<double> units_;  // Of the nodes, with their stretches.
+  Side primal_;
+  Side dual_;
+  double residual_of_dropped_ = 0;
+  double objective_floor_ = 0;
 };
 
 }  // namespace sonclust::detail::general

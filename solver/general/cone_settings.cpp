@@ -30,6 +30,12 @@ std::string_view to_string(ConeStatus status) {
   return kNames.at(static_cast<std::size_t>(status));
 }
 
+std::string_view to_string(ConeAttempt attempt) {
+  constexpr std::array kNames{"equilibrated", "restretched", "constraints_alone", "fitted",
+                              "unscaled"};
+  return kNames.at(static_cast<std::size_t>(attempt));
+}
+
 void validate(const ConeSettings& settings) {
   check_tolerance(settings.feasibility_tolerance, "feasibility_tolerance");
   check_tolerance(settings.gap_tolerance, "gap_tolerance");

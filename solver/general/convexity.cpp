@@ -6,6 +6,7 @@
 
 #include <sonclust/error.hpp>
 
+#include "socp/program_data.hpp"
 #include "solver/cholmod_session.hpp"
 
 namespace sonclust::detail::general {
@@ -25,10 +26,11 @@ constexpr double kLargestCorrelation = 2;  // Keeps the factorisation finite.
 
 void require_positive_semidefinite(const SparseColumns& p) {
   std::vector<double> roots(p.columns());
+  const double noise = noise_in(p);
+  for (int j = 0; j < p.columns(); ++j) roots[j] = std::sqrt(p.at(j, j) + noise);
   bool diagonal = true;
   p.for_each([&](int i, int j, double value) {
     if (i == j && value < 0) refuse(fmt::format("P({0}, {0}) is negative", j));
-    if (i == j) roots[j] = std::sqrt(value);
     diagonal &= i == j || value == 0;
   });
   if (diagonal) return;

@@ -6,18 +6,36 @@
 
 namespace sonclust::detail::general {
 
-/// A rotated cone that was written as the second-order cone (u + v/2, u - v/2, ...), as modelling
-/// languages write x^2 <= t. When u and v differ greatly, every sum with those two rows rounds the
-/// smaller away.
-struct Disguise {
-  int head = 0;  ///< The cone's first row.
-  int twin = 0;  ///< The row whose coefficients are the head's, but for their signs.
+/// The rotated cones that were written as the second-order cone (u + v/2, u - v/2, ...), as
+/// modelling languages write x^2 <= t. When u and v differ greatly, every sum with those two rows
+/// rounds the smaller away.
+class Disguises {
+ public:
+  /// Rewrites each such cone as the rotated cone (u, v, ...). No coefficient is rounded.
+  void remove_from(ProgramData& data);
+  /// Takes s and z back to the rows as they were written.
+  void restore(UserPoint& point) const;
+
+ private:
+  struct Disguise {
+    int head;  // The cone's first row.
+    int twin;  // The row whose coefficients are the head's, but for their signs.
+  };
+  struct Row {
+    int head = 0;     // Of its cone.
+    int entries = 0;  // Non-zero ones.
+    int matches = 0;  // Those that equal the head's, but for their signs.
+    int moves_to = 0;
+    bool is_mixed = false;
+  };
+
+  void compare_rows_with_heads(const ProgramData& data);
+  bool is_twin(const ProgramData& data, int i) const;
+  void unmix(const SparseColumns& a);
+
+  std::vector<Disguise> found_;
+  std::vector<Row> rows_;
+  SparseColumns unmixed_;
 };
-
-/// Rewrites each such cone as the rotated cone (u, v, ...). No coefficient is rounded.
-std::vector<Disguise> remove_disguises(ProgramData& data);
-
-/// Takes s and z back to the rows as they were written.
-void restore_disguises(const std::vector<Disguise>& disguises, UserPoint& point);
 
 }  // namespace sonclust::detail::general

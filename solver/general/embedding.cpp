@@ -13,6 +13,23 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // The error allowed in d1, and in d1 + d2, as shares of the residual that belongs with this mu.
 constexpr double kErrorOfFirst = 1e-2;
 constexpr double kErrorOfBoth = 1e-4;
+constexpr double kLeastStart = 1.0 / 64;
+
+/// The mean amount by which the origin violates a row that it does violate. Scaling makes the
+/// largest such amount 1, and where most are far smaller, as a network's loads are, slacks of 1
+/// would hide the constraints for dozens of iterations.
+double typical_violation(const StandardForm& form) {
+  double sum = 0;
+  int count = 0;
+  const auto add = [&](int node, double violation) {
+    if (node < form.layout.variables || !(violation > kRoundedZero)) return;
+    sum += std::min(violation, 1.0);
+    ++count;
+  };
+  for_each_node(form.layout.free, [&](int node) { add(node, std::abs(form.q[node])); });
+  for_each_node(form.layout.linear, [&](int node) { add(node, -form.q[node]); });
+  return count > 0 ? std::max(sum / count, kLeastStart) : 1;
+}
 
 Layout with_tau(Layout layout) {
   layout.linear.push_back({layout.nodes++, 1});
@@ -27,9 +44,9 @@ double count_cones(const Layout& layout) {
 
 }  // namespace
 
-Embedding::Embedding(const StandardForm& form, NewtonSystem& system)
+Embedding::Embedding(const StandardForm& form, NewtonForm newton_form)
     : form_(form),
-      system_(system),
+      system_(form, newton_form),
       layout_(with_tau(form.layout)),
       degree_(count_cones(layout_)),
       scaling_(layout_),
@@ -40,9 +57,22 @@ Embedding::Embedding(const StandardForm& form, NewtonSystem& system)
     pair->y.resize(layout_.nodes);
     pair->t.resize(layout_.nodes);
   }
-  for_each_node(layout_.linear, [&](int node) { point_.y[node] = 1; });
-  for (const Range cone : layout_.cones) point_.y[cone.first] = 1;
-  point_.t = point_.y;
+}
+
+void Embedding::start() {
+  system_.load(form_);
+  stiffness_.forget();
+  residual_per_mu_ = 0;
+  std::fill(point_.y.begin(), point_.y.end(), 0);
+  std::fill(point_.t.begin(), point_.t.end(), 0);
+  const double primal = typical_violation(form_);
+  const auto set = [&](int node) {
+    const bool y_is_primal = node < layout_.variables;
+    point_.y[node] = y_is_primal ? primal : 1;
+    point_.t[node] = y_is_primal ? 1 : primal;
+  };
+  for_each_node(layout_.linear, set);
+  for (const Range cone : layout_.cones) set(cone.first);
 }
 
 void Embedding::compute_scaling() {

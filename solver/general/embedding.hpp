@@ -17,8 +17,11 @@ namespace sonclust::detail::general {
 /// there is no solution. The pair (tau, kappa) is stored as one more linear node, after the others.
 class Embedding final : public Formulation {
  public:
-  /// Starts from y = t = the identity of the cones, which suits an equilibrated form.
-  Embedding(const StandardForm& form, NewtonSystem& system);
+  /// The form's numbers may change later, but not its layout or its pattern.
+  Embedding(const StandardForm& form, NewtonForm newton_form);
+
+  /// Takes the form's numbers, and starts from multiples of the cones' identity.
+  void start();
 
   std::span<const double> y() const { return point_.y; }
   std::span<const double> t() const { return point_.t; }
@@ -47,7 +50,7 @@ class Embedding final : public Formulation {
   void for_each_product(const Pair& pair, const Visit& visit) const;
 
   const StandardForm& form_;
-  NewtonSystem& system_;
+  NewtonSystem system_;
   Layout layout_;  // The form's, with the node of tau and kappa.
   double degree_;  // The number of cones and linear nodes.
   Pair point_;

@@ -1,22 +1,53 @@
 #pragma once
 
+#include <vector>
+
 #include "solver/general/standard_form.hpp"
+#include "solver/general/units.hpp"
 
 namespace sonclust::detail::general {
 
-/// What the scaling tries to bring near 1.
-enum class Balance {
-  matrix,              ///< The entries of A; then b and c are each scaled as a whole.
-  matrix_and_offsets,  ///< The entries of A, b and c alike, for when b or c spans many decades.
-  offsets,             ///< Only b and c, as wholes: for a form that is in fitted units.
-  none,                ///< Nothing: for when the user's own units were better than they looked.
+/// Writes a program's standard form in one choice of units or another. Nodes are scaled by powers
+/// of two, all nodes of a cone alike.
+class Scaler {
+ public:
+  Scaler(const ProgramData& data, StandardForm& form)
+      : data_(data), form_(form), builder_(data, form), fit_(data, form) {}
+
+  /// Must follow each change of the program.
+  void arrange(double feasibility_tolerance) { builder_.arrange(feasibility_tolerance); }
+
+  /// Brings the entries of A near 1, and then b and c as wholes. If a rotated cone needs a stretch,
+  /// this is fit_all_numbers().
+  void equilibrate();
+  /// Brings the entries of A, b, c and P near 1 alike, for when b or c spans many decades.
+  void fit_all_numbers() { apply_fitted(fit_.to_all_numbers()); }
+  /// The same, with the rotated cones even at this iterate. Does nothing, and returns false, unless
+  /// some stretch would change by this factor.
+  bool fit_point(const UserPoint& point, double least_change);
+  /// Keeps only the stretches: for when the user's own units were better than they looked.
+  void leave_unscaled() { builder_.fill(); }
+
+  /// Scales down each inequality whose offset is so large that it is unlikely ever to bind, such as
+  /// x <= 1e20. Its slack would otherwise dwarf every other one.
+  void shrink_loose_bounds();
+
+ private:
+  void apply(const Units& units);
+  void apply_fitted(const Units& units);
+  void find_largest_entries(bool with_p);
+  void level_largest_entries(bool with_p);
+  double size_of_offsets(Range side) const;
+  void scale_offsets(double least_x_size);
+  void scale_lone_nodes();
+
+  const ProgramData& data_;
+  StandardForm& form_;
+  FormBuilder builder_;
+  UnitFit fit_;
+  std::vector<double> largest_;  // The largest entry that touches each node or its cone.
+  std::vector<double> violations_;
+  std::vector<double> factors_;
 };
-
-/// Rescales the nodes by powers of two, all nodes of a cone alike.
-void equilibrate(StandardForm& form, Balance balance);
-
-/// Scales down each inequality whose offset is so large that it is unlikely ever to bind, such as
-/// x <= 1e20. Its slack would otherwise dwarf every other one.
-void shrink_loose_bounds(StandardForm& form);
 
 }  // namespace sonclust::detail::general

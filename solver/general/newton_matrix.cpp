@@ -48,7 +48,7 @@ NewtonMatrix::NewtonMatrix(const StandardForm& form)
   }
   diagonal_ = signs_;
   build_pattern(form);
-  load(form);
+  p_diagonal_ = form.diagonal;
 }
 
 void NewtonMatrix::choose_treatments(const StandardForm& form) {
@@ -97,6 +97,7 @@ void NewtonMatrix::build_pattern(const StandardForm& form) {
     workspace_.resize(std::max(workspace_.size(), lower_.rows_of(first).size()));
   }
   lower_.rows.shrink_to_fit();
+  lower_.values.resize(lower_.entries());
 }
 
 void NewtonMatrix::load(const StandardForm& form) {

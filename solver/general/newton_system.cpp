@@ -18,7 +18,9 @@ constexpr double kSlowStep = 0.7;  // Leaves more than this share of the error.
 // meet. Its shift keeps the steps short in directions that the equations leave open.
 constexpr double kFreeFloor = 1e-8;
 constexpr double kFreeShift = 1e-10;
-constexpr double kConeFloor = 1e-13;
+constexpr double kLinearFloor = 1e-13;
+// Any lower, and pivots of the wrong sign spoil the last steps on the benchmark set `power`.
+constexpr double kConeFloor = 1e-11;
 constexpr double kShareOfTerms = 1e-15;
 constexpr double kMoreCaution = 10;
 constexpr double kMostCaution = 1e10;
@@ -52,7 +54,7 @@ void NewtonSystem::choose_shifts() {
     });
   };
   choose(matrix_.layout().free, kFreeShift, kFreeFloor);
-  choose(matrix_.layout().linear, 0, kConeFloor);
+  choose(matrix_.layout().linear, 0, kLinearFloor);
   choose(matrix_.layout().cones, 0, kConeFloor);
 }
 

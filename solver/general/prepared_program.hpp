@@ -1,50 +1,83 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
+#include <sonclust/cone_solver.hpp>
+
+#include "solver/general/assessor.hpp"
 #include "solver/general/disguises.hpp"
+#include "solver/general/embedding.hpp"
 #include "solver/general/equilibration.hpp"
-#include "solver/general/newton_system.hpp"
-#include "solver/general/stopping_rule.hpp"
-#include "solver/general/units.hpp"
+#include "solver/general/termwise_proof.hpp"
 
 namespace sonclust::detail::general {
 
-/// A convex program that has been scaled and analysed, ready to be solved.
+/// A convex program, its standard form in some choice of units, and the embedding of that form.
+/// The parts refer to each other, so it stays where it is.
 class PreparedProgram {
  public:
-  /// Shares the analysis of `earlier`, if there is one and it has the same structure.
-  PreparedProgram(ProgramData data, NewtonForm newton_form, const PreparedProgram* earlier);
+  explicit PreparedProgram(const ConeSettings& settings) : settings_(settings) {}
+  PreparedProgram(const PreparedProgram&) = delete;
+  PreparedProgram& operator=(const PreparedProgram&) = delete;
 
-  const SparseColumns& p() const { return data_.p; }
-  Outcome solve(const ConeSettings& settings, Clock::time_point start);
+  /// Takes a program, and keeps the analysis of the last one if the structure is the same. After an
+  /// exception nothing has changed.
+  void load(const ConeProgram& program);
+
+  // Each of these chooses the units of the next attempt. See Scaler.
+  void equilibrate();
+  void fit_all_numbers();
+  void leave_unscaled();
+  bool fit_point(const UserPoint& point);
+
+  /// Sets the objective to 0, or puts it back. Units must then be chosen again.
+  void use_objective(bool used);
+  bool has_objective() const { return has_objective_; }
+
+  Embedding& embedding() { return analysis_->embedding; }
+  /// The embedding's iterate, in the user's units.
+  void recover(UserPoint& point) { recovery_(embedding().y(), embedding().t(), point); }
+  Assessment assess(const UserPoint& point) { return assessor_(point); }
+  void examine_proof(bool is_ray, bool has_slowed, UserPoint& point, Assessment& assessment);
+  /// Takes a point to the rows as the user wrote them, with those that were dropped.
+  void restore_rows(bool is_ray, UserPoint& point) const;
+
+  /// Whether one head of some rotated cone has left both its unit and the other head far behind.
+  bool has_outgrown_units();
+  /// Whether the stretches have grown so far that no solution is looked for beyond them.
+  bool is_at_horizon() const;
 
  private:
-  /// The program in one choice of units.
-  struct Scaled {
-    Scaled(const ProgramData& data, const Units& units);
+  struct Analysis {
+    Analysis(const StandardForm& form, NewtonForm newton_form);
 
-    Stretches stretches;
-    StandardForm form;
-    Assessor assess;
+    Layout layout;
+    SparseColumns pattern;
+    Embedding embedding;
   };
 
-  void pursue(StepRule rule, StoppingRule& stopping);
-  void try_other_scalings(StepRule rule, StoppingRule& stopping);
-  void settle_feasibility(const ConeSettings& settings, StoppingRule& stopping);
-  /// Follows the path of this form, judged in the units of `scaled`. Unless the attempt is
-  /// final, it ends when a rotated cone outgrows them. Returns the last iterate.
-  UserPoint attempt(const StandardForm& form, Scaled& scaled, bool is_final, StepRule rule,
-                    StoppingRule& stopping);
-  void examine_proof(Scaled& scaled, bool is_ray, bool has_slowed, UserPoint& point,
-                     Assessment& assessment) const;
-  void fill_dropped_slacks(Outcome& outcome) const;
+  void analyse();
+  void judge_in_these_units();
 
+  const ConeSettings& settings_;
   ProgramData data_;
-  std::vector<Disguise> disguises_;
-  std::vector<Range> rotated_cones_;
-  Scaled first_;
-  std::shared_ptr<NewtonSystem> system_;
+  Disguises disguises_;
+  ProgramData spare_data_;  // The next program, until it has been accepted.
+  Disguises spare_disguises_;
+  std::vector<double> other_c_;  // Zeros, or else the objective while it is set aside.
+  std::vector<double> other_p_;
+  double other_constant_ = 0;
+  bool has_objective_ = true;
+
+  StandardForm form_;
+  bool is_equilibrated_ = false;
+  std::vector<RotatedCone> first_cones_;  // With the stretches of equilibration.
+  Scaler scaler_{data_, form_};
+  Recovery recovery_{form_};
+  Assessor assessor_{data_};
+  TermwiseProof termwise_{data_};
+  std::unique_ptr<Analysis> analysis_;
 };
 
 }  // namespace sonclust::detail::general

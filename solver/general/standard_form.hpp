@@ -7,6 +7,15 @@
 
 namespace sonclust::detail::general {
 
+/// No sum is asked to be more accurate than the tolerance times this share of the program's largest
+/// terms: at the usual tolerance, that is 14 digits.
+constexpr double kCancellationAllowed = 1e-6;
+/// But large terms elsewhere excuse no more than this many times the tolerance in an equation.
+constexpr double kMostExcused = 100;
+
+/// An offset below this share of the largest one may be a zero that was rounded.
+constexpr double kRoundedZero = 1e-14;
+
 /// Consecutive nodes.
 struct Range {
   int first = 0;
@@ -47,12 +56,10 @@ struct UserPoint {
 /// other is divided by it. If they differ greatly, mixing them would round the smaller one away.
 struct RotatedCone {
   int first = 0;
+  int row = 0;  ///< Its first row in the user's program.
   /// The first node's y is this times what is mixed, and the second's 1 / this.
   double stretch = 1;
 };
-
-/// For each rotated cone that has a tail, the exponent of 2 in the stretch of its first slack.
-using Stretches = std::vector<int>;
 
 /// A program and its dual as one complementarity problem: find y = (x, z) and t = (w, s), in the
 /// cones of the layout, with
@@ -75,15 +82,66 @@ struct StandardForm {
   double objective_unit = 1;
 
   std::vector<int> node_of_variable;
-  std::vector<double> variable_factor;  ///< The user's x over its node's unscaled y.
-  std::vector<int> node_of_row;         ///< A variable's node, a row's node, or kDropped.
-  std::vector<RotatedCone> rotated_cones;
+  std::vector<double> variable_factor;     ///< The user's x over its node's unscaled y.
+  std::vector<int> node_of_row;            ///< A variable's node, a row's node, or kDropped.
+  std::vector<RotatedCone> rotated_cones;  ///< Those that have a tail.
+  double residual_of_dropped = 0;          ///< The largest relative one among the dropped rows.
 };
 
-StandardForm make_standard_form(const ProgramData& data, const Stretches& stretches);
+/// Calls visit(node, its entry of c or b), before any stretch or scaling.
+template <class Visit>
+void for_each_offset(const ProgramData& data, const StandardForm& form, const Visit& visit) {
+  for (int j = 0; j < data.variables(); ++j) {
+    visit(form.node_of_variable[j], data.c[j] * form.variable_factor[j]);
+  }
+  for (int i = 0; i < data.rows(); ++i) {
+    if (form.node_of_row[i] >= form.layout.variables) visit(form.node_of_row[i], data.b[i]);
+  }
+}
 
-/// Each node's unit, times its stretch if it has one.
-std::vector<double> stretched_units(const StandardForm& form);
+/// Writes the standard form of a program, and writes it again in the same storage when the program
+/// has changed.
+class FormBuilder {
+ public:
+  FormBuilder(const ProgramData& data, StandardForm& form) : data_(data), form_(form) {}
+
+  /// Gives each variable and row its node, and each rotated cone the stretch 1.
+  void arrange(double feasibility_tolerance);
+  /// Then writes the numbers, with the form's stretches and no other scaling.
+  void fill();
+
+ private:
+  /// A row's count of non-zero coefficients, and the largest of them.
+  struct RowSummary {
+    int entries = 0;
+    int column = 0;
+    double value = 0;
+  };
+  /// Rows that stand or fall together: a whole cone, or one row of a linear cone.
+  struct RowBlock {
+    ConeKind kind;
+    Range rows;
+  };
+
+  bool drop(const RowBlock& block, double floor, double tolerance);
+  bool claim(const RowBlock& block);
+  int add_nodes(std::vector<Range>& ranges, int count);
+  void add_variable(int j, int node);
+  int add_block(const RowBlock& block);
+  void add_variable_block(const RowBlock& block);
+  void fill_offsets();
+  template <class Visit>
+  void for_each_image(int node, const Visit& visit) const;
+  void add_user_column(int column, int j, double weight);
+
+  const ProgramData& data_;
+  StandardForm& form_;
+  std::vector<RowSummary> summaries_;
+  std::vector<RowBlock> of_variables_;
+  std::vector<RowBlock> of_rows_;
+  std::vector<int> variable_of_node_;
+  std::vector<int> rotated_cone_of_;  // For the first two nodes of each.
+};
 
 /// Multiplies each node's unit, and the objective's, by these factors.
 void rescale(StandardForm& form, std::span<const double> factors, double objective_factor);
@@ -91,7 +149,8 @@ void rescale(StandardForm& form, std::span<const double> factors, double objecti
 /// Takes points of the standard form back to the user's program.
 class Recovery {
  public:
-  explicit Recovery(const StandardForm& form);
+  explicit Recovery(const StandardForm& form) : form_(form) {}
+  /// y has tau after its nodes.
   void operator()(std::span<const double> y, std::span<const double> t, UserPoint& point);
 
  private:

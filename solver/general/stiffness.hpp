@@ -19,6 +19,8 @@ class Stiffness {
 
   /// At the point (y, t, tau) of the embedding.
   std::span<const double> at(std::span<const double> y, std::span<const double> t, double tau);
+  /// Must follow each change of the form.
+  void forget() { scales_ = {}; }
 
  private:
   const StandardForm& form_;

@@ -24,6 +24,15 @@ inline double dot(std::span<const double> a, std::span<const double> b) {
 
 inline double norm(std::span<const double> a) { return std::sqrt(dot(a, a)); }
 
+/// The largest absolute value that is not infinite.
+inline double largest_finite(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) {
+    if (std::isfinite(value)) largest = std::max(largest, std::abs(value));
+  }
+  return largest;
+}
+
 /// sum += factor * a
 inline void add_multiple(double factor, std::span<const double> a, std::span<double> sum) {
   for (std::size_t k = 0; k < a.size(); ++k) sum[k] += factor * a[k];

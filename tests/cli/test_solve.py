@@ -62,6 +62,7 @@ def test_answers_in_the_terms_of_the_file(solve, options):
     assert report["objective"] == pytest.approx(14.8, rel=1e-7)
     assert report["dual_objective"] == pytest.approx(14.8, rel=1e-7)
     assert report["iterations"] > 0 and report["seconds"] > 0
+    assert (report["attempt"], report["attempts"]) == ("equilibrated", 1)
     assert solution["x"] == pytest.approx([0.8, 0.6], abs=1e-6)
     assert solution["y"] == pytest.approx([3.75, -3, -2.25, -1.75], abs=1e-3)
 

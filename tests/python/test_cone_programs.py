@@ -42,6 +42,12 @@ def test_proves_infeasibility():
     assert_allclose(solution.z, [1, 1], atol=1e-6)
 
 
+def test_a_rounded_zero_proves_nothing():
+    rows = [[0, 0], [1, 1]]
+    solution = solve([0, 0], rows, [0.3 - (0.1 + 0.2), 1], [("nonnegative", 2)], P=np.eye(2))
+    assert (solution.status, solution.attempt, solution.attempts) == ("optimal", "equilibrated", 1)
+
+
 def test_prints_only_when_asked(capfd):
     solve(**DISC)
     assert capfd.readouterr() == ("", "")

@@ -39,7 +39,10 @@ TEST_CASE("empty rows and columns") {
         doctest::Approx(7));
   check_solves(linear_objective({1, 1e-12}, a, {-1, 7, 0}, cones), dual_infeasible);
   check_solves(linear_objective({1, 0}, a, {-1, -7, 0}, cones), primal_infeasible);
-  check_solves(linear_objective({1, 0}, a, {-1, 7, 1e-12}, cones), primal_infeasible);
+  check_solves(linear_objective({1, 0}, a, {-1, 7, 1e-7}, cones), primal_infeasible);
+  const ConeProgram slight = linear_objective({1, 0}, a, {-1, 7, 1e-12}, cones);
+  CHECK(check_solves(slight, optimal, 1).primal_residual >= 1e-12);
+  check_solves(slight, primal_infeasible, 0, {.feasibility_tolerance = 1e-13});
 }
 
 TEST_CASE("cones of size 0, 1 and 2") {
@@ -157,7 +160,8 @@ TEST_CASE("P may be whole or either triangle") {
 TEST_CASE("P must be positive semidefinite") {
   ConeProgram program = linear_objective({0, 0, 0}, {}, {}, {});
   for (const Rows& p :
-       {Rows{{1, 0, 0}, {0, -1e-30, 0}, {0, 0, 1}}, Rows{{0, 1e-9, 0}, {0, 1, 0}, {0, 0, 1}},
+       {Rows{{1, 0, 0}, {0, -1e-9, 0}, {0, 0, 1}}, Rows{{0, 1e-4, 0}, {0, 1, 0}, {0, 0, 1}},
+        Rows{{1e-20, 0, 0}, {0, -1e-24, 0}, {0, 0, 0}},
         Rows{{1, -0.6, -0.6}, {0, 1, -0.6}, {0, 0, 1}}}) {
     program.P = sparse(p, 3);
     CHECK_THROWS_WITH_AS(solve(program), doctest::Contains("not positive semidefinite"),

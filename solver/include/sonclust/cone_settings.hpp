@@ -12,11 +12,11 @@ namespace sonclust {
 
 /// Why the solver stopped. The first six are judged on the program as it was given, unscaled.
 enum class ConeStatus {
-  optimal,                       ///< The residuals and the gap are within the tolerances.
-  primal_infeasible,             ///< z proves that no x satisfies the constraints.
-  dual_infeasible,               ///< x is an improving ray: the program is feasible, and unbounded.
-  optimal_inaccurate,            ///< Progress ended, with only `reduced_tolerance` met.
-  primal_infeasible_inaccurate,  ///< Likewise.
+  optimal,             ///< The residuals and the gap are within the tolerances.
+  primal_infeasible,   ///< z proves that no x satisfies the constraints.
+  dual_infeasible,     ///< x is an improving ray: the program is feasible, and unbounded.
+  optimal_inaccurate,  ///< Only `reduced_tolerance` was met when progress ended, or at a limit.
+  primal_infeasible_inaccurate,  ///< Only that was met when progress ended.
   dual_infeasible_inaccurate,    ///< Likewise, or feasibility could not be settled.
   iteration_limit,
   time_limit,
@@ -27,6 +27,19 @@ enum class ConeStatus {
 
 /// The enumerator's own name, such as "primal_infeasible".
 std::string_view to_string(ConeStatus status);
+
+/// A way of following the central path. The solver makes the first, and the others only if they
+/// are called for.
+enum class ConeAttempt {
+  equilibrated,       ///< With the rows and columns scaled so that the entries of A are near 1.
+  restretched,        ///< In the units of the last iterate, whose rotated cones were uneven.
+  constraints_alone,  ///< Without the objective, to settle whether the program is feasible.
+  fitted,             ///< In units that are fitted to b, c and P as well as to A.
+  unscaled,           ///< In the user's own units.
+};
+
+/// The enumerator's own name, such as "constraints_alone".
+std::string_view to_string(ConeAttempt attempt);
 
 /// How the Newton systems are factored.
 enum class NewtonForm {
@@ -56,7 +69,7 @@ struct ConeSettings {
   double feasibility_tolerance = 1e-8;  ///< For both residuals.
   double gap_tolerance = 1e-8;
   double certificate_tolerance = 1e-8;  ///< For the residual of a proof of infeasibility.
-  /// Stands in for any tighter one of those three once progress has ended.
+  /// Stands in for any tighter one of those three once progress has ended, or at a limit.
   double reduced_tolerance = 1e-5;
   /// Unset, it is 2,000 for the narrow step rule and 400 for the others.
   std::optional<int> max_iterations = {};

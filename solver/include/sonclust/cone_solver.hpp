@@ -33,6 +33,8 @@ struct ConeSolution {
   int factorizations = 0;
   double seconds = 0;        ///< Set-up and solve.
   double setup_seconds = 0;  ///< The part spent in the constructor or in update().
+  ConeAttempt attempt = ConeAttempt::equilibrated;  ///< The one that found these vectors.
+  int attempts = 0;                                 ///< How many were made.
 };
 
 /// Solves a program, and then others like it. It keeps its own copy of the data, and runs on the

@@ -1,0 +1,130 @@
+// Each attempt of the list has a kind of program that needs it, and the solution names it.
+
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <set>
+#include <sstream>
+
+#include "tests/solver/programs.hpp"
+
+namespace sonclust::testing {
+namespace {
+
+using enum ConeKind;
+using enum ConeStatus;
+
+/// A cheap and a dear source at the ends of a line of stiff links, each with a lossy cone and a
+/// flow that costs nothing. The multipliers span many decades, and those of the free flows vanish.
+ConeProgram dispatch(int links, double price, std::mt19937& random) {
+  const int n = 3 * links + 3;  // A level at each node; a product and a flow on each link; sources.
+  Rows a;
+  std::vector<double> b;
+  const auto add = [&](std::initializer_list<std::pair<int, double>> terms, double offset) {
+    a.emplace_back(n);
+    for (const auto& [j, value] : terms) a.back()[j] += value;
+    b.push_back(offset);
+  };
+  const auto product = [&](int link) { return links + 1 + link; };
+  const auto flow = [&](int link) { return 2 * links + 1 + link; };
+  for (int node = 0; node <= links; ++node) add({}, 0.1);
+  for (int k = 0; k < links; ++k) {
+    const double g = std::pow(10, std::uniform_real_distribution(0.0, 3.0)(random));
+    for (const auto& [node, sign] : {std::pair{k, 1}, std::pair{k + 1, -1}}) {
+      a[node][node] -= g;
+      a[node][product(k)] += g;
+      a[node][flow(k)] -= 10 * sign * g;
+    }
+  }
+  a[0][n - 2] = a[links][n - 1] = 1;
+  for (int node = 0; node <= links; ++node) add({{node, 1}}, 1.2), add({{node, -1}}, -0.8);
+  add({{n - 2, -1}}, 0), add({{n - 1, -1}}, 0);
+  std::vector<Cone> cones{{zero, links + 1}, {nonnegative, 2 * links + 4}};
+  for (int k = 0; k < links; ++k) {
+    add({{k, -1}, {k + 1, -1}}, 0), add({{k, -1}, {k + 1, 1}}, 0);
+    add({{product(k), -2}}, 0), add({{flow(k), -2}}, 0);
+    cones.push_back({second_order, 4});
+  }
+  std::vector<double> c(n);
+  c[n - 2] = price;
+  c[n - 1] = 2 * price;
+  return linear_objective(c, a, b, cones);
+}
+
+}  // namespace
+
+TEST_CASE("the first attempt answers whatever the unit of cost") {
+  for (int seed = 0; seed < 3; ++seed) {
+    double per_price = 0;
+    for (const double price : {1.0, 1e4, 1e8, 1e12}) {
+      CAPTURE(seed);
+      CAPTURE(price);
+      std::mt19937 random(seed);
+      const ConeSolution solution = solve(dispatch(20, price, random));
+      CHECK(solution.status == optimal);
+      CHECK(solution.attempt == ConeAttempt::equilibrated);
+      CHECK(solution.attempts == 1);
+      if (price == 1) per_price = solution.objective;
+      CHECK(solution.objective / price == doctest::Approx(per_price).epsilon(1e-7));
+    }
+  }
+}
+
+TEST_CASE("a square that the data do not foretell is reached by new stretches") {
+  // Minimise t with x^2 <= t, where x is 2 to the power of 24 by a chain of doublings.
+  constexpr int kLinks = 24;
+  Rows a(kLinks + 4, std::vector<double>(kLinks + 2));
+  std::vector<double> b(a.size());
+  std::vector<double> c(kLinks + 2);
+  for (int k = 0; k <= kLinks; ++k) a[k][k] = -1;
+  for (int k = 1; k <= kLinks; ++k) a[k][k - 1] = 2;
+  b[0] = -1;
+  a[kLinks + 1].back() = a[kLinks + 3][kLinks] = -1;
+  b[kLinks + 2] = 0.5;
+  c.back() = 1;
+  const ConeProgram program = linear_objective(c, a, b, {{nonnegative, kLinks + 1}, {rotated, 3}});
+  const ConeSolution solution = solve(program);
+  CHECK(solution.status == optimal);
+  CHECK(solution.objective == doctest::Approx(0x1p48).epsilon(1e-6));
+  CHECK(solution.attempt == ConeAttempt::restretched);
+}
+
+TEST_CASE("a ray is followed by the constraints alone, and the log says so") {
+  std::ostringstream log;
+  const Rows a{{1, 0}, {-1, 0}, {0, -1}};
+  ConeProgram program = linear_objective({0, -1e3}, a, {1, -0.5, 0}, {{nonnegative, 3}});
+  const ConeSolution ray = check_solves(program, dual_infeasible, 0, {.log = &log});
+  CHECK(ray.attempt == ConeAttempt::equilibrated);
+  CHECK(ray.attempts == 2);
+  CHECK(log.str().find("next attempt: constraints_alone\n") != std::string::npos);
+  program.b[1] = -1 - 1e-6;
+  CHECK(check_solves(program, primal_infeasible).attempt == ConeAttempt::constraints_alone);
+}
+
+TEST_CASE("the last two scalings each rescue some program" * doctest::test_suite("slow")) {
+  std::set<ConeAttempt> rescuers;
+  for (int seed = 0; seed < 1500; ++seed) {
+    CAPTURE(seed);
+    std::mt19937 random(seed);
+    Planted planted = plant(static_cast<ConeStatus>(seed % 3), seed % 2 == 1, random);
+    misscale(planted.program, 8, seed % 4 < 2 ? 8 : 0, random);
+    const ConeSolution solution = solve(planted.program);
+    CHECK((solution.status == planted.status || solution.status > dual_infeasible));
+    if (solution.status == planted.status) rescuers.insert(solution.attempt);
+  }
+  CHECK(rescuers.contains(ConeAttempt::fitted));
+  CHECK(rescuers.contains(ConeAttempt::unscaled));
+}
+
+TEST_CASE("at a limit, a point within the reduced tolerance says so") {
+  std::mt19937 random(1);
+  const Planted planted = plant(optimal, true, random);
+  const int needed = solve(planted.program).iterations;
+  const ConeSolution solution = solve(planted.program, {.max_iterations = needed - 1});
+  CHECK(solution.status == optimal_inaccurate);
+  CHECK(solution.objective == doctest::Approx(planted.objective).epsilon(1e-4));
+  const ConeSettings strict{.reduced_tolerance = 1e-8, .max_iterations = needed - 1};
+  CHECK(solve(planted.program, strict).status == iteration_limit);
+}
+
+}  // namespace sonclust::testing
