@@ -24,7 +24,7 @@ class Answer(NamedTuple):
     status: str
     objective: float  # Of the minimisation.
     iterations: int
-    vectors: Any = None  # Ours are checked: x and z.
+    solution: Any = None  # Ours, which is checked.
 
 
 def prepare_sonclust(program: Program) -> Callable[[], Answer]:
@@ -36,7 +36,7 @@ def prepare_sonclust(program: Program) -> Callable[[], Answer]:
 
     def solve() -> Answer:
         result = sonclust.solve(program.c, program.a, program.b, cones, P=upper)
-        return Answer(result.status, result.objective, result.iterations, (result.x, result.z))
+        return Answer(result.status, result.objective, result.iterations, result)
 
     return solve
 
@@ -167,12 +167,13 @@ def outside_cones(program: Program, vector: Any) -> float:
     return float(max([0, *-linear, *(np.linalg.norm(block[1:]) - block[0] for block in blocks)]))
 
 
-def largest_error(program: Program, x: Any, z: Any) -> float:
+def largest_error(program: Program, solution: Any) -> float:
     """Of both residuals and the gap, each relative to its largest term."""
 
     def relative(error: float, *terms: Any) -> float:
         return float(error / max(np.abs(term).max(initial=1) for term in terms))
 
+    x, z = solution.x, solution.z
     a_x, p_x, a_z = program.a @ x, program.p @ x, program.a.T @ z
     slack = program.b - a_x
     primal = max(np.abs(slack[: program.zero]).max(initial=0), outside_cones(program, slack))
@@ -192,11 +193,11 @@ def run(solver: str, path: Path, repeats: int) -> None:
     times = []
     for _ in range(repeats):
         start = time.perf_counter()
-        status, objective, iterations, vectors = solve()
+        status, objective, iterations, solution = solve()
         times.append(time.perf_counter() - start)
     report = {
         "seconds": np.median(times),
-        "error": largest_error(program, *vectors) if vectors else 0,
+        "error": largest_error(program, solution) if solution else 0,
         "status": status,
         "objective": program.sense * objective + program.constant,
         "constant": program.constant,

@@ -3,6 +3,7 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/sonclust)
 list(TRANSFORM sonclust_parts PREPEND sonclust_ OUTPUT_VARIABLE targets)
+list(APPEND targets sonclust_cone_solver)
 
 if(BUILD_SHARED_LIBS)
   set_target_properties(${targets} PROPERTIES INSTALL_RPATH "$ORIGIN" VERSION ${PROJECT_VERSION}

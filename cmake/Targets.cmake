@@ -34,13 +34,16 @@ function(sonclust_use_internals target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
 endfunction()
 
-# The library sonclust::<part>, from every source below the current folder. Further arguments go to
-# sonclust_configure.
+# The library sonclust::<part>, from the SOURCES, or else from every source below the current folder.
+# Further arguments go to sonclust_configure.
 function(sonclust_add_part part)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_library(sonclust_${part} ${sources})
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" SOURCES)
+  if(NOT given_SOURCES)
+    file(GLOB_RECURSE given_SOURCES CONFIGURE_DEPENDS *.cpp)
+  endif()
+  add_library(sonclust_${part} ${given_SOURCES})
   add_library(sonclust::${part} ALIAS sonclust_${part})
-  sonclust_configure(sonclust_${part} ${ARGN})
+  sonclust_configure(sonclust_${part} ${given_UNPARSED_ARGUMENTS})
   sonclust_use_internals(sonclust_${part})
   target_include_directories(
     sonclust_${part} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>

@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include <sonclust/error.hpp>
 
 #include "socp/program_data.hpp"
-#include "solver/cholmod_session.hpp"
 
 namespace sonclust::detail::general {
 namespace {
@@ -24,40 +24,45 @@ constexpr double kLargestCorrelation = 2;  // Keeps the factorisation finite.
 
 }  // namespace
 
-void require_positive_semidefinite(const SparseColumns& p) {
-  std::vector<double> roots(p.columns());
+void ConvexityTest::scale_to_unit_diagonal(const SparseColumns& p) {
   const double noise = noise_in(p);
-  for (int j = 0; j < p.columns(); ++j) roots[j] = std::sqrt(p.at(j, j) + noise);
-  bool diagonal = true;
-  p.for_each([&](int i, int j, double value) {
-    if (i == j && value < 0) refuse(fmt::format("P({0}, {0}) is negative", j));
-    diagonal &= i == j || value == 0;
-  });
-  if (diagonal) return;
-
-  SymmetricPattern pattern{{0}, {}};
-  std::vector<double> values;
+  inverse_roots_.resize(p.columns());
   for (int j = 0; j < p.columns(); ++j) {
-    pattern.rows.push_back(j);
-    values.push_back(1 + kRounding);
+    const double entry = p.at(j, j);
+    if (entry < 0) refuse(fmt::format("P({0}, {0}) is negative", j));
+    inverse_roots_[j] = 1 / std::sqrt(entry + noise);
+  }
+  diagonal_.assign(p.columns(), 1 + kRounding);
+  lower_.clear(p.entries() / 2);
+  for (int j = 0; j < p.columns(); ++j) {
     for (Index k = p.starts[j]; k < p.starts[j + 1]; ++k) {
       const int i = p.rows[k];
-      if (i == j || p.values[k] == 0) continue;
-      const double value = p.values[k] / roots[i] / roots[j];
+      if (i <= j) continue;
+      const double value =
+          p.values[k] == 0 ? 0 : p.values[k] * inverse_roots_[i] * inverse_roots_[j];
       if (std::abs(value) > kLargestCorrelation) {
         refuse(fmt::format("P({}, {}) is too large for the diagonal", i, j));
       }
-      values[pattern.column_starts.back()] += kRounding * std::abs(value);
-      if (i < j) continue;
-      pattern.rows.push_back(i);
-      values.push_back(value);
+      for (const int node : {i, j}) diagonal_[node] += kRounding * std::abs(value);
+      lower_.append(i, value);
     }
-    pattern.column_starts.push_back(std::ssize(values));
+    lower_.end_column();
   }
-  CholmodSession session;
-  session.common().final_ll = 1;  // LDL' would accept negative pivots.
-  session.analyze(pattern);
-  if (!session.factorize(pattern, values)) refuse("it has a negative eigenvalue");
+}
+
+void ConvexityTest::require_convex(const SparseColumns& p) {
+  scale_to_unit_diagonal(p);
+  if (lower_.entries() == 0) return;
+  if (!factor_ || !same_pattern(analysed_, lower_)) {
+    factor_.reset();
+    floors_.assign(p.columns(), 0);
+    analysed_ = {lower_.starts, lower_.rows, {}};
+    factor_.emplace(lower_, std::vector(p.columns(), 1.0),
+                    plan_minimum_degree(lower_, p.columns()));
+  }
+  if (!factor_->factorize(lower_.values, diagonal_, floors_, 0) || factor_->met_wrong_sign()) {
+    refuse("it has a negative eigenvalue");
+  }
 }
 
 }  // namespace sonclust::detail::general

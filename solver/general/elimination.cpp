@@ -6,6 +6,7 @@
 #include <array>
 #include <limits>
 #include <new>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -23,9 +24,9 @@ constexpr double kBytesPerFactorEntry = 16;
 using Graph = Lists<int>;  // Each node's neighbours, in rising order.
 using NodeSet = std::vector<char>;
 
-Graph graph_of(const NewtonMatrix& matrix) {
-  return {matrix.order(), [&](const auto& add) {
-            matrix.lower().for_each([&](int i, int j, double) { add(i, j), add(j, i); });
+Graph graph_of(const SparseColumns& lower, int order) {
+  return {order, [&](const auto& add) {
+            lower.for_each([&](int i, int j, double) { add(i, j), add(j, i); });
           }};
 }
 
@@ -220,7 +221,7 @@ void order_complement(const Graph& graph, Elimination& plan) {
 }  // namespace
 
 Elimination plan_elimination(const NewtonMatrix& matrix, NewtonForm form) {
-  const Graph graph = graph_of(matrix);
+  const Graph graph = graph_of(matrix.lower(), matrix.order());
   std::optional<Elimination> plan;
   if (form == NewtonForm::positive_definite) plan = normal_equations(graph, matrix.signs());
   if (!plan) {
@@ -230,6 +231,14 @@ Elimination plan_elimination(const NewtonMatrix& matrix, NewtonForm form) {
   }
   order_complement(graph, *plan);
   return *std::move(plan);
+}
+
+Elimination plan_minimum_degree(const SparseColumns& lower, int order) {
+  Elimination plan;
+  plan.order.resize(order);
+  std::iota(plan.order.begin(), plan.order.end(), 0);
+  order_complement(graph_of(lower, order), plan);
+  return plan;
 }
 
 }  // namespace sonclust::detail::general

@@ -35,4 +35,7 @@ struct Elimination {
 /// Throws InputError if the factor would not fit in memory.
 Elimination plan_elimination(const NewtonMatrix& matrix, NewtonForm form);
 
+/// The same with no panels, for any symmetric matrix with this strict lower triangle.
+Elimination plan_minimum_degree(const SparseColumns& lower, int order);
+
 }  // namespace sonclust::detail::general

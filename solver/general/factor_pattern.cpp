@@ -12,10 +12,10 @@ constexpr double kShareOfZeros = 0.1;  // That a supernode may store for the sak
 
 /// For each row of the complement, the columns from which its entries in the factor spread up the
 /// elimination tree. A panel joins all its rows to each other, which is as good as to the first.
-Lists<int> seeds_of_rows(const NewtonMatrix& matrix, const Elimination& plan) {
+Lists<int> seeds_of_rows(const SparseColumns& lower, const Elimination& plan) {
   const int first = plan.in_panels();
-  return {matrix.order(), [&](const auto& add) {
-            matrix.lower().for_each([&](int i, int j, double) {
+  return {static_cast<int>(plan.order.size()), [&](const auto& add) {
+            lower.for_each([&](int i, int j, double) {
               const auto [column, row] = std::minmax(plan.position[i], plan.position[j]);
               if (column >= first) add(row, column);
             });
@@ -117,10 +117,10 @@ Lists<Update> list_updates(const FactorPattern& pattern, std::span<const int> bl
           }};
 }
 
-void place_entries(const NewtonMatrix& matrix, const Elimination& plan,
+void place_entries(const SparseColumns& lower, const Elimination& plan,
                    std::span<const int> block_of, FactorPattern& pattern) {
-  pattern.destinations.reserve(matrix.lower().entries());
-  matrix.lower().for_each([&](int i, int j, double) {
+  pattern.destinations.reserve(lower.entries());
+  lower.for_each([&](int i, int j, double) {
     const auto [column, row] = std::minmax(plan.position[i], plan.position[j]);
     const Block& block = pattern.blocks[block_of[column]];
     const int* rows = pattern.rows.data() + block.first_row;
@@ -136,8 +136,8 @@ void place_entries(const NewtonMatrix& matrix, const Elimination& plan,
 
 }  // namespace
 
-FactorPattern find_factor_pattern(const NewtonMatrix& matrix, Elimination plan) {
-  const Lists<int> seeds = seeds_of_rows(matrix, plan);
+FactorPattern find_factor_pattern(const SparseColumns& lower, Elimination plan) {
+  const Lists<int> seeds = seeds_of_rows(lower, plan);
   const Tree tree = elimination_tree(seeds, plan.in_panels());
   FactorPattern pattern;
   add_blocks(plan, tree, pattern);
@@ -148,7 +148,7 @@ FactorPattern find_factor_pattern(const NewtonMatrix& matrix, Elimination plan) 
   }
   fill_rows(seeds, tree, block_of, plan.in_panels(), pattern);
   pattern.updates = list_updates(pattern, block_of);
-  place_entries(matrix, plan, block_of, pattern);
+  place_entries(lower, plan, block_of, pattern);
   pattern.order = std::move(plan.order);
   return pattern;
 }

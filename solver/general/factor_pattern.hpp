@@ -32,6 +32,7 @@ struct FactorPattern {
   Index values = 0;
 };
 
-FactorPattern find_factor_pattern(const NewtonMatrix& matrix, Elimination plan);
+/// For a symmetric matrix with this strict lower triangle.
+FactorPattern find_factor_pattern(const SparseColumns& lower, Elimination plan);
 
 }  // namespace sonclust::detail::general

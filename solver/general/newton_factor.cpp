@@ -61,22 +61,22 @@ void columns_of_product(const Slab& slab, int count, std::vector<double>& scaled
 
 }  // namespace
 
-NewtonFactor::NewtonFactor(const NewtonMatrix& matrix, NewtonForm form)
-    : matrix_(matrix),
-      pattern_(find_factor_pattern(matrix, plan_elimination(matrix, form))),
+NewtonFactor::NewtonFactor(const SparseColumns& lower, std::span<const double> signs,
+                           Elimination plan)
+    : pattern_(find_factor_pattern(lower, std::move(plan))),
       values_(pattern_.values),
-      pivots_(matrix.order()),
-      inverse_pivots_(matrix.order()),
-      signs_(matrix.order()),
-      floors_(matrix.order()),
-      terms_(matrix.order()),
-      place_(matrix.order()),
-      permuted_(matrix.order()) {
-  for (int k = 0; k < matrix.order(); ++k) signs_[k] = matrix.signs()[pattern_.order[k]];
+      pivots_(signs.size()),
+      inverse_pivots_(signs.size()),
+      signs_(signs.size()),
+      floors_(signs.size()),
+      terms_(signs.size()),
+      place_(signs.size()),
+      permuted_(signs.size()) {
+  for (std::size_t k = 0; k < signs.size(); ++k) signs_[k] = signs[pattern_.order[k]];
   int tallest = 0;
   for (const Block& block : pattern_.blocks) tallest = std::max(tallest, block.height);
   product_.resize(tallest);
-  pairs_.resize(matrix.order() + tallest);
+  pairs_.resize(signs.size() + tallest);
 }
 
 /// Subtracts from the target's column rows[0].
@@ -163,15 +163,14 @@ void NewtonFactor::factor_supernode(const Block& block) {
   }
 }
 
-bool NewtonFactor::factorize(std::span<const double> shifts, std::span<const double> floors,
-                             double share) {
+bool NewtonFactor::factorize(std::span<const double> lower, std::span<const double> diagonal,
+                             std::span<const double> floors, double share) {
   share_ = share;
   met_wrong_sign_ = false;
   std::fill(values_.begin(), values_.end(), 0);
-  const std::vector<double>& entries = matrix_.lower().values;
-  for (std::size_t k = 0; k < entries.size(); ++k) values_[pattern_.destinations[k]] = entries[k];
+  for (std::size_t k = 0; k < lower.size(); ++k) values_[pattern_.destinations[k]] = lower[k];
   for (std::size_t k = 0; k < pivots_.size(); ++k) {
-    pivots_[k] = matrix_.diagonal()[pattern_.order[k]] + signs_[k] * shifts[pattern_.order[k]];
+    pivots_[k] = diagonal[pattern_.order[k]];
     terms_[k] = std::abs(pivots_[k]);
     floors_[k] = floors[pattern_.order[k]];
   }

@@ -14,12 +14,13 @@ namespace sonclust::detail::general {
 /// eigenvalues but no small pivot, and here it is factored as it stands.
 class NewtonFactor {
  public:
-  /// Throws InputError if the factor would not fit in memory.
-  NewtonFactor(const NewtonMatrix& matrix, NewtonForm form);
+  /// For the pattern of a strict lower triangle, and the sign that each node's pivot is to have.
+  NewtonFactor(const SparseColumns& lower, std::span<const double> signs, Elimination plan);
 
   /// Each pivot gets its node's sign, and at least the size of its floor and of this share of the
   /// terms that it is the sum of. False if one is not finite.
-  bool factorize(std::span<const double> shifts, std::span<const double> floors, double share);
+  bool factorize(std::span<const double> lower, std::span<const double> diagonal,
+                 std::span<const double> floors, double share);
   bool met_wrong_sign() const { return met_wrong_sign_; }
   void solve(std::span<double> side);
   /// Two sides cost little more than one.
@@ -39,7 +40,6 @@ class NewtonFactor {
   void factor_supernode(const Block& block);
   void finish_column(int column, double pivot, double* below, int count);
 
-  const NewtonMatrix& matrix_;
   FactorPattern pattern_;
   std::vector<double> values_;  // Of L, whose diagonal is 1.
   // For each position:

@@ -29,8 +29,8 @@ constexpr double kMostCaution = 1e10;
 
 NewtonSystem::NewtonSystem(const StandardForm& form, NewtonForm newton_form)
     : matrix_(form),
-      factor_(matrix_, newton_form),
-      shifts_(matrix_.order()),
+      factor_(matrix_.lower(), matrix_.signs(), plan_elimination(matrix_, newton_form)),
+      shifted_(matrix_.order()),
       floors_(matrix_.order()),
       r_(matrix_.order()),
       border_(matrix_.order()),
@@ -46,11 +46,13 @@ void NewtonSystem::load(const StandardForm& form) {
 
 // Once the floors have proved too little, they are added to every pivot.
 void NewtonSystem::choose_shifts() {
+  std::ranges::copy(matrix_.diagonal(), shifted_.begin());
   const double growth = std::sqrt(caution_);
   const auto choose = [&](const std::vector<Range>& ranges, double shift, double floor) {
     for_each_node(ranges, [&](int node) {
       floors_[node] = growth * floor * stiffness_[node];
-      shifts_[node] = caution_ > 1 ? floors_[node] : shift * stiffness_[node];
+      shifted_[node] +=
+          matrix_.signs()[node] * (caution_ > 1 ? floors_[node] : shift * stiffness_[node]);
     });
   };
   choose(matrix_.layout().free, kFreeShift, kFreeFloor);
@@ -62,7 +64,8 @@ bool NewtonSystem::factor_with_enough_caution() {
   for (; caution_ <= kMostCaution; caution_ *= kMoreCaution) {
     choose_shifts();
     last_pivot_.reset();
-    if (factor_.factorize(shifts_, floors_, caution_ * kShareOfTerms)) return true;
+    if (factor_.factorize(matrix_.lower().values, shifted_, floors_, caution_ * kShareOfTerms))
+      return true;
   }
   return false;
 }

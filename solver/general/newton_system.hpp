@@ -34,6 +34,7 @@ class NewtonSystem {
     bool continues = false;
   };
 
+  /// Throws InputError if the factor would not fit in memory.
   NewtonSystem(const StandardForm& form, NewtonForm newton_form);
 
   /// Starts afresh with the numbers of a form that has the same layout and pattern.
@@ -62,7 +63,7 @@ class NewtonSystem {
   double caution_ = 1;  // Multiplies the regularisation.
   std::span<const double> stiffness_;
   double complementarity_ = 0;
-  std::vector<double> shifts_;
+  std::vector<double> shifted_;  // The diagonal that is factored.
   std::vector<double> floors_;
   std::vector<double> r_;
   std::vector<double> border_;

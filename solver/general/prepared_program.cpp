@@ -4,8 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "solver/general/convexity.hpp"
-
 namespace sonclust::detail::general {
 namespace {
 
@@ -28,7 +26,9 @@ PreparedProgram::Analysis::Analysis(const StandardForm& form, NewtonForm newton_
 void PreparedProgram::load(const ConeProgram& program) {
   use_objective(true);
   spare_data_ = checked_copy(program);
-  if (!analysis_ || spare_data_.p != data_.p) require_positive_semidefinite(spare_data_.p);
+  if (spare_data_.p != data_.p) convexity_.require_convex(spare_data_.p);
+  // Most programs are solved once, and then its factor would only take up memory.
+  if (!analysis_) convexity_ = {};
   spare_disguises_.remove_from(spare_data_);
   const auto swap_programs = [&] {
     std::swap(data_, spare_data_);

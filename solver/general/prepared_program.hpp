@@ -6,6 +6,7 @@
 #include <sonclust/cone_solver.hpp>
 
 #include "solver/general/assessor.hpp"
+#include "solver/general/convexity.hpp"
 #include "solver/general/disguises.hpp"
 #include "solver/general/embedding.hpp"
 #include "solver/general/equilibration.hpp"
@@ -65,6 +66,7 @@ class PreparedProgram {
   Disguises disguises_;
   ProgramData spare_data_;  // The next program, until it has been accepted.
   Disguises spare_disguises_;
+  ConvexityTest convexity_;
   std::vector<double> other_c_;  // Zeros, or else the objective while it is set aside.
   std::vector<double> other_p_;
   double other_constant_ = 0;

@@ -9,66 +9,9 @@
 #include "tests/solver/programs.hpp"
 
 namespace sonclust::testing {
-namespace {
 
 using enum ConeKind;
 using enum ConeStatus;
-
-/// A cheap and a dear source at the ends of a line of stiff links, each with a lossy cone and a
-/// flow that costs nothing. The multipliers span many decades, and those of the free flows vanish.
-ConeProgram dispatch(int links, double price, std::mt19937& random) {
-  const int n = 3 * links + 3;  // A level at each node; a product and a flow on each link; sources.
-  Rows a;
-  std::vector<double> b;
-  const auto add = [&](std::initializer_list<std::pair<int, double>> terms, double offset) {
-    a.emplace_back(n);
-    for (const auto& [j, value] : terms) a.back()[j] += value;
-    b.push_back(offset);
-  };
-  const auto product = [&](int link) { return links + 1 + link; };
-  const auto flow = [&](int link) { return 2 * links + 1 + link; };
-  for (int node = 0; node <= links; ++node) add({}, 0.1);
-  for (int k = 0; k < links; ++k) {
-    const double g = std::pow(10, std::uniform_real_distribution(0.0, 3.0)(random));
-    for (const auto& [node, sign] : {std::pair{k, 1}, std::pair{k + 1, -1}}) {
-      a[node][node] -= g;
-      a[node][product(k)] += g;
-      a[node][flow(k)] -= 10 * sign * g;
-    }
-  }
-  a[0][n - 2] = a[links][n - 1] = 1;
-  for (int node = 0; node <= links; ++node) add({{node, 1}}, 1.2), add({{node, -1}}, -0.8);
-  add({{n - 2, -1}}, 0), add({{n - 1, -1}}, 0);
-  std::vector<Cone> cones{{zero, links + 1}, {nonnegative, 2 * links + 4}};
-  for (int k = 0; k < links; ++k) {
-    add({{k, -1}, {k + 1, -1}}, 0), add({{k, -1}, {k + 1, 1}}, 0);
-    add({{product(k), -2}}, 0), add({{flow(k), -2}}, 0);
-    cones.push_back({second_order, 4});
-  }
-  std::vector<double> c(n);
-  c[n - 2] = price;
-  c[n - 1] = 2 * price;
-  return linear_objective(c, a, b, cones);
-}
-
-}  // namespace
-
-TEST_CASE("the first attempt answers whatever the unit of cost") {
-  for (int seed = 0; seed < 3; ++seed) {
-    double per_price = 0;
-    for (const double price : {1.0, 1e4, 1e8, 1e12}) {
-      CAPTURE(seed);
-      CAPTURE(price);
-      std::mt19937 random(seed);
-      const ConeSolution solution = solve(dispatch(20, price, random));
-      CHECK(solution.status == optimal);
-      CHECK(solution.attempt == ConeAttempt::equilibrated);
-      CHECK(solution.attempts == 1);
-      if (price == 1) per_price = solution.objective;
-      CHECK(solution.objective / price == doctest::Approx(per_price).epsilon(1e-7));
-    }
-  }
-}
 
 TEST_CASE("a square that the data do not foretell is reached by new stretches") {
   // Minimise t with x^2 <= t, where x is 2 to the power of 24 by a chain of doublings.

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "solver/general/prepared_program.hpp"
 #include "tests/solver/programs.hpp"
 
 namespace sonclust::testing {
@@ -82,6 +83,23 @@ TEST_CASE("a rounded zero in c is no ray") {
     check_solves(linear_objective({1, cost}, {{-1, 0}, {0, -1}}, {-1, 0}, two), optimal, 1);
     check_solves(linear_objective({1, cost}, {{-1, 0}, {1, -1}}, {-1, 3}, two), optimal, 1);
   }
+}
+
+// Minimise cost x0 with x0 >= 1 and |x1| <= 5. The terms of x1's dual equation all vanish.
+TEST_CASE("an equation is not held to less than the rounding of the largest terms") {
+  const auto accepts = [](double cost, double other_cost, double error) {
+    const ConeSettings settings;
+    detail::general::PreparedProgram program(settings);
+    program.load(linear_objective({cost, 0, other_cost},
+                                  {{-1, 0, 0}, {0, 1, 0}, {0, -1, 0}, {0, 0, -1}}, {-1, 5, 5, -1},
+                                  {{nonnegative, 4}}));
+    const auto found = program.assess({{1, 0, 1}, {0, 5, 5, 0}, {cost, error, 0, other_cost}});
+    return found.as_solution.dual_residual <= settings.feasibility_tolerance;
+  };
+  CHECK_FALSE(accepts(1e4, 1e4, 1e-7));
+  CHECK(accepts(1e9, 1, 1e-7));
+  CHECK_FALSE(accepts(1e15, 1, 1e-5));
+  CHECK(accepts(1e15, 1e15, 1e-5));
 }
 
 TEST_CASE("a diagonal may be negative by rounding") {
