@@ -84,7 +84,12 @@ def prepare_highs(program: Program) -> Callable[[], Answer]:
     lp.row_lower_ = np.where(np.arange(len(sides)) < program.zero, sides, -np.inf)
     matrix = lp.a_matrix_
     matrix.start_, matrix.index_, matrix.value_ = kept.indptr, kept.indices, kept.data
-    options = {"output_flag": False, "solver": "ipm", "run_crossover": "off", "threads": 1}
+    options: dict[str, Any] = {
+        "output_flag": False,
+        "solver": "ipm",
+        "run_crossover": "off",
+        "threads": 1,
+    }
 
     def solve() -> Answer:
         solver = highspy.Highs()

@@ -129,7 +129,7 @@ def run_problem(arguments: argparse.Namespace, problem: Problem) -> dict[str, Re
         subprocess.run([sys.executable, PEERS, "convert", problem.path, arrays], check=True)
         chosen = SETS[arguments.set]
         for solver in chosen.solvers:
-            command = [sys.executable, PEERS, solver, arrays, str(chosen.repeats)]
+            command: list[str | Path] = [sys.executable, PEERS, solver, arrays, str(chosen.repeats)]
             results[solver] = measure(command, problem, is_cbf)
     return results
 

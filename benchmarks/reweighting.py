@@ -50,7 +50,9 @@ def change_points(seed: int) -> None:
     for samples, features, changes, noise in SIGNALS:
         scores = []
         for k in range(20):
-            points, ends = ruptures.pw_constant(samples, features, changes, noise, seed=20 * seed + k)
+            points, ends = ruptures.pw_constant(
+                samples, features, changes, noise, seed=20 * seed + k
+            )
             peer = ruptures.KernelCPD("linear").fit(points)
             found = [
                 breaks(points, changes + 1),
@@ -72,8 +74,9 @@ def false_changes(random: Random) -> None:
         "Student's t, 3": lambda shape: random.standard_t(3, shape),
         "Poisson, 1": lambda shape: random.poisson(1, shape),
         "autoregressive, 0.7": lambda shape: lfilter([1], [1, -0.7], random.normal(size=shape), 0),
-        "shared by the features": lambda shape: random.normal(size=(shape[0], 1))
-        + 0.3 * random.normal(size=shape),
+        "shared by the features": lambda shape: (
+            random.normal(size=(shape[0], 1)) + 0.3 * random.normal(size=shape)
+        ),
     }
     shapes = [(samples, features) for samples in (50, 500, 5000) for features in (1, 3, 20)] * 10
     print(f"Signals of pure noise with any change, of {len(shapes)}")
@@ -120,7 +123,9 @@ def regions(seed: int) -> None:
     from skimage import data, transform
     from sklearn.feature_extraction.image import grid_to_graph
 
-    print("Variance explained by K regions: ours, plain, Ward; and our time over the plain search's")
+    print(
+        "Variance explained by K regions: ours, plain, Ward; and our time over the plain search's"
+    )
     for name in OTHER_IMAGES if seed else TUNED_IMAGES:
         for side, count in (64, 20), (128, 8), (128, 50):
             image = transform.resize(getattr(data, name)(), (side, side), anti_aliasing=True)
