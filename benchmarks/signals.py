@@ -1,6 +1,6 @@
-"""Times proofs for one feature, beside total-variation solvers that prove nothing.
+"""Times proofs on chains and grids at a given lambda, beside tools that prove nothing.
 
-Our time is the whole process, from the files of values and edges. A peer's is only its call.
+Our time is the whole process, from a .npy file. A peer's is only its call.
 """
 
 from __future__ import annotations
@@ -10,10 +10,11 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from runs import ROOT, Runner
+from runs import ROOT, Ours, Runner
 
 Values = NDArray[np.float64]
 
@@ -35,47 +36,81 @@ def image(side: int) -> Values:
     return np.asarray(np.clip(np.round(picture + 15 * random.normal(size=x.shape)), 0, 255))
 
 
-def lattice_edges(shape: tuple[int, ...]) -> NDArray[np.intp]:
-    cells = np.arange(np.prod(shape)).reshape(shape)
-    ends = [
-        np.column_stack([np.delete(cells, -1, axis).ravel(), np.delete(cells, 0, axis).ravel()])
-        for axis in range(len(shape))
-    ]
-    return np.concatenate(ends)
+def timed(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:
+    """The median seconds of three calls, and a result."""
+    seconds = []
+    for _ in range(3):
+        start = time.perf_counter()
+        result = call(*arguments, **options)
+        seconds.append(time.perf_counter() - start)
+    return sorted(seconds)[1], result
 
 
-def compare(
-    runner: Runner, values: Values, lam: float, peer: Callable[[Values, float], Values]
-) -> None:
-    edges = lattice_edges(values.shape)
-    data, graph = runner.scratch / "values.csv", runner.scratch / "edges.csv"
-    np.savetxt(data, values.ravel(), fmt="%d")
-    np.savetxt(graph, edges, fmt="%d", delimiter=",", header="i,j", comments="")
-    ours = runner.run("cluster", data, "--edges", graph, "--lambda", lam)
-    start = time.perf_counter()
-    x = np.ravel(peer(values, lam))
-    seconds = time.perf_counter() - start
-    objective = np.sum((x - values.ravel()) ** 2) / 2 + lam * np.abs(np.diff(x[edges])).sum()
-    print(f"  {values.shape}, lambda {lam}: {ours}")
-    print(
-        f"    peer {seconds:.3f} s, objective above ours by "
-        f"{objective / ours.report['objective'] - 1:.0e}; "
-        f"sonclust / peer = {ours.seconds / seconds:.1f}",
-        flush=True,
-    )
+def prove(runner: Runner, values: Values, graph: str, lam: float) -> Ours:
+    data = runner.scratch / "values.npy"
+    np.save(data, values)
+    ours = runner.run("cluster", data, "--graph", graph, "--lambda", lam, repeats=3)
+    print(f"{graph} {values.shape}, lambda {lam}: {ours}", flush=True)
+    return ours
+
+
+def one_feature(runner: Runner) -> None:
+    import prox_tv
+
+    cases = [(signal(1_000_000), "chain", prox_tv.tv1_1d, lam) for lam in (3.3, 100)]
+    cases += [(image(512), "grid", prox_tv.tv1_2d, lam) for lam in (3.3, 20, 100)]
+    for values, graph, peer, lam in cases:
+        ours = prove(runner, values, graph, lam)
+        seconds, x = timed(peer, values, lam)
+        jumps = sum(np.abs(np.diff(x, axis=axis)).sum() for axis in range(x.ndim))
+        excess = (np.sum((x - values) ** 2) / 2 + lam * jumps) / ours.report["objective"] - 1
+        print(f"  {ours.seconds / seconds:.1f} times prox_tv, whose objective is {excess:.0e} more")
+
+
+def photographs(runner: Runner) -> None:
+    from skimage import data, transform
+    from skimage.restoration import denoise_tv_chambolle
+
+    random = np.random.default_rng(1)
+    for name in "astronaut", "chelsea", "rocket":  # Only the first was tuned on.
+        seconds = []
+        for side in 256, 512:
+            clean = transform.resize(getattr(data, name)(), (side, side), anti_aliasing=True)
+            noisy = clean + 0.1 * random.normal(size=clean.shape)
+            seconds.append(prove(runner, noisy, "grid", 0.1).seconds)
+            peer, _ = timed(denoise_tv_chambolle, noisy, 0.1, channel_axis=-1)
+            print(f"  {name}: {seconds[-1] / peer:.0f} times Chambolle's method")
+        print(f"  four times the pixels take {seconds[1] / seconds[0]:.1f} times as long")
+
+
+def segments(samples: int, features: int, count: int) -> Values:
+    random = np.random.default_rng(1)
+    levels = random.normal(size=(count, features))[np.arange(samples) * count // samples]
+    return np.asarray(levels + random.normal(size=levels.shape))
+
+
+def chains(runner: Runner) -> None:
+    import ruptures
+
+    for count, lam in (20, 20), (1000, 20), (1000, 5):
+        values = segments(100_000, 5, count)
+        ours = prove(runner, values, "chain", lam)
+        peer = ruptures.KernelCPD("linear").fit(values)
+        seconds, _ = timed(peer.predict, pen=6 * np.log(len(values)))
+        print(f"  {count} segments: {ours.seconds / seconds:.2f} times PELT")
+    tenth, whole = (prove(runner, segments(n, 50, 20), "chain", 70) for n in (10_000, 100_000))
+    print(f"  ten times the samples take {whole.seconds / tenth.seconds:.1f} times as long")
 
 
 def main() -> None:
-    import prox_tv
-
+    parts = {"photographs": photographs, "chains": chains, "one-feature": one_feature}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "sonclust")
+    parser.add_argument("--only", choices=parts, action="append")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        runner = Runner(parser.parse_args().program, ROOT, Path(scratch))
-        for lam in (3.3, 100):
-            compare(runner, signal(1_000_000), lam, prox_tv.tv1_1d)
-        for lam in (3.3, 20, 100):
-            compare(runner, image(512), lam, prox_tv.tv1_2d)
+        for name in arguments.only or parts:
+            parts[name](Runner(arguments.program, ROOT, Path(scratch)))
 
 
 if __name__ == "__main__":

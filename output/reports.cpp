@@ -65,8 +65,7 @@ Json describe(const Notice& notice, const Message::Spelling& spelling) {
 Json describe_graph(const Prepared& prepared) {
   return {{"kind", name_of(prepared.graph)},
           {"neighbors", prepared.neighbors > 0 ? Json(prepared.neighbors) : Json()},
-          {"metric", name_of(prepared.metric)},
-          {"reweighted", prepared.is_reweighted}};
+          {"metric", name_of(prepared.metric)}};
 }
 
 Json describe_imputed(const Table& table, const Prepared& prepared) {
@@ -132,6 +131,7 @@ void write_report(std::ostream& out, const Provenance& from, const Fit& fitted) 
   const Clustering& clustering = fitted.clustering;
   Json report = describe(clustering);
   report["sizes"] = cluster_sizes(clustering);
+  report["reweighted"] = fitted.is_reweighted;
   if (fitted.breaks) report["breaks"] = *fitted.breaks;
   if (clustering.verdict) report["verdict"] = to_string(*clustering.verdict);
   if (!clustering.outliers.empty()) {

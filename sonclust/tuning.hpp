@@ -76,6 +76,34 @@ constexpr int kMostAdmmStepsOnCompleteGraph = 2'000;
 /// mending the few that overload.
 constexpr double kShareWorthMending = 0.5;
 
+// ---- The guess on a chain; see stages/chain_descent.hpp. benchmarks/signals.py times it.
+
+/// Each working set is solved to this share of the largest overload, and the last to the second.
+constexpr double kShareOfChainOverload = 0.03;
+constexpr double kFineChainTolerance = 1e-7;
+/// The limits on working sets, of which 25 are usual, and on pairs of passes over each.
+constexpr int kMostChainRounds = 60;
+constexpr int kMostChainSweeps = 250;
+
+// ---- Patches; see search/patches.hpp and linear/patch_factor.hpp. The same benchmark times them.
+
+/// The most nodes in a patch. Smaller ones are solved in batches of this size, and a problem of
+/// under twice this size is solved whole.
+constexpr int kLargestPatch = 2'000;
+/// With more edges for each node, a step of dual ascent is dear and clusters are seldom small.
+constexpr int kMostEdgesForPatches = 3;
+/// Steps of dual ascent. They double until the patches are small.
+constexpr int kFirstAscentSteps = 400;
+constexpr int kMostAscentSteps = 3'200;
+/// A force is held once its error has swung through this many radians.
+constexpr double kRadiansToSettle = 20;
+/// A repair solves for the patches within this many hops of an overload.
+constexpr int kHopsAroundRepair = 3;
+/// An edge is stiff if it resists this many times more than the masses at its ends.
+constexpr double kStiffEdge = 30;
+/// With more features, the factor of a patch is too dear, and so is an ascent that fails.
+constexpr int kMostPatchFeatures = 8;
+
 // ---- Solve
 
 /// Rounds of solving, routing and splitting. Three are usual.

@@ -5,7 +5,7 @@
 namespace sonclust::detail {
 
 std::vector<Excerpt> split(const Problem& whole, std::span<const int> keys, int count,
-                           std::span<const double> delta) {
+                           std::span<const double> delta, const std::vector<bool>& held) {
   const Index d = whole.dimension;
   std::vector<Excerpt> excerpts(count);
   std::vector<int> place(whole.nodes(), -1);
@@ -30,7 +30,7 @@ std::vector<Excerpt> split(const Problem& whole, std::span<const int> keys, int 
   for (Index e = 0; e < whole.edges(); ++e) {
     const int i = whole.graph.from[e];
     const int j = whole.graph.to[e];
-    if (keys[i] != keys[j]) {
+    if (keys[i] != keys[j] || (!held.empty() && held[e])) {
       pull(i, e, 1);
       pull(j, e, -1);
     } else if (keys[i] >= 0) {
@@ -41,6 +41,21 @@ std::vector<Excerpt> split(const Problem& whole, std::span<const int> keys, int 
     }
   }
   return excerpts;
+}
+
+Solution part_of(const Excerpt& excerpt, const Solution& whole) {
+  const Index d = excerpt.problem.dimension;
+  Solution part;
+  part.partition = components(excerpt.problem.graph, [&](Index e) {
+    const Graph& graph = excerpt.problem.graph;
+    return whole.partition[excerpt.nodes[graph.from[e]]] ==
+           whole.partition[excerpt.nodes[graph.to[e]]];
+  });
+  for (const Index i : excerpt.nodes)
+    part.x.insert(part.x.end(), &whole.x[i * d], &whole.x[i * d] + d);
+  for (const Index e : excerpt.edges)
+    part.delta.insert(part.delta.end(), &whole.delta[e * d], &whole.delta[e * d] + d);
+  return part;
 }
 
 void paste(const Excerpt& excerpt, const Solution& part, Solution& whole) {

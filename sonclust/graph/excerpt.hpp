@@ -16,9 +16,12 @@ struct Excerpt {
 
 /// One excerpt for each key in 0..count-1; nodes with a negative key are left out. Edges that leave
 /// an excerpt keep pulling with the multipliers `delta`, which moves its points. Where no edge
-/// leaves, `delta` may be empty.
+/// leaves, `delta` may be empty. The edges that are marked in `held` count as leaving.
 std::vector<Excerpt> split(const Problem& whole, std::span<const int> keys, int count,
-                           std::span<const double> delta);
+                           std::span<const double> delta, const std::vector<bool>& held = {});
+
+/// What a solution of the whole has in the excerpt.
+Solution part_of(const Excerpt& excerpt, const Solution& whole);
 
 /// Copies a solution of the excerpt into one of the whole. Its clusters get labels that the whole
 /// has not used yet, so the partition must be renumbered after the last excerpt.

@@ -2,6 +2,7 @@
 
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "base/large_vector.hpp"
 
@@ -61,6 +62,27 @@ Partition compose(const Partition& fine, const Partition& coarse) {
   Partition partition{fine.labels, coarse.count};
   for (int& label : partition.labels) label = coarse[label];
   return partition;
+}
+
+std::vector<int> sizes_of(const Partition& partition) {
+  std::vector<int> sizes(partition.count);
+  for (const int part : partition.labels) ++sizes[part];
+  return sizes;
+}
+
+Partition in_batches(const Partition& parts, int size) {
+  Partition batches{sizes_of(parts), 0};
+  for (int filled = size; int& entry : batches.labels) {
+    const int nodes = std::exchange(entry, -1);
+    if (nodes == 1) continue;
+    if (filled >= size) {
+      filled = 0;
+      ++batches.count;
+    }
+    filled += nodes;
+    entry = batches.count - 1;
+  }
+  return compose(parts, batches);
 }
 
 std::vector<int> first_members(const Partition& partition) {

@@ -65,6 +65,13 @@ Partition renumbered(Partition partition);
 /// The labels that `coarse`, a partition of the parts of `fine`, gives to the nodes.
 Partition compose(const Partition& fine, const Partition& coarse);
 
+/// For each part, the number of its nodes.
+std::vector<int> sizes_of(const Partition& partition);
+
+/// Deals the parts in order into batches, each of which is closed once it has `size` nodes. A node
+/// that is alone in its part gets the label -1.
+Partition in_batches(const Partition& parts, int size);
+
 /// For each part, its first node.
 std::vector<int> first_members(const Partition& partition);
 

@@ -226,6 +226,18 @@ class GraphPasses final : public GraphKernels<Scalar> {
       const Scalar* q = x + slice.to[e] * d;
       Scalar* at_from = slice.sums + slice.from[e] * d;
       Scalar* at_to = slice.sums + slice.to[e] * d;
+      if constexpr (D != std::dynamic_extent) {
+        // A masked store of a short row would stall the next edge's load of it.
+        std::array<Scalar, D> y;
+        Scalar along = 0.0;
+        for (std::size_t k = 0; k < D; ++k) along += u[k] * (y[k] = p[k] - q[k]);
+        for (std::size_t k = 0; k < D; ++k) {
+          const Scalar force = h[kAcross] * (y[k] - along * u[k]) + along * h[kAlong] * u[k];
+          at_from[k] += force;
+          at_to[k] -= force;
+        }
+        continue;
+      }
       Pack products = 0.0;
       along_row(d, [&](Index k, auto load, auto) {
         products += load(u + k) * (load(p + k) - load(q + k));

@@ -4,6 +4,7 @@
 
 #include "base/memory.hpp"
 #include "sonclust/graph/vectors.hpp"
+#include "sonclust/linear/patch_factor.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -33,21 +34,27 @@ Scalar inner_product(std::span<const Scalar> p, std::span<const Scalar> q) {
 template <class Scalar>
 StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, Resources& resources,
                                          LinearSolver solver)
-    : StiffnessSystem(graph, dimension, plan_elimination(graph), resources, solver) {}
-
-template <class Scalar>
-StiffnessSystem<Scalar>::StiffnessSystem(const Graph& graph, int dimension, const Elimination& plan,
-                                         Resources& resources, LinearSolver solver)
     : graph_(graph),
       resources_(resources),
       dimension_(dimension),
-      direct_(solver == LinearSolver::automatic ? prefers_direct(graph, dimension, plan)
-                                                : solver == LinearSolver::direct),
+      tries_patches_(solver == LinearSolver::by_patches),
       kernels_(choose_kernels<Scalar>(dimension)),
       sweep_(Sweep<Scalar>::over_edges(graph, dimension, kernels_.lanes, resources.workers)) {
+  if (!tries_patches_) choose(solver);
+}
+
+template <class Scalar>
+StiffnessSystem<Scalar>::~StiffnessSystem() = default;
+
+template <class Scalar>
+void StiffnessSystem<Scalar>::choose(LinearSolver solver) {
+  const Elimination plan = plan_elimination(graph_);
+  direct_ = solver == LinearSolver::automatic ? prefers_direct(graph_, dimension_, plan)
+                                              : solver == LinearSolver::direct;
   const double entries = plan.dense ? plan.entries / tuning::kDenseSolveAdvantage : plan.entries;
-  if (direct_ || std::is_same_v<Scalar, Extended> || entries < static_cast<double>(graph.edges())) {
-    matrix_.emplace(graph, plan, direct_ ? dimension : 1, resources);
+  if (direct_ || std::is_same_v<Scalar, Extended> ||
+      entries < static_cast<double>(graph_.edges())) {
+    matrix_.emplace(graph_, plan, direct_ ? dimension_ : 1, resources_);
   }
 }
 
@@ -58,6 +65,17 @@ bool StiffnessSystem<Scalar>::factorize(std::span<const Scalar> diagonal,
   diagonal_ = diagonal;
   weight_ = &weight;
   stiffness_ = &stiffness;
+  if (tries_patches_) {
+    if constexpr (std::is_same_v<Scalar, double>) {
+      patches_ = PatchFactor::make(graph_, diagonal, weight, stiffness, resources_);
+    }
+    if (patches_) {
+      copy_edge_rows();
+      return true;
+    }
+    tries_patches_ = false;
+    choose(LinearSolver::automatic);
+  }
   return direct_ ? factorize_blocks() : factorize_preconditioner();
 }
 
@@ -82,7 +100,7 @@ bool StiffnessSystem<Scalar>::factorize_blocks() {
 }
 
 template <class Scalar>
-bool StiffnessSystem<Scalar>::factorize_preconditioner() {
+void StiffnessSystem<Scalar>::copy_edge_rows() {
   const Index edges = graph_.edges();
   const int width = dimension_ + kAxis;
   entries_.resize(edges);
@@ -93,6 +111,11 @@ bool StiffnessSystem<Scalar>::factorize_preconditioner() {
     entries_[e] = row[kAcross] *= (*weight_)(e, 0);
     row[kAlong] *= (*weight_)(e, 0);
   }
+}
+
+template <class Scalar>
+bool StiffnessSystem<Scalar>::factorize_preconditioner() {
+  copy_edge_rows();
   if constexpr (std::is_same_v<Scalar, double>) {
     soft_axes_ = SoftAxes(graph_, dimension_, diagonal_, edge_rows_);
   }
@@ -111,6 +134,10 @@ bool StiffnessSystem<Scalar>::factorize_preconditioner() {
 template <class Scalar>
 void StiffnessSystem<Scalar>::precondition(const std::vector<Scalar>& forces,
                                            std::vector<Scalar>& moves) {
+  if constexpr (std::is_same_v<Scalar, double>) {
+    moves.resize(forces.size());
+    if (patches_) return patches_->solve(forces, moves, resources_.workers);
+  }
   moves = forces;
   if (matrix_) matrix_->solve(moves);
   if constexpr (std::is_same_v<Scalar, double>) {
@@ -136,9 +163,14 @@ void StiffnessSystem<Scalar>::solve(std::span<Scalar> side, double tolerance) {
 
 template <class Scalar>
 void StiffnessSystem<Scalar>::multiply(std::span<const Scalar> x, std::span<Scalar> product) {
-  for (Index i = 0, at = 0; i < std::ssize(diagonal_); ++i) {
-    for (int k = 0; k < dimension_; ++k, ++at) product[at] = diagonal_[i] * x[at];
-  }
+  const Index d = dimension_;
+  for_each_block(resources_.workers, graph_.nodes, tuning::rows_in_task(d),
+                 [&](Index first, Index end) {
+                   for (Index i = first; i < end; ++i) {
+                     for (Index at = i * d; at < (i + 1) * d; ++at)
+                       product[at] = diagonal_[i] * x[at];
+                   }
+                 });
   sweep_.accumulate(product, [&](const Slice<Scalar>& slice, Index) {
     kernels_.graph->multiply(edge_rows_.data(), dimension_, x.data(), slice);
   });
@@ -149,6 +181,12 @@ void StiffnessSystem<Scalar>::solve_iteratively(std::span<Scalar> side, double t
   residual_.assign(side.begin(), side.end());
   search_.assign(side.size(), 0.0);
   std::fill(side.begin(), side.end(), 0.0);
+  const auto for_each_entry = [&](const auto& update) {
+    for_each_block(resources_.workers, std::ssize(side), tuning::rows_in_task(1),
+                   [&](Index first, Index end) {
+                     for (Index k = first; k < end; ++k) update(k);
+                   });
+  };
   Scalar previous = 1.0;
   Scalar goal = 0.0;
   for (int step = 0; step < tuning::kMostConjugateSteps; ++step) {
@@ -158,13 +196,13 @@ void StiffnessSystem<Scalar>::solve_iteratively(std::span<Scalar> side, double t
     if (step == 0) goal = tolerance * tolerance * current;
     if (!(current > goal)) return;
     const Scalar keep = current / previous;
-    for (std::size_t k = 0; k < side.size(); ++k) search_[k] = work_[k] + keep * search_[k];
+    for_each_entry([&](Index k) { search_[k] = work_[k] + keep * search_[k]; });
     multiply(search_, work_);
     const Scalar length = current / inner_product<Scalar>(search_, work_);
-    for (std::size_t k = 0; k < side.size(); ++k) {
+    for_each_entry([&](Index k) {
       side[k] += length * search_[k];
       residual_[k] -= length * work_[k];
-    }
+    });
     previous = current;
   }
 }

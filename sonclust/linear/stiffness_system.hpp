@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -15,7 +16,11 @@ enum class LinearSolver {
   automatic,  ///< Whichever of the two is predicted to be faster, among those that fit in memory.
   direct,
   conjugate_gradients,
+  /// Conjugate gradients with a PatchFactor, for as long as there is one, and then as `automatic`.
+  by_patches,
 };
+
+class PatchFactor;
 
 /// The positive definite system of every Newton step, in the interior-point method and the polish:
 ///
@@ -30,6 +35,7 @@ class StiffnessSystem {
   /// The graph must outlive it.
   StiffnessSystem(const Graph& graph, int dimension, Resources& resources,
                   LinearSolver solver = LinearSolver::automatic);
+  ~StiffnessSystem();
 
   const Kernels<Scalar>& kernels() const { return kernels_; }
   Sweep<Scalar>& edge_sweep() { return sweep_; }
@@ -43,9 +49,8 @@ class StiffnessSystem {
   void solve(std::span<Scalar> side, double tolerance);
 
  private:
-  StiffnessSystem(const Graph& graph, int dimension, const Elimination& plan, Resources& resources,
-                  LinearSolver solver);
-
+  void choose(LinearSolver solver);
+  void copy_edge_rows();
   bool factorize_blocks();
   bool factorize_preconditioner();
   void precondition(const std::vector<Scalar>& forces, std::vector<Scalar>& moves);
@@ -55,12 +60,14 @@ class StiffnessSystem {
   const Graph& graph_;
   Resources& resources_;
   int dimension_;
-  bool direct_;
+  bool direct_ = false;
+  bool tries_patches_;
   Kernels<Scalar> kernels_;
   Sweep<Scalar> sweep_;
   std::optional<GraphMatrix<Scalar>> matrix_;  // Empty where a sampled factor serves instead.
   std::optional<SampledCholesky> sampled_;
   SoftAxes soft_axes_;
+  std::unique_ptr<PatchFactor> patches_;
   std::span<const Scalar> diagonal_;
   const Tiles<Scalar>* weight_ = nullptr;
   const Tiles<Scalar>* stiffness_ = nullptr;

@@ -21,7 +21,7 @@ constexpr double kEntropyOfBorder = 0.5;
 /// Noise counts as correlated up to rho = 0.75. Anything smoother is a trend, and is cut into
 /// steps.
 constexpr double kMostInflation = 7;
-constexpr int kMostEstimates = 8;
+constexpr int kMostEstimates = 9;
 /// Positions are near 1, so a variance below this is rounding.
 constexpr double kLeastVariance = 1e-24;
 
@@ -211,9 +211,11 @@ std::vector<LikelyCount> judge_by_changes(const Model& model, const Sizing& sizi
   Index best = std::ssize(tree);
   for (int estimate = 0; estimate < kMostEstimates; ++estimate) {
     workers.checkpoint();
-    scores = score_levels(rows, tree, borders, estimate_noise(rows, level(best), estimate > 0));
+    // Large changes swell the first estimate, so the level that it gives may still hide small ones.
+    const bool is_fitted = estimate >= 2;
+    scores = score_levels(rows, tree, borders, estimate_noise(rows, level(best), is_fitted));
     const Index chosen = std::max_element(scores.begin() + finest, scores.end()) - scores.begin();
-    if (std::exchange(best, chosen) == chosen && estimate > 0) break;
+    if (std::exchange(best, chosen) == chosen && is_fitted) break;
   }
   std::vector<LikelyCount> counts;
   for (Index t = std::max(best - kNearLevels, finest);

@@ -14,7 +14,7 @@
 // The first factor is the slope of log(floor + jump). The second makes a long border cheaper, so
 // that a region of a grid can follow a thin shape.
 //
-// `verify` runs the stages again and demands the same doubles. So they use no library, no thread
+// `verify` runs the stages again and demands the same doubles. So they use no library
 // and no vector kernel whose rounding could differ, and the rule is fixed once released.
 namespace sonclust::detail {
 

@@ -14,8 +14,7 @@ namespace {
 std::vector<Overload> route_state(SearchState& state, Run& run) {
   const std::vector<bool> unchanged = state.hand_down();
   const Clusters candidates = state.clusters();
-  std::vector<int> sizes(candidates.partition.count, 0);
-  for (const int candidate : candidates.partition.labels) ++sizes[candidate];
+  const std::vector<int> sizes = sizes_of(candidates.partition);
   const Graph& graph = state.contracted().graph;
   const Partition& candidate_of = state.coarse().partition;
   const Partition joined = components(graph, [&](Index e) {

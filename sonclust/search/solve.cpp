@@ -59,22 +59,6 @@ End solve_locally(const Problem& problem, std::span<const int> keys, Solution& s
   return part.end;
 }
 
-/// Polishes. Where that merges candidates, the edges between them get their old multipliers back,
-/// shortened if they have no room, as a start for the routing.
-bool follow(const Problem& problem, Solution& solution, Run& run) {
-  const Index d = problem.dimension;
-  const Solution before{solution.partition, {}, solution.delta, {}};
-  if (!polish(problem, solution, Finish::ordinary, tuning::kMergesWhenFollowing, run)) return false;
-  for (Index e = 0; e < problem.edges(); ++e) {
-    if (!is_inner(problem.graph, solution.partition, e)) continue;
-    if (is_inner(problem.graph, before.partition, e)) continue;
-    std::copy_n(&before.delta[e * d], d, &solution.delta[e * d]);
-    if (room_of(&solution.delta[e * d], d) > tuning::kRoomOfRim) continue;
-    make_room(&solution.delta[e * d], d, tuning::kRoomOfJoinedEdge);
-  }
-  return true;
-}
-
 /// One repair of solve_again(). The multipliers inside a contracted candidate stay as they were.
 Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<bool>& open,
                    Run& run) {
@@ -102,6 +86,20 @@ Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<b
 }
 
 }  // namespace
+
+bool follow(const Problem& problem, Solution& solution, Run& run) {
+  const Index d = problem.dimension;
+  const Solution before{solution.partition, {}, solution.delta, {}};
+  if (!polish(problem, solution, Finish::ordinary, tuning::kMergesWhenFollowing, run)) return false;
+  for (Index e = 0; e < problem.edges(); ++e) {
+    if (!is_inner(problem.graph, solution.partition, e)) continue;
+    if (is_inner(problem.graph, before.partition, e)) continue;
+    std::copy_n(&before.delta[e * d], d, &solution.delta[e * d]);
+    if (room_of(&solution.delta[e * d], d) > tuning::kRoomOfRim) continue;
+    make_room(&solution.delta[e * d], d, tuning::kRoomOfJoinedEdge);
+  }
+  return true;
+}
 
 Attempt solve_afresh(const Problem& problem, Run& run) {
   const Run::InStage stage(run, Stage::solve, problem.nodes());

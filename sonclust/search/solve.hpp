@@ -9,6 +9,10 @@
 // define candidate, pull and overload.
 namespace sonclust::detail {
 
+/// Polishes. Where that merges candidates, the edges between them get their old multipliers back,
+/// shortened if they have no room, as a start for the routing.
+bool follow(const Problem& problem, Solution& solution, Run& run);
+
 /// Runs the interior-point method on each component, in no more dimensions than its points span.
 /// It stops at the first iterate that can be polished and routed, and turns to double-double if
 /// double gives out before that.

@@ -4,8 +4,11 @@
 #include <utility>
 
 #include "sonclust/graph/far_edges.hpp"
+#include "sonclust/search/patches.hpp"
 #include "sonclust/search/rough_solution.hpp"
+#include "sonclust/stages/chain_descent.hpp"
 #include "sonclust/stages/forecast.hpp"
+#include "sonclust/stages/polish.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -46,6 +49,10 @@ SearchState start_afresh(Problem& problem, Run& run) {
     auto [guess, is_polished] = solve_complete_graph_roughly(problem, run);
     return {problem, std::move(guess), is_polished};
   }
+  if (std::optional<Solution> guess = suits_admm ? descend_on_chain(problem, run) : std::nullopt) {
+    if (polish(problem, *guess, Finish::ordinary, tuning::kMergesOfGuess, run))
+      return {problem, std::move(*guess), true};
+  }
   Horizon horizon = horizon_for(problem, 1);
   horizon.scale = tuning::kCautionOfForecast * problem.strength.scale;
   Partition pieces = forecast(sketch_of(problem), horizon, run.workers());
@@ -54,6 +61,7 @@ SearchState start_afresh(Problem& problem, Run& run) {
       (problem.nodes() < tuning::kNodesOfOrdinarySample || follows_weak_edges(problem, pieces))) {
     return {problem, std::move(pieces)};
   }
+  if (auto solution = solve_by_patches(problem, run)) return {problem, std::move(*solution), true};
   return {problem, solve_roughly(problem, run), false};
 }
 

@@ -11,13 +11,21 @@ namespace {
 
 constexpr double kUnitRoundoff = 0x1p-53;
 
+/// The factor of a large graph grows faster than the graph, unless that is nearly a tree.
+LinearSolver solver_for(const Problem& problem) {
+  const bool is_dear = problem.nodes() >= 2 * tuning::kLargestPatch &&
+                       2 * problem.edges() > Index{3} * problem.nodes();
+  return is_dear && problem.dimension <= tuning::kMostPatchFeatures ? LinearSolver::by_patches
+                                                                    : LinearSolver::automatic;
+}
+
 }  // namespace
 
 template <class Scalar>
 CentroidNewton<Scalar>::CentroidNewton(const Problem& problem, Solution start, Run& run)
     : problem_(problem),
       run_(run),
-      system_(problem.graph, problem.dimension, run.resources),
+      system_(problem.graph, problem.dimension, run.resources, solver_for(problem)),
       centroids_(std::move(start.x)),
       lengths_(problem.edges()),
       directions_(std::move(start.delta)),
@@ -149,9 +157,9 @@ double CentroidNewton<Scalar>::rounding_of_gradient() const {
 
 template <class Scalar>
 template <class Gradient>
-NewtonEnd CentroidNewton<Scalar>::minimize(int most_steps) {
+NewtonEnd CentroidNewton<Scalar>::minimize(int most_steps, double sharpness) {
   const double rounding = rounding_of_gradient();
-  const double goal = 8 * rounding * (std::is_same_v<Gradient, Extended> ? kUnitRoundoff : 1);
+  const double goal = 8 * rounding * std::max(sharpness, kUnitRoundoff);
   double previous = std::numeric_limits<double>::infinity();
   for (int step = 0; run_.may_continue(); ++step) {
     const Survey found = survey<Gradient>(step > 0);
@@ -194,8 +202,8 @@ Solution CentroidNewton<Scalar>::solution() const {
 
 template class CentroidNewton<double>;
 template class CentroidNewton<Extended>;
-template NewtonEnd CentroidNewton<double>::minimize<double>(int);
-template NewtonEnd CentroidNewton<double>::minimize<Extended>(int);
-template NewtonEnd CentroidNewton<Extended>::minimize<Extended>(int);
+template NewtonEnd CentroidNewton<double>::minimize<double>(int, double);
+template NewtonEnd CentroidNewton<double>::minimize<Extended>(int, double);
+template NewtonEnd CentroidNewton<Extended>::minimize<Extended>(int, double);
 
 }  // namespace sonclust::detail

@@ -29,8 +29,10 @@ class CentroidNewton {
   /// Starts from the solution's x, with directions from its delta. The problem must outlive it.
   CentroidNewton(const Problem& problem, Solution start, Run& run);
 
+  /// It aims at a gradient of `sharpness` times the rounding error of one in double. Less than 1
+  /// needs a gradient in double-double, and 0 asks for all that this can give.
   template <class Gradient>
-  NewtonEnd minimize(int most_steps);
+  NewtonEnd minimize(int most_steps, double sharpness);
 
   /// Returns the current point, with a partition that joins the neighbours that have collided.
   Solution solution() const;

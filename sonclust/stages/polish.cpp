@@ -21,14 +21,17 @@ Minimized minimize(const Problem& coarse, Solution start, Finish finish, Run& ru
   }
   if (finish == Finish::extended) {
     CentroidNewton<Extended> newton(coarse, std::move(start), run);
-    const NewtonEnd end = newton.minimize<Extended>(2 * tuning::kMostNewtonSteps);
+    const NewtonEnd end = newton.minimize<Extended>(2 * tuning::kMostNewtonSteps, 0);
     return {end, newton.solution()};
   }
   CentroidNewton<double> newton(coarse, std::move(start), run);
-  NewtonEnd end = newton.minimize<double>(tuning::kMostNewtonSteps);
+  NewtonEnd end = newton.minimize<double>(tuning::kMostNewtonSteps, 1);
   if (end == NewtonEnd::converged &&
       (finish == Finish::sharp || newton.closest() < tuning::kVeryClose)) {
-    end = newton.minimize<Extended>(tuning::kMostNewtonSteps);
+    // The checker divides the gradient by the least distance, and the room may be as small again.
+    const double sharpness =
+        finish == Finish::sharp ? 0 : std::pow(newton.closest() / tuning::kVeryClose, 2);
+    end = newton.minimize<Extended>(tuning::kMostNewtonSteps, sharpness);
   }
   return {end, newton.solution()};
 }

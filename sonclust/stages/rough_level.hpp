@@ -14,11 +14,7 @@ struct RoughLevel {
 };
 
 /// Solves a sketch roughly, at a lambda where about this share of its nodes has fused with another.
-/// The sketch has some edge.
-///
-/// The method is accelerated projected gradient ascent on the dual, for a fixed number of steps.
-/// A step reaches only the next node, which is enough while clusters have few nodes. It uses only
-/// sums, products and square roots in a fixed order, so every machine gets the same bits.
+/// It takes a fixed number of steps of DualAscent, so every machine gets the same bits.
 RoughLevel solve_rough_level(const Sketch& sketch, double share, Workers& workers);
 
 }  // namespace sonclust::detail

@@ -128,8 +128,7 @@ std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
   Partition candidate_of{std::vector<int>(pieces.count), candidates.partition.count};
   for (int i = 0; i < problem.nodes(); ++i)
     candidate_of.labels[pieces[i]] = candidates.partition[i];
-  std::vector<Index> candidate_size(candidate_of.count, 0);
-  for (const int candidate : candidates.partition.labels) ++candidate_size[candidate];
+  const std::vector<int> candidate_size = sizes_of(candidates.partition);
 
   int hops = 0;
   const auto can_grow = [&](std::span<const Index> region) {

@@ -47,6 +47,7 @@ Request read_request(const Json& given) {
   read(given, "lambda", request.lambda);
   read(given, "clusters", request.clusters);
   read(given, "min_size", request.solving.min_size);
+  read(given, "reweight", request.reweight);
   read(given, "knn", request.neighbors);
   for (const Json& column : given.at("columns")) {
     request.columns.push_back({column.at("name"), column.contains("categories"),

@@ -67,6 +67,10 @@ def draw_request(seed):
     weights = None
     if options.get("metric") != "precomputed" and random.random() < 0.3:
         weights = random.choice([0.0, 1, 1, 1, 2, 5], len(frame))
+    if "lambda" not in options and random.random() < 0.2:
+        options["reweight"] = True
+    if "graph" in options and random.random() < 0.1:
+        options["graph"] = "chain"
     return frame, weights, options
 
 
