@@ -50,6 +50,20 @@ struct Format<Binary128> {
   static constexpr Radius root_of_tiny = 0x1p-8000L;
 };
 
+// The x87's extended format has 11 more bits than double, at a tenth of the cost of Binary128.
+#if LDBL_MANT_DIG == 64
+#define SONCLUST_HAS_BINARY80
+using Binary80 = long double;
+inline Binary80 square_root(Binary80 x) { return std::sqrt(x); }
+inline long double magnitude(Binary80 x) { return std::abs(x); }
+inline Binary80 opaque(Binary80 x) { return x; }  // The x87 cannot fuse operations.
+
+template <>
+struct Format<Binary80> : Format<Binary128> {
+  static constexpr Radius unit = 0x1p-64L;
+};
+#endif
+
 inline double magnitude(double x) { return std::abs(x); }
 inline long double magnitude(Binary128 x) { return std::abs(static_cast<long double>(x)); }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// One check for each kind of witness, in double, in Binary128 or exact. Each takes for granted a
+// One check for each kind of witness, in floating point or exact. Each takes for granted a
 // valid model, a proof of the right shape with finite numbers, and StandardArithmetic. verify()
 // sees to those.
 

@@ -23,7 +23,8 @@ class StandardArithmetic {
     const volatile double twice = smallest + smallest;
     const volatile long double extended = 0x1p-16000L;
     return one + 0x1p-54 == one && one - 0x1p-55 == one && twice * 0x1p1000 == 0x1p-73 &&
-           extended * (1 + 0x1p-60L) > extended;
+           extended * (1 + 0x1p-63L) > extended && extended + 0x1p-16120L == extended &&
+           extended - 0x1p-16120L == extended;
   }
 
  private:

@@ -120,6 +120,9 @@ void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<R
 }
 
 template void check_fusion(const Problem<double>&, const InnerDelta&, Balls<double>, Findings&);
+#ifdef SONCLUST_HAS_BINARY80
+template void check_fusion(const Problem<Binary80>&, const InnerDelta&, Balls<Binary80>, Findings&);
+#endif
 template void check_fusion(const Problem<Binary128>&, const InnerDelta&, Balls<Binary128>,
                            Findings&);
 

@@ -83,6 +83,9 @@ Findings check(const Model& model, const Proof& proof, const PolishedWitness& wi
 }
 
 template Findings check<double>(const Model&, const Proof&, const PolishedWitness&, Workers&);
+#ifdef SONCLUST_HAS_BINARY80
+template Findings check<Binary80>(const Model&, const Proof&, const PolishedWitness&, Workers&);
+#endif
 template Findings check<Binary128>(const Model&, const Proof&, const PolishedWitness&, Workers&);
 
 }  // namespace sonclust::detail::checker

@@ -137,6 +137,12 @@ Findings examine(const Model& model, const Proof& proof, const Evidence& witness
   } else {
     Findings findings = checker::check<double>(model, proof, witness, workers);
     if (!findings.has_undecided()) return findings;
+#ifdef SONCLUST_HAS_BINARY80
+    if constexpr (std::is_same_v<Evidence, PolishedWitness>) {
+      findings = checker::check<checker::Binary80>(model, proof, witness, workers);
+      if (!findings.has_undecided()) return findings;
+    }
+#endif
     return checker::check<checker::Binary128>(model, proof, witness, workers);
   }
 }

@@ -9,7 +9,7 @@ namespace sonclust::detail {
 
 /// The sum of term(k) over the coordinates. A long one is kept in parts, which compilers vectorise.
 template <class Dimension, class Term>
-double sum_over(Dimension d, const Term& term) {
+[[gnu::always_inline]] inline double sum_over(Dimension d, const Term& term) {
   constexpr int kParts = 8;
   double sum = 0;
   decltype(d + 0) k = 0;

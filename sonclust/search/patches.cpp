@@ -116,10 +116,13 @@ std::optional<Solution> solve_by_patches(const Problem& problem, Run& run) {
   // do.
   for (int repairs = 0; repairs < tuning::kMostRepairs && regions.count > 1; ++repairs) {
     solve_regions(problem, regions, open, solution, run);
-    if (run.limit() || !follow(problem, solution, run)) break;
+    if (run.limit() || !follow(problem, solution, Finish::plain, run)) break;
     const std::vector<Overload> overloaded =
         route(problem, polished_clusters(solution, problem.dimension), solution.delta, run);
-    if (overloaded.empty()) return std::move(solution);
+    if (overloaded.empty()) {
+      polish(problem, solution, Finish::ordinary, 0, run);
+      return std::move(solution);
+    }
     open.assign(open.size(), false);
     for (const Overload& overload : overloaded) {
       for (const Index i : overload.nodes) open[i] = true;

@@ -80,17 +80,18 @@ Attempt solve_open(const Problem& problem, Solution earlier, const std::vector<b
                         problem.size() > tuning::kSmallProblem;
   if (near > 0 && !is_local) return solve_afresh(problem, run);
   const End end = near > 0 ? solve_locally(problem, keys, earlier, run) : End::done;
-  if (end != End::done || follow(problem, earlier, run)) return {end, std::move(earlier)};
+  if (end != End::done || follow(problem, earlier, Finish::ordinary, run))
+    return {end, std::move(earlier)};
   if (run.limit()) return {End::limit, std::move(earlier)};
   return solve_afresh(problem, run);
 }
 
 }  // namespace
 
-bool follow(const Problem& problem, Solution& solution, Run& run) {
+bool follow(const Problem& problem, Solution& solution, Finish finish, Run& run) {
   const Index d = problem.dimension;
   const Solution before{solution.partition, {}, solution.delta, {}};
-  if (!polish(problem, solution, Finish::ordinary, tuning::kMergesWhenFollowing, run)) return false;
+  if (!polish(problem, solution, finish, tuning::kMergesWhenFollowing, run)) return false;
   for (Index e = 0; e < problem.edges(); ++e) {
     if (!is_inner(problem.graph, solution.partition, e)) continue;
     if (is_inner(problem.graph, before.partition, e)) continue;
@@ -119,7 +120,8 @@ Attempt solve_afresh(const Problem& problem, Run& run) {
     if (part.end != End::done) whole.end = part.end;
   });
   whole.solution.partition = renumbered(std::move(whole.solution.partition));
-  if (!far.empty() && whole.end == End::done && !follow(problem, whole.solution, run)) {
+  if (!far.empty() && whole.end == End::done &&
+      !follow(problem, whole.solution, Finish::ordinary, run)) {
     whole.end = End::breakdown;
   }
   if (run.limit()) whole.end = End::limit;

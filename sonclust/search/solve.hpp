@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sonclust/methods/iterate.hpp"
+#include "sonclust/stages/polish.hpp"
 
 // The solve stage: the minimiser of a contracted problem, whose nodes stand for sets of points,
 // with its candidate clusters. Nothing here is checked. stages/polish.hpp and stages/route.hpp
@@ -11,7 +11,7 @@ namespace sonclust::detail {
 
 /// Polishes. Where that merges candidates, the edges between them get their old multipliers back,
 /// shortened if they have no room, as a start for the routing.
-bool follow(const Problem& problem, Solution& solution, Run& run);
+bool follow(const Problem& problem, Solution& solution, Finish finish, Run& run);
 
 /// Runs the interior-point method on each component, in no more dimensions than its points span.
 /// It stops at the first iterate that can be polished and routed, and turns to double-double if

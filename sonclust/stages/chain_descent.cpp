@@ -86,15 +86,17 @@ class ChainDescent {
     for_each_force([&](Index place, Index piece, const double* force) {
       const bool is_joint = piece < std::ssize(joints_) && joints_[piece].place == place;
       const double capacity = problem_.capacity(walk_.edges[place]);
-      const double share = std::sqrt(squared_length(force, d_)) / capacity;
-      if (!is_joint && share > most) {
-        most = share;
+      const auto exceeds = [&, squared = squared_length(force, d_)](double share) {
+        return squared > (share * capacity) * (share * capacity);
+      };
+      if (!is_joint && exceeds(most)) {
+        most = std::sqrt(squared_length(force, d_)) / capacity;
         candidate = {place, capacity};
       }
       if (!is_joint && place + 1 < problem_.edges()) return;
       worst = std::max(worst, std::exchange(most, kFull) - kFull);
       if (candidate.capacity > 0) kept.push_back(std::exchange(candidate, {}));
-      if (is_joint && (joints_[piece].variance > 0 || share > kFull))
+      if (is_joint && (joints_[piece].variance > 0 || exceeds(kFull)))
         kept.push_back(joints_[piece]);
     });
     joints_ = std::move(kept);

@@ -26,7 +26,7 @@ Minimized minimize(const Problem& coarse, Solution start, Finish finish, Run& ru
   }
   CentroidNewton<double> newton(coarse, std::move(start), run);
   NewtonEnd end = newton.minimize<double>(tuning::kMostNewtonSteps, 1);
-  if (end == NewtonEnd::converged &&
+  if (end == NewtonEnd::converged && finish != Finish::plain &&
       (finish == Finish::sharp || newton.closest() < tuning::kVeryClose)) {
     // The checker divides the gradient by the least distance, and the room may be as small again.
     const double sharpness =

@@ -9,6 +9,7 @@ namespace sonclust::detail {
 
 /// The precision in which Newton's method ends.
 enum class Finish {
+  plain,  ///< The gradient is in double. That is enough to route, but may not be for the checker.
   ordinary,  ///< The gradient is in double, unless two neighbouring centroids nearly coincide.
   sharp,     ///< The last steps compute the gradient in double-double.
   extended,  ///< All steps compute both the gradient and the factor in double-double.

@@ -19,7 +19,8 @@ using Rationals = std::vector<Rational>;
 
 Rational exact(double x) { return x; }
 
-Rational exact(Binary128 x) {
+template <class Wide>
+Rational exact(Wide x) {
   Rational sum = 0;
   while (x != 0) {
     int exponent = 0;
@@ -92,7 +93,7 @@ class Numbers {
 }  // namespace
 
 TEST_CASE_TEMPLATE("scalar operations enclose the results at their operands' ends", Real, double,
-                   Binary128) {
+                   long double, Binary128) {
   Numbers numbers;
   int known = 0;
   for (int trial = 0; trial < 2000; ++trial) {
@@ -117,7 +118,8 @@ TEST_CASE_TEMPLATE("scalar operations enclose the results at their operands' end
   CHECK(known > 500);
 }
 
-TEST_CASE_TEMPLATE("vector operations enclose the exact results", Real, double, Binary128) {
+TEST_CASE_TEMPLATE("vector operations enclose the exact results", Real, double, long double,
+                   Binary128) {
   Numbers numbers;
   int known = 0;
   for (int trial = 0; trial < 1000; ++trial) {
@@ -163,7 +165,7 @@ TEST_CASE_TEMPLATE("vector operations enclose the exact results", Real, double, 
 }
 
 TEST_CASE_TEMPLATE("norms and products of exact vectors enclose their own rounding", Real, double,
-                   Binary128) {
+                   long double, Binary128) {
   Numbers numbers;
   for (int trial = 0; trial < 300; ++trial) {
     numbers.choose_size();
@@ -177,7 +179,8 @@ TEST_CASE_TEMPLATE("norms and products of exact vectors enclose their own roundi
   }
 }
 
-TEST_CASE_TEMPLATE("a long sum that cancels is enclosed, and tightly", Real, double, Binary128) {
+TEST_CASE_TEMPLATE("a long sum that cancels is enclosed, and tightly", Real, double, long double,
+                   Binary128) {
   constexpr Index terms = 10000;
   Numbers numbers;
   const Matrix table = numbers.table(terms, 2, 1);
