@@ -9,7 +9,10 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <limits>
+#include <memory>
 #include <new>
+#include <optional>
 #include <string_view>
 #include <system_error>
 
@@ -29,14 +32,17 @@ constexpr std::string_view gzip_mark = "\x1f\x8b";
 /// An open file, and the bytes read from it so far.
 class Source {
  public:
-  Source(const std::filesystem::path& path, Index byte_limit)
+  /// Without a limit, the caller takes the bytes away as they come.
+  Source(const std::filesystem::path& path, std::optional<Index> byte_limit)
       : name_(path == "-" ? "standard input" : path.string()),
-        stated_limit_(byte_limit),
+        stated_limit_(byte_limit.value_or(std::numeric_limits<Index>::max())),
         // A string that doubles holds three times its content while it moves.
-        limit_(std::min(byte_limit, static_cast<Index>(memory_limit() / 4))),
+        limit_(byte_limit ? std::min(*byte_limit, static_cast<Index>(memory_limit() / 4))
+                          : stated_limit_),
         file_(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
     if (!file_) fail(std::generic_category().message(errno));
-    if (struct stat status{}; ::fstat(file_.get(), &status) == 0 && S_ISREG(status.st_mode)) {
+    if (struct stat status{};
+        byte_limit && ::fstat(file_.get(), &status) == 0 && S_ISREG(status.st_mode)) {
       require_within_limit(status.st_size);
       bytes_.reserve(status.st_size + block_size);
     }
@@ -151,7 +157,40 @@ std::string read_gzip(Source& source) {
   return content;
 }
 
+class BlockReader {
+ public:
+  explicit BlockReader(const std::filesystem::path& path) : source_(path, std::nullopt) {
+    while (source_.bytes().size() < gzip_mark.size() && source_.read_more()) {
+    }
+    if (source_.bytes().starts_with(gzip_mark)) expander_.emplace(source_);
+  }
+
+  std::string_view next() {
+    std::string& bytes = source_.bytes();
+    for (content_.clear(); content_.empty() && (!bytes.empty() || source_.read_more());
+         bytes.clear()) {
+      if (expander_) {
+        expander_->expand(bytes, content_, std::numeric_limits<Index>::max());
+      } else {
+        content_.swap(bytes);
+      }
+    }
+    if (content_.empty() && expander_ && !expander_->complete())
+      source_.fail("its gzip data is cut short");
+    return content_;
+  }
+
+ private:
+  Source source_;
+  std::optional<Expander> expander_;
+  std::string content_;
+};
+
 }  // namespace
+
+Blocks read_in_blocks(const std::filesystem::path& path) {
+  return [reader = std::make_shared<BlockReader>(path)] { return reader->next(); };
+}
 
 std::string read_whole_file(const std::filesystem::path& path, Index byte_limit) {
   Source source(path, byte_limit);

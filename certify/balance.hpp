@@ -62,6 +62,34 @@ class Balance {
     if (!length.is_positive()) note_touching(edge, length);
   }
 
+  /// All pulls, with each point at the centroid of its candidate.
+  void add_pulls(const SplitMatrix& centroids) {
+    Vector<Real, extent> y(problem_.dimension);
+    for_each_point(problem_.model, [&](int i) {
+      y.set_offset(centroids, problem_.labels[i], problem_.model.points.row(i));
+      add_point(i, y);
+    });
+    problem_.for_each_edge([&](Link edge) {
+      if (problem_.is_inner(edge)) return;
+      const int k = problem_.labels[edge.i];
+      const int l = problem_.labels[edge.j];
+      y.set_difference(centroids, k, l);
+      add_outer_edge(edge, y, candidate_reach(k), candidate_reach(l));
+    });
+  }
+
+  /// Before the inner flow is taken off: the sum of the pulls on each candidate, which is the
+  /// gradient G of the contracted problem.
+  VectorSums<Real, extent> gradient() const {
+    Vector<Real, extent> pull(problem_.dimension);
+    auto sums = problem_.template sums<extent>(problem_.candidates);
+    for_each_point(problem_.model, [&](int i) {
+      load_.read(i, pull);
+      sums.add(problem_.labels[i], pull);
+    });
+    return sums;
+  }
+
   /// Objects to each candidate that might share its exact position with a neighbour.
   void check_separation(const Balls<Real>& rho) {
     for (int k = 0; k < problem_.candidates; ++k) {

@@ -8,14 +8,14 @@
 
 namespace sonclust::detail::checker {
 
-/// Version 2 adds the test on a line, and nothing else.
-inline constexpr int latest_certificate_version = 2;
+/// Version 2 adds the test on a line. Version 3 adds ranges, and the claim of a nearby table.
+inline constexpr int latest_certificate_version = 3;
 
-inline int earliest_version_for(const Witness& witness) {
-  return std::holds_alternative<LineWitness>(witness) ? 2 : 1;
+inline int earliest_version_for(const Proof& proof) {
+  return proof.nearby_shift ? 3 : std::holds_alternative<LineWitness>(proof.witness) ? 2 : 1;
 }
 
 /// read_certificate(), for text that is already in memory.
-Certificate parse_certificate(std::string_view text);
+Certificate parse_certificate(std::string_view text, const RangeSink& sink = {});
 
 }  // namespace sonclust::detail::checker

@@ -29,4 +29,31 @@ template <class Real>
 Findings check(const Model& model, const Proof& proof, const PartialWitness& witness,
                Workers& workers);
 
+/// Checks Proof::nearby_shift, which is set.
+template <class Real>
+Findings check_nearby(const Model& model, const Proof& proof, const PartialWitness& witness,
+                      Workers& workers);
+
+// The two halves of the interval test. Every station of the range has a PolishedWitness.
+
+template <class Real>
+Findings check_station(const Model& model, const RangeProof& range, const Station& station,
+                       Workers& workers);
+
+template <class Real>
+Findings check_links(const Model& model, const RangeProof& range, Workers& workers);
+
+/// Calls check(Real()) in double, and in wider formats for as long as rounding leaves it undecided.
+/// Only the checks that large problems need are compiled for the x87's.
+template <bool has_binary80, class Check>
+Findings in_enough_precision(const Check& check) {
+  Findings findings = check(double());
+#ifdef SONCLUST_HAS_BINARY80
+  if constexpr (has_binary80) {
+    if (findings.has_undecided()) findings = check(Binary80());
+  }
+#endif
+  return findings.has_undecided() ? check(Binary128()) : findings;
+}
+
 }  // namespace sonclust::detail::checker

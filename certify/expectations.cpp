@@ -10,6 +10,7 @@
 #include "certify/float_environment.hpp"
 #include "certify/graph.hpp"
 #include "certify/refuse.hpp"
+#include "certify/verify.hpp"
 
 namespace sonclust {
 namespace {
@@ -105,18 +106,23 @@ void require_whole(const Proof& proof) {
 
 }  // namespace
 
+void detail::checker::compare(const Model& model, std::span<const int> labels,
+                              const Expectations& expected) {
+  // Under flush-to-zero, different numbers could compare equal.
+  const StandardArithmetic arithmetic;
+  if (expected.model != nullptr) {
+    validate(model);
+    validate(*expected.model);
+    compare_rows(model, *expected.model);
+    compare_graphs(model, *expected.model);
+  }
+  if (expected.labels) compare_labels(labels, *expected.labels);
+}
+
 Verdict verify(const Certificate& certificate, const Expectations& expected) {
   const auto& [model, proof] = certificate;
-  // Under flush-to-zero, different numbers could compare equal.
-  const detail::checker::StandardArithmetic arithmetic;
   try {
-    if (expected.model != nullptr) {
-      validate(model);
-      validate(*expected.model);
-      compare_rows(model, *expected.model);
-      compare_graphs(model, *expected.model);
-    }
-    if (expected.labels) compare_labels(proof.labels, *expected.labels);
+    detail::checker::compare(model, proof.labels, expected);
     Verdict verdict = verify(model, proof);
     if (verdict.accepted && expected.whole) require_whole(proof);
     return verdict;

@@ -52,6 +52,8 @@ class Findings {
       : claimed_(&proof.claimed),
         all_or_nothing_(all_or_nothing),
         outcomes_(proof.claimed.size(), Outcome::proved) {}
+  /// For a test of so many candidates that is all or nothing.
+  explicit Findings(int candidates) : outcomes_(candidates, Outcome::proved) {}
 
   /// Keeps the reason for the first of the worst objections that touch a claim.
   template <class Explain>
@@ -82,6 +84,8 @@ class Findings {
     return std::ranges::find(outcomes_, Outcome::undecided) != outcomes_.end();
   }
 
+  const Message& reason() const { return reason_; }
+
   Verdict verdict() const {
     Verdict verdict{worst_ == Outcome::proved, std::vector<bool>(outcomes_.size()), reason_.text()};
     verdict.objection = reason_;
@@ -94,8 +98,8 @@ class Findings {
   }
 
  private:
-  const std::vector<bool>* claimed_;
-  bool all_or_nothing_;
+  const std::vector<bool>* claimed_ = nullptr;
+  bool all_or_nothing_ = true;
   std::vector<Outcome> outcomes_;
   Outcome worst_ = Outcome::proved;
   Message reason_;

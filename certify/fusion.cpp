@@ -47,7 +47,11 @@ std::vector<Branch<Real>> join_roomy_edges(const Problem<Real>& problem, const I
 template <class Real>
 void keep_spanning_forest(const Problem<Real>& problem, DisjointSets trees,
                           std::vector<Branch<Real>>& branches, Findings& findings) {
-  std::ranges::sort(branches, [](const auto& a, const auto& b) { return a.room.mid > b.room.mid; });
+  // Ties go by the ends, so that the forest does not depend on which edges were roomy.
+  std::ranges::sort(branches, [](const auto& a, const auto& b) {
+    return a.room.mid != b.room.mid ? a.room.mid > b.room.mid
+                                    : std::pair(a.i, a.j) < std::pair(b.i, b.j);
+  });
   std::vector<Branch<Real>> forest;
   for (const Branch<Real>& branch : branches) {
     if (trees.join(branch.i, branch.j)) forest.push_back(branch);
@@ -65,10 +69,10 @@ void keep_spanning_forest(const Problem<Real>& problem, DisjointSets trees,
 }
 
 /// Takes leaves off the forest, the least needy first. A leaf's one branch must have room for its
-/// need, which then passes to the block at the other end.
-template <class Real>
+/// need, which then passes to the block at the other end. It calls weigh(branch, that need).
+template <class Real, class Weigh>
 void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& forest,
-                 DisjointSets& blocks, Balls<Real>& need, Findings& findings) {
+                 DisjointSets& blocks, Balls<Real>& need, const Weigh& weigh) {
   std::vector<int> degree(problem.rows);
   std::vector<Index> branch_sum(problem.rows);  // At a leaf, this is the number of its branch.
   for (Index b = 0; b < std::ssize(forest); ++b) {
@@ -92,13 +96,7 @@ void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& 
     leaves.pop();
     if (degree[leaf] == 0) continue;  // The last block of its tree.
     const Branch<Real>& branch = forest[branch_sum[leaf]];
-    findings.note(problem.labels[leaf], judge(need[leaf], branch.room), [&] {
-      return Message(
-          "fusion of cluster {} fails at the edge between rows {} and {}: its room "
-          "w (lambda - |delta|) is {} and must exceed the load left to carry, {}",
-          problem.labels[leaf], Row{branch.i}, Row{branch.j}, to_text(branch.room),
-          to_text(need[leaf]));
-    });
+    weigh(branch, need[leaf]);
     const int other = blocks.find(blocks.find(branch.i) == leaf ? branch.j : branch.i);
     need[other] += need[leaf];
     branch_sum[other] -= branch_sum[leaf];
@@ -108,15 +106,43 @@ void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& 
   }
 }
 
+template <class Real, class Weigh>
+void weigh_branches(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
+                    Findings& findings, const Weigh& weigh) {
+  DisjointSets blocks(problem.rows);
+  std::vector<Branch<Real>> branches = join_roomy_edges(problem, delta, need, findings, blocks);
+  keep_spanning_forest(problem, blocks, branches, findings);
+  if (!branches.empty()) carry_needs(problem, branches, blocks, need, weigh);
+}
+
 }  // namespace
 
 template <class Real>
 void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
                   Findings& findings) {
-  DisjointSets blocks(problem.rows);
-  std::vector<Branch<Real>> branches = join_roomy_edges(problem, delta, need, findings, blocks);
-  keep_spanning_forest(problem, blocks, branches, findings);
-  if (!branches.empty()) carry_needs(problem, branches, blocks, need, findings);
+  weigh_branches(problem, delta, std::move(need), findings,
+                 [&](const Branch<Real>& branch, Ball<Real> load) {
+                   const int k = problem.labels[branch.i];
+                   findings.note(k, judge(load, branch.room), [&] {
+                     return Message(
+                         "fusion of cluster {} fails at the edge between rows {} and {}: its room "
+                         "w (lambda - |delta|) is {} and must exceed the load left to carry, {}",
+                         k, Row{branch.i}, Row{branch.j}, to_text(branch.room), to_text(load));
+                   });
+                 });
+}
+
+std::vector<double> shares_carried(const Problem<double>& problem, const InnerDelta& delta,
+                                   Balls<double> need) {
+  Findings ignored(problem.candidates);
+  std::vector<double> shares(problem.candidates, 1);
+  weigh_branches(problem, delta, std::move(need), ignored,
+                 [&](const Branch<double>& branch, Ball<double> load) {
+                   double& share = shares[problem.labels[branch.i]];
+                   if (branch.room.mid < share * load.mid)
+                     share = branch.room.mid > 0 ? branch.room.mid / load.mid : 0;
+                 });
+  return shares;
 }
 
 template void check_fusion(const Problem<double>&, const InnerDelta&, Balls<double>, Findings&);

@@ -33,4 +33,9 @@ template <class Real>
 void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
                   Findings& findings);
 
+/// An estimate, which proves nothing: for each candidate, the largest share of these needs, up to
+/// 1, with which it would pass.
+std::vector<double> shares_carried(const Problem<double>& problem, const InnerDelta& delta,
+                                   Balls<double> need);
+
 }  // namespace sonclust::detail::checker

@@ -5,10 +5,12 @@
 
 #include <charconv>
 #include <cmath>
+#include <set>
 #include <utility>
 
 #include <fast_float/fast_float.h>
 
+#include "base/memory.hpp"
 #include "certify/refuse.hpp"
 
 namespace sonclust::detail::checker {
@@ -16,10 +18,23 @@ namespace {
 
 using Type = JsonField::Type;
 
-/// The tokens of JSON.
+constexpr int kDeepestObject = 2;
+/// A list asks for memory each time that it grows past this many numbers.
+constexpr std::size_t kNumbersBetweenChecks = std::size_t{1} << 24;
+
+/// For a container of so many bytes, which is about to double.
+void require_room(std::size_t bytes) {
+  if (bytes < kNumbersBetweenChecks) return;
+  require_memory(3 * static_cast<double>(bytes), "reading this certificate",
+                 "use a machine with more memory");
+}
+
+/// The tokens of JSON. It sees the text up to some comma, so no token but a string is ever cut.
 class Scanner {
  public:
-  explicit Scanner(std::string_view text) : text_(text) {}
+  explicit Scanner(const Blocks& blocks) : blocks_(blocks) { read_on(); }
+
+  bool starts_with(std::string_view mark) const { return text_.starts_with(mark); }
 
   /// The next letter after any white space.
   char peek() {
@@ -54,7 +69,7 @@ class Scanner {
     double value = 0;
     const auto result = fast_float::from_chars(start, text_.data() + at_, value);
     if (result.ec != std::errc() || !std::isfinite(value)) {
-      refuse("the number that ends at byte {} is out of range", at_);
+      refuse("the number that ends at byte {} is out of range", passed_ + at_);
     }
     return value;
   }
@@ -64,14 +79,32 @@ class Scanner {
   std::string string() {
     expect("\"");
     std::string word;
-    while (!take('"')) {
-      if (at_ == text_.size()) fail();
+    while (true) {
+      if (at_ == text_.size() && !read_on()) fail();
+      if (take('"')) break;
       word += take('\\') ? escaped_letter() : text_[at_++];
     }
     return word;
   }
 
  private:
+  /// Replaces the text, which has been used up. Returns false if there is no more.
+  bool read_on() {
+    passed_ += text_.size();
+    buffer_.erase(0, text_.size());
+    at_ = 0;
+    for (std::string_view block; !(block = blocks_()).empty();) {
+      if (buffer_.size() + block.size() > buffer_.capacity()) require_room(buffer_.size());
+      buffer_ += block;
+      if (const std::size_t comma = block.rfind(','); comma != std::string_view::npos) {
+        text_ = std::string_view(buffer_).substr(0, buffer_.size() - block.size() + comma + 1);
+        return true;
+      }
+    }
+    text_ = buffer_;
+    return !text_.empty();
+  }
+
   bool take(char letter) {
     const bool found = at_ < text_.size() && text_[at_] == letter;
     at_ += found ? 1 : 0;
@@ -79,7 +112,7 @@ class Scanner {
   }
 
   void skip_space() {
-    while (at_ < text_.size() && text_[at_] <= ' ') {
+    while ((at_ < text_.size() || read_on()) && text_[at_] <= ' ') {
       if (!take(' ') && !take('\n') && !take('\r') && !take('\t')) return;
     }
   }
@@ -100,23 +133,36 @@ class Scanner {
   }
 
   [[noreturn]] void fail() const {
-    if (at_ == text_.size()) refuse("it is cut short after {} bytes", at_);
-    refuse("it is not valid JSON at byte {}", at_ + 1);
+    if (at_ == text_.size()) refuse("it is cut short after {} bytes", passed_ + at_);
+    refuse("it is not valid JSON at byte {}", passed_ + at_ + 1);
   }
 
-  std::string_view text_;
+  const Blocks& blocks_;
+  std::string buffer_;
+  std::string_view text_;   // The start of the buffer.
+  std::size_t passed_ = 0;  // The bytes before it.
   std::size_t at_ = 0;
 };
+
+JsonFields rest_of_object(Scanner& scanner, int depth, const JsonHooks& hooks);
 
 /// Reads the value of one key.
 class FieldReader {
  public:
   FieldReader(Scanner& scanner, std::string_view key) : scanner_(scanner), key_(key) {}
 
-  JsonField read() && {
+  /// The key's own object has this depth, and these fields so far.
+  JsonField read(int depth, const JsonHooks& hooks, JsonFields& before) && {
     if (scanner_.accept('[')) {
       field_.rank = scanner_.peek() == '[' ? 2 : 1;
-      rest_of_list([&] { field_.rank == 2 ? row() : single(); });
+      if (scanner_.peek() == '{' && depth < kDeepestObject) field_.type = Type::object;
+      rest_of_list([&] {
+        if (field_.type != Type::object) return field_.rank == 2 ? row() : single();
+        scanner_.expect("{");
+        JsonFields object = rest_of_object(scanner_, depth + 1, hooks);
+        if (depth > 0 || !hooks.take(key_, object, before))
+          field_.objects.push_back(std::move(object));
+      });
     } else {
       single();
     }
@@ -164,6 +210,8 @@ class FieldReader {
     if (field_.type != Type::none && field_.type != type) fail("mixes values of different types");
     field_.type = type;
     field_.values.push_back(value);
+    if (field_.values.size() % kNumbersBetweenChecks == 0)
+      require_room(sizeof(double) * field_.values.size());
   }
 
   [[noreturn]] void fail(std::string_view fault) const { refuse("{} {}", excerpt(key_), fault); }
@@ -173,22 +221,29 @@ class FieldReader {
   JsonField field_;
 };
 
+JsonFields rest_of_object(Scanner& scanner, int depth, const JsonHooks& hooks) {
+  JsonFields fields;
+  // A hook may take fields away.
+  for (std::set<std::string> keys; !scanner.accept('}');) {
+    if (!keys.empty()) scanner.expect(",");
+    const std::string key = scanner.string();
+    if (!keys.insert(key).second) refuse("{} appears twice", excerpt(key));
+    scanner.expect(":");
+    JsonField field = FieldReader(scanner, key).read(depth, hooks, fields);
+    if (depth == 0) hooks.inspect(key, field);
+    fields[key] = std::move(field);
+  }
+  return fields;
+}
+
 }  // namespace
 
-JsonFields parse_json_fields(std::string_view text,
-                             void (*inspect)(std::string_view, const JsonField&)) {
+JsonFields parse_json_fields(const Blocks& text, const JsonHooks& hooks) {
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   Scanner scanner(text);
-  if (text.starts_with(byte_order_mark)) scanner.expect(byte_order_mark);
+  if (scanner.starts_with(byte_order_mark)) scanner.expect(byte_order_mark);
   if (!scanner.accept('{')) refuse("it is not a JSON object");
-  JsonFields fields;
-  while (!scanner.accept('}')) {
-    if (!fields.empty()) scanner.expect(",");
-    const std::string key = scanner.string();
-    if (fields.contains(key)) refuse("{} appears twice", excerpt(key));
-    scanner.expect(":");
-    inspect(key, fields[key] = FieldReader(scanner, key).read());
-  }
+  JsonFields fields = rest_of_object(scanner, 0, hooks);
   scanner.expect_end();
   return fields;
 }

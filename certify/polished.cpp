@@ -11,33 +11,10 @@
 namespace sonclust::detail::checker {
 namespace {
 
+/// For each candidate, rho = sqrt(sum |G_k|^2 / R_k) over its component.
 template <class Real, int extent>
-void add_pulls(const Problem<Real>& problem, const SplitMatrix& centroids,
-               Balance<Real, extent>& balance) {
-  Vector<Real, extent> y(problem.dimension);
-  for_each_point(problem.model, [&](int i) {
-    y.set_offset(centroids, problem.labels[i], problem.model.points.row(i));
-    balance.add_point(i, y);
-  });
-  problem.for_each_edge([&](Link edge) {
-    if (problem.is_inner(edge)) return;
-    const int k = problem.labels[edge.i];
-    const int l = problem.labels[edge.j];
-    y.set_difference(centroids, k, l);
-    balance.add_outer_edge(edge, y, balance.candidate_reach(k), balance.candidate_reach(l));
-  });
-}
-
-/// For each candidate, rho = sqrt(sum |G_k|^2 / R_k) over its component. The gradient G_k of the
-/// contracted problem is the sum of the pulls on the candidate's points.
-template <class Real, int extent>
-Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real, extent>& pulls) {
+Balls<Real> gradient_norms(const Problem<Real>& problem, const VectorSums<Real, extent>& gradient) {
   Vector<Real, extent> force(problem.dimension);
-  auto gradient = problem.template sums<extent>(problem.candidates);
-  for_each_point(problem.model, [&](int i) {
-    pulls.read(i, force);
-    gradient.add(problem.labels[i], force);
-  });
   Balls<Real> terms(problem.candidates);
   for (int k = 0; k < problem.candidates; ++k) {
     gradient.read(k, force);
@@ -52,8 +29,8 @@ Findings check_polished(const Model& model, const Proof& proof, const PolishedWi
   const Problem<Real> problem(model, proof, workers);
   Findings findings(proof, /*all_or_nothing=*/true);
   Balance<Real, extent> balance(problem, findings);
-  add_pulls(problem, {witness.centroids, witness.centroids_low}, balance);
-  const Balls<Real> rho = gradient_norms(problem, balance.loads());
+  balance.add_pulls({witness.centroids, witness.centroids_low});
+  const Balls<Real> rho = gradient_norms(problem, balance.gradient());
   balance.check_separation(rho);
   if (findings.is_lost()) return findings;
 

@@ -16,15 +16,20 @@ namespace sonclust::detail::checker {
 template <class Real>
 struct Problem {
   Problem(const Model& given, const Proof& proof, Workers& threads)
+      : Problem(given, proof.labels, static_cast<int>(proof.claimed.size()), proof.lambda,
+                threads) {}
+
+  Problem(const Model& given, const std::vector<int>& row_labels, int count, double at,
+          Workers& threads)
       : model(given),
         workers(threads),
-        labels(proof.labels),
-        lambda(proof.lambda),
+        labels(row_labels),
+        lambda(at),
         rows(given.points.rows()),
         dimension(given.points.cols()),
-        candidates(static_cast<int>(proof.claimed.size())),
+        candidates(count),
         point_weight(total_weights(rows, [&](int i) { return first_row(given, i); })),
-        candidate_weight(total_weights(candidates, [&](int i) { return proof.labels[i]; })),
+        candidate_weight(total_weights(candidates, [&](int i) { return row_labels[i]; })),
         first_point(candidates),
         point_count(candidates) {
     for_each_point(model, [&](int i) {

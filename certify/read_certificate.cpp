@@ -2,12 +2,12 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "base/input_file.hpp"
-#include "base/memory.hpp"
 #include "certify/certificate_file.hpp"
 #include "certify/float_environment.hpp"
 #include "certify/json_fields.hpp"
@@ -19,20 +19,21 @@ namespace {
 using Type = JsonField::Type;
 
 constexpr auto known_keys = std::to_array<std::string_view>(
-    {"version",     "lambda",      "test",           "graph", "labels",    "claimed",
-     "points",      "weights",     "merged_into",    "edges", "centroids", "centroids_low",
-     "inner_delta", "x",           "x_low",          "delta", "delta_low", "signs",
-     "tree",        "chord_delta", "chord_delta_low"});
+    {"version",         "lambda",        "test",        "graph",       "labels",
+     "claimed",         "points",        "weights",     "merged_into", "edges",
+     "centroids",       "centroids_low", "inner_delta", "x",           "x_low",
+     "delta",           "delta_low",     "signs",       "tree",        "chord_delta",
+     "chord_delta_low", "nearby_shift",  "ranges"});
 
 /// Refuses a file as early as it can: a later version may go on in a way that we cannot parse.
 void inspect(std::string_view key, const JsonField& field) {
   if (std::ranges::find(known_keys, key) == known_keys.end()) {
-    refuse("{} is not a key of version 1 or {}", excerpt(key), latest_certificate_version);
+    refuse("{} is not a key of versions 1 to {}", excerpt(key), latest_certificate_version);
   }
   if (key != "version" || field.type != Type::number || field.rank != 0) return;
   const double version = field.values.front();
-  if (version != 1 && version != latest_certificate_version) {
-    refuse("it has version {}, and this sonclust reads only versions 1 and {}", version,
+  if (version != 1 && version != 2 && version != latest_certificate_version) {
+    refuse("it has version {}, and this sonclust reads only versions 1 to {}", version,
            latest_certificate_version);
   }
 }
@@ -47,12 +48,21 @@ int to_integer(std::string_view key, double value) {
 /// Hands out each field once, in the form that is asked for.
 class Reader {
  public:
-  explicit Reader(std::string_view text) : fields_(parse_json_fields(text, inspect)) {}
+  /// The fields must outlive it.
+  explicit Reader(JsonFields& fields) : fields_(fields) {}
 
   bool has(std::string_view key) const { return fields_.contains(key); }
 
   double number(std::string_view key) { return take(key, Type::number, 0, "a number").values[0]; }
   std::string word(std::string_view key) { return take(key, Type::string, 0, "a string").text; }
+
+  bool flag(std::string_view key) {
+    return take(key, Type::boolean, 0, "true or false").values[0] != 0;
+  }
+
+  std::vector<JsonFields> objects(std::string_view key) {
+    return take(key, Type::object, 1, "a list of objects").objects;
+  }
 
   std::vector<double> numbers(std::string_view key) {
     return take(key, Type::number, 1, "a list of numbers").values;
@@ -80,7 +90,7 @@ class Reader {
 
   void finish() const {
     if (!fields_.empty())
-      refuse("\"{}\" does not go with this graph and test", fields_.begin()->first);
+      refuse("{} does not go with this graph and test", excerpt(fields_.begin()->first));
   }
 
  private:
@@ -94,7 +104,7 @@ class Reader {
     return field;
   }
 
-  JsonFields fields_;
+  JsonFields& fields_;
 };
 
 std::vector<Edge> read_edges(Reader& reader) {
@@ -140,34 +150,89 @@ Witness read_witness(Reader& reader, Index width) {
                          reader.table("inner_delta", width)};
 }
 
-}  // namespace
-
-Certificate parse_certificate(std::string_view text) {
-  const StandardArithmetic arithmetic;  // Decimal conversion follows the rounding mode.
-  Reader reader(text);
-  const double version = reader.number("version");
-  Certificate certificate{read_model(reader), {}};
-  certificate.proof = {reader.number("lambda"), reader.integers("labels"), reader.flags("claimed"),
-                       read_witness(reader, certificate.model.points.cols())};
-  if (version < earliest_version_for(certificate.proof.witness)) {
-    refuse("its test is not in version {}", version);
+RangeProof read_range(JsonFields& fields, Index width) {
+  Reader reader(fields);
+  RangeProof range{reader.integers("labels"), {}, {}, reader.flag("has_end")};
+  for (JsonFields& object : reader.objects("stations")) {
+    Reader station(object);
+    range.stations.push_back(
+        {station.number("lambda"), read_witness(station, width),
+         station.has("tolerances") ? station.numbers("tolerances") : std::vector<double>()});
+    station.finish();
+  }
+  for (JsonFields& object : reader.objects("knots")) {
+    Reader knot(object);
+    range.knots.push_back({knot.number("lambda"), knot.table("centroids", width),
+                           knot.optional_table("centroids_low")});
+    knot.finish();
   }
   reader.finish();
-  return certificate;
+  return range;
+}
+
+Proof read_proof(Reader& reader, Index width) {
+  Proof proof{reader.number("lambda"), reader.integers("labels"), reader.flags("claimed"),
+              read_witness(reader, width)};
+  if (reader.has("nearby_shift")) proof.nearby_shift = reader.number("nearby_shift");
+  return proof;
+}
+
+Certificate parse(const Blocks& text, const RangeSink& sink) {
+  const StandardArithmetic arithmetic;  // Decimal conversion follows the rounding mode.
+  std::optional<Model> model;
+  const auto pass_on = [&](JsonFields& range) {
+    sink(*model, read_range(range, model->points.cols()));
+  };
+  // Ranges that come after the model need not be kept.
+  const auto take = [&](std::string_view key, JsonFields& range, JsonFields& before) {
+    if (key != "ranges" || !sink) return key == "ranges";
+    Reader reader(before);
+    if (!model && reader.has("points") && reader.has("weights") && reader.has("graph") &&
+        (reader.has("edges") || before.at("graph").text == "multiplicative")) {
+      model = read_model(reader);
+    }
+    if (model) pass_on(range);
+    return model.has_value();
+  };
+  JsonFields fields = parse_json_fields(text, {inspect, take});
+  Reader reader(fields);
+  const double version = reader.number("version");
+  if (model && reader.has("merged_into")) refuse("\"merged_into\" must come before \"ranges\"");
+  if (!model) model = read_model(reader);
+  Proof proof;
+  if (reader.has("ranges")) {
+    if (version < 3) refuse("ranges are not in version {}", version);
+    if (!sink) refuse("it holds ranges of lambda, and no single proof");
+    for (JsonFields& range : reader.objects("ranges")) pass_on(range);
+  } else {
+    proof = read_proof(reader, model->points.cols());
+    if (version < earliest_version_for(proof)) refuse("its test is not in version {}", version);
+  }
+  reader.finish();
+  return {std::move(*model), std::move(proof)};
+}
+
+}  // namespace
+
+Certificate parse_certificate(std::string_view text, const RangeSink& sink) {
+  return parse([&] { return std::exchange(text, {}); }, sink);
 }
 
 }  // namespace sonclust::detail::checker
 
-sonclust::Certificate sonclust::read_certificate(const std::filesystem::path& path) {
-  namespace checker = detail::checker;
-  const std::string text = detail::read_whole_file(path, std::numeric_limits<Index>::max());
-  // Every number but one is followed by a comma, and a vector may be twice the size of its content.
-  const auto numbers = static_cast<double>(std::ranges::count(text, ','));
-  detail::require_memory(static_cast<double>(text.size()) + 2 * sizeof(double) * numbers,
-                         "reading this certificate", "use a machine with more memory");
+namespace sonclust {
+
+Certificate read_certificate(const std::filesystem::path& path) {
+  return read_certificate(path, {});
+}
+
+Certificate read_certificate(const std::filesystem::path& path, const RangeSink& sink) {
+  const detail::Blocks text = detail::read_in_blocks(path);
   try {
-    return checker::parse_certificate(text);
+    return detail::checker::parse(text, sink);
   } catch (const InputError& error) {
-    checker::refuse("cannot read the certificate {}: {}", path.string(), error.what());
+    detail::checker::refuse("cannot read the certificate {}: {}", path.string(), error.what());
   }
 }
+
+}  // namespace sonclust

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -13,6 +12,7 @@
 #include "certify/float_environment.hpp"
 #include "certify/graph.hpp"
 #include "certify/refuse.hpp"
+#include "certify/shapes.hpp"
 
 namespace sonclust {
 namespace {
@@ -23,128 +23,99 @@ using checker::Findings;
 using checker::refuse;
 using detail::Row;
 
-void validate_labels(const Model& model, const Proof& proof) {
-  if (std::ssize(proof.labels) != model.points.rows()) {
-    refuse("there are {} labels for {} rows", proof.labels.size(), model.points.rows());
-  }
-  std::vector<bool> used(proof.claimed.size());
-  for (int i = 0; i < model.points.rows(); ++i) {
-    const int label = proof.labels[i];
-    if (label < 0 || label >= std::ssize(used)) {
-      refuse("row {} has the label {}, but there are {} clusters", Row{i}, label, used.size());
-    }
-    const int first = checker::first_row(model, i);
-    if (label != proof.labels[first]) {
-      refuse("row {} is merged into row {}, but their labels differ", Row{i}, Row{first});
-    }
-    used[label] = true;
-  }
-  const auto unused = std::find(used.begin(), used.end(), false);
-  if (unused != used.end()) refuse("no row has the label {}", unused - used.begin());
-}
-
-void validate_table(std::string_view name, const Matrix& table, Index rows, const Model& model) {
-  if (table.rows() != rows || (rows > 0 && table.cols() != model.points.cols())) {
-    refuse("{} has {} rows of {} numbers, and must have {} rows of {}", name, table.rows(),
-           table.cols(), rows, model.points.cols());
-  }
-  const auto values = table.values();
-  const auto bad = std::ranges::find_if(values, [](double v) { return !std::isfinite(v); });
-  if (bad != values.end()) {
-    refuse("row {} of {} holds {}", (bad - values.begin()) / table.cols(), name, *bad);
-  }
-}
-
-void validate_low_part(std::string_view name, const Matrix& low, Index rows, const Model& model) {
-  if (low.rows() > 0) validate_table(name, low, rows, model);
-}
-
-Index count_inner_edges(const Model& model, const Proof& proof) {
-  Index count = 0;
-  for (const Edge& edge : model.edges) count += proof.labels[edge.i] == proof.labels[edge.j];
-  if (model.multiplicative) {
-    std::vector<Index> earlier_rows(proof.claimed.size());
-    for (const int label : proof.labels) count += earlier_rows[label]++;
-  }
-  return count;
-}
-
-void validate_witness(const Model& model, const Proof& proof, const PolishedWitness& witness) {
-  validate_table("centroids", witness.centroids, std::ssize(proof.claimed), model);
-  validate_low_part("centroids_low", witness.centroids_low, std::ssize(proof.claimed), model);
-  validate_table("inner_delta", witness.inner_delta, count_inner_edges(model, proof), model);
-}
-
-void validate_point(const Model& model, const PrimalDual& point) {
-  validate_table("x", point.x, model.points.rows(), model);
-  validate_low_part("x_low", point.x_low, model.points.rows(), model);
-  validate_table("delta", point.delta, edge_count(model), model);
-  validate_low_part("delta_low", point.delta_low, edge_count(model), model);
-}
-
-void validate_witness(const Model& model, const Proof& /*proof*/, const PublishedWitness& witness) {
-  if (!model.multiplicative) {
-    refuse("the published test holds only on the complete graph with multiplicative weights");
-  }
-  validate_point(model, witness.point);
-}
-
-void validate_witness(const Model& model, const Proof& /*proof*/, const PartialWitness& witness) {
-  validate_point(model, witness.point);
-}
-
-void validate_list(std::string_view name, std::span<const double> list, Index count) {
-  if (std::ssize(list) != count) {
-    refuse("{} has {} entries, and must have {}", name, list.size(), count);
-  }
-  const auto bad = std::ranges::find_if(list, [](double v) { return !std::isfinite(v); });
-  if (bad != list.end()) refuse("entry {} of {} is {}", bad - list.begin(), name, *bad);
-}
-
-void validate_witness(const Model& model, const Proof& proof, const LineWitness& witness) {
-  const Index inner = count_inner_edges(model, proof);
-  if (const Index outer = edge_count(model) - inner; std::ssize(witness.signs) != outer) {
-    refuse("signs has {} entries, and must have {}", witness.signs.size(), outer);
-  }
-  for (const int sign : witness.signs) {
-    if (sign != 1 && sign != -1) refuse("signs holds {}, which is neither 1 nor -1", sign);
-  }
-  if (std::ssize(witness.tree) != inner) {
-    refuse("tree has {} entries, and must have {}", witness.tree.size(), inner);
-  }
-  const Index chords = std::count(witness.tree.begin(), witness.tree.end(), false);
-  validate_list("chord_delta", witness.chord_delta, chords);
-  if (!witness.chord_delta_low.empty()) {
-    validate_list("chord_delta_low", witness.chord_delta_low, chords);
-  }
-}
-
-Findings examine(const Model& model, const Proof& proof, const ExactWitness& /*witness*/,
-                 detail::Workers& /*workers*/) {
-  if (proof.lambda != 0) refuse("an exact witness needs lambda 0, not {}", proof.lambda);
-  return checker::check_exact(model, proof);
-}
-
-template <class Evidence>
-Findings examine(const Model& model, const Proof& proof, const Evidence& witness,
+/// Tests a witness of the right shape.
+Findings examine(const Model& model, const Proof& proof, const Witness& witness,
                  detail::Workers& workers) {
-  if (!(proof.lambda > 0 && std::isfinite(proof.lambda))) {
-    refuse("this witness needs a positive, finite lambda, not {}", proof.lambda);
-  }
-  validate_witness(model, proof, witness);
-  if constexpr (std::is_same_v<Evidence, LineWitness>) {
-    return checker::check_line(model, proof, witness, workers);
-  } else {
-    Findings findings = checker::check<double>(model, proof, witness, workers);
-    if (!findings.has_undecided()) return findings;
-#ifdef SONCLUST_HAS_BINARY80
-    if constexpr (std::is_same_v<Evidence, PolishedWitness>) {
-      findings = checker::check<checker::Binary80>(model, proof, witness, workers);
-      if (!findings.has_undecided()) return findings;
+  const auto test = [&]<class Evidence>(const Evidence& evidence) {
+    if constexpr (std::is_same_v<Evidence, ExactWitness>) {
+      return checker::check_exact(model, proof);
+    } else if constexpr (std::is_same_v<Evidence, LineWitness>) {
+      return checker::check_line(model, proof, evidence, workers);
+    } else {
+      return checker::in_enough_precision<std::is_same_v<Evidence, PolishedWitness>>(
+          [&]<class Real>(Real /*any*/) {
+            return checker::check<Real>(model, proof, evidence, workers);
+          });
     }
-#endif
-    return checker::check<checker::Binary128>(model, proof, witness, workers);
+  };
+  return std::visit(test, witness);
+}
+
+void require_proved(const Findings& findings) {
+  if (findings.is_lost()) throw InputError(findings.reason());
+}
+
+void require_nearby(const Model& model, const Proof& proof, detail::Workers& workers) {
+  const auto* witness = std::get_if<PartialWitness>(&proof.witness);
+  if (witness == nullptr) refuse("the claim of a nearby table needs a partial witness");
+  if (!std::isfinite(proof.nearby_shift.value_or(0)))
+    refuse("the shift of the nearby table is not finite");
+  require_proved(checker::in_enough_precision<false>([&]<class Real>(Real /*any*/) {
+    return checker::check_nearby<Real>(model, proof, *witness, workers);
+  }));
+}
+
+void require_standard_arithmetic() {
+  if (checker::StandardArithmetic::is_in_force()) return;
+  refuse("this machine's arithmetic does not follow IEEE 754, so nothing can be proved on it");
+}
+
+/// Whether the partition at two stations is the partition between them. On a line the optimality
+/// conditions are linear once the signs are fixed, and with multiplicative weights no cluster
+/// splits.
+bool holds_between_stations(const Model& model, const RangeProof& range) {
+  const auto* first = std::get_if<LineWitness>(&range.stations[0].witness);
+  const auto has_its_signs = [&](const Station& station) {
+    const auto* witness = std::get_if<LineWitness>(&station.witness);
+    return witness != nullptr && witness->signs == first->signs;
+  };
+  if (range.stations.size() == 1 || model.multiplicative) return true;
+  if (first == nullptr) return false;
+  if (std::ranges::all_of(range.stations, has_its_signs)) return true;
+  refuse("the stations on a line must all have the same signs");
+}
+
+void require_each_station(const Model& model, const RangeProof& range, int candidates,
+                          detail::Workers& workers) {
+  if (!range.knots.empty()) refuse("only the interval test has knots");
+  for (const Station& station : range.stations) {
+    if (!station.tolerances.empty()) refuse("only the interval test has tolerances");
+    checker::validate_witness(model, {range.labels, candidates}, station.lambda, station.witness);
+    const Proof claim{station.lambda, range.labels, std::vector(candidates, true), {}};
+    const Verdict verdict = examine(model, claim, station.witness, workers).verdict();
+    if (!verdict.accepted) refuse("at lambda {}, {}", station.lambda, verdict.objection);
   }
+}
+
+void require_interval(const Model& model, const RangeProof& range, int candidates,
+                      detail::Workers& workers) {
+  checker::validate_interval(model, {range.labels, candidates}, range);
+  std::vector<Findings> findings(range.stations.size() + 1, Findings(candidates));
+  workers.run(std::ssize(findings), [&](Index task) {
+    const checker::StandardArithmetic on_this_thread_too;
+    findings[task] =
+        task == std::ssize(range.stations)
+            ? checker::in_enough_precision<false>([&]<class Real>(Real /*any*/) {
+                return checker::check_links<Real>(model, range, workers);
+              })
+            : checker::in_enough_precision<true>([&]<class Real>(Real /*any*/) {
+                return checker::check_station<Real>(model, range, range.stations[task], workers);
+              });
+  });
+  for (Index task = 0; const Station& station : range.stations) {
+    if (const Findings& found = findings[task++]; found.is_lost())
+      refuse("at lambda {}, {}", station.lambda, found.reason());
+  }
+  require_proved(findings.back());
+}
+
+/// With no edge between clusters, the same flows serve at every larger lambda.
+void require_no_outer_edge(const Model& model, const std::vector<int>& labels) {
+  checker::for_each_edge(model, [&](checker::Link edge) {
+    if (labels[edge.i] == labels[edge.j]) return;
+    refuse("the range has no end, but an edge joins rows {} and {} of different clusters",
+           Row{edge.i}, Row{edge.j});
+  });
 }
 
 }  // namespace
@@ -174,22 +145,54 @@ std::optional<double> checker::error_of(const Matrix& centroids, const Verdict& 
 Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers) {
   const checker::StandardArithmetic arithmetic;
   try {
-    if (!checker::StandardArithmetic::is_in_force()) {
-      refuse("this machine's arithmetic does not follow IEEE 754, so nothing can be proved on it");
-    }
+    require_standard_arithmetic();
     validate(model);
-    validate_labels(model, proof);
-    const auto examine_any = [&](const auto& witness) {
-      return examine(model, proof, witness, workers);
-    };
-    Verdict verdict = std::visit(examine_any, proof.witness).verdict();
-    if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
+    const Labelling labelling{proof.labels, std::ssize(proof.claimed)};
+    validate_labels(model, labelling);
+    validate_witness(model, labelling, proof.lambda, proof.witness);
+    Verdict verdict = examine(model, proof, proof.witness, workers).verdict();
+    if (proof.nearby_shift) {
+      require_nearby(model, proof, workers);
+    } else if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
       verdict.accepted = false;
       verdict.objection = verdict.reason = "the proof claims no cluster";
     }
     return verdict;
   } catch (const InputError& error) {
     return checker::rejection(proof, error.message());
+  }
+}
+
+Verdict verify(const Model& model, const RangeProof& proof) {
+  detail::Workers alone(1);
+  return checker::verify(model, proof, alone);
+}
+
+Verdict checker::verify(const Model& model, const RangeProof& range, Workers& workers) {
+  const StandardArithmetic arithmetic;
+  // A label beyond the rows is refused below.
+  int candidates = 0;
+  for (const int label : range.labels) {
+    if (label < std::ssize(range.labels)) candidates = std::max(candidates, label + 1);
+  }
+  try {
+    require_standard_arithmetic();
+    validate(model);
+    validate_labels(model, {range.labels, candidates});
+    const auto is_not_rising = [](const Station& a, const Station& b) {
+      return !(a.lambda < b.lambda);
+    };
+    if (range.stations.empty() ||
+        std::ranges::adjacent_find(range.stations, is_not_rising) != range.stations.end()) {
+      refuse("a range needs stations, by rising lambda");
+    }
+    const auto require =
+        holds_between_stations(model, range) ? require_each_station : require_interval;
+    require(model, range, candidates, workers);
+    if (!range.has_end) require_no_outer_edge(model, range.labels);
+    return {true, std::vector(candidates, true), {}};
+  } catch (const InputError& error) {
+    return rejection({0, {}, std::vector(candidates, true), {}}, error.message());
   }
 }
 

@@ -10,6 +10,21 @@ namespace sonclust::detail::checker {
 /// checkpoint can end it with Interrupted.
 Verdict verify(const Model& model, const Proof& proof, Workers& workers);
 
+Verdict verify(const Model& model, const RangeProof& range, Workers& workers);
+
+/// Throws InputError, which names the first difference, unless the model and the labels are as
+/// expected.
+void compare(const Model& model, std::span<const int> labels, const Expectations& expected);
+
+// These two estimates help the search to state a claim. They prove nothing.
+
+/// The largest tolerances, up to lambda, with which a station would pass if its loads were zero.
+/// It has a PolishedWitness of the right shape.
+std::vector<double> estimate_tolerances(const Model& model, const std::vector<int>& labels,
+                                        const Station& station, Workers& workers);
+/// The least shift of a nearby table. The proof has a PartialWitness of the right shape.
+double estimate_shift(const Model& model, const Proof& proof, Workers& workers);
+
 /// The one feature that varies, or 0 if none does; nothing if two do.
 std::optional<Index> line_feature(const Model& model);
 

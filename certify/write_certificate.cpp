@@ -21,15 +21,32 @@ class Writer {
 
   template <class Value>
   void field(std::string_view key, const Value& value) {
-    buffer_ += key_.empty() ? "{\n" : ",\n";
-    key_ = key;
-    put(key);
-    buffer_ += ": ";
+    begin_field(key);
     put(value);
   }
 
   void optional_field(std::string_view key, const Matrix& table) {
     if (table.rows() > 0) field(key, table);
+  }
+
+  /// A list of objects, each of whose fields write(its writer, the item) gives.
+  template <class Item, class Write>
+  void objects(std::string_view key, const std::vector<Item>& items, Write write) {
+    begin_list(key);
+    for (const Item& item : items) {
+      if (&item != items.data()) out_ << ',';
+      Writer inner(out_);
+      write(inner, item);
+      inner.finish();
+    }
+    buffer_ += ']';
+  }
+
+  /// The caller writes the entries and the closing bracket.
+  void begin_list(std::string_view key) {
+    begin_field(key);
+    buffer_ += '[';
+    flush();
   }
 
   void finish() {
@@ -38,6 +55,13 @@ class Writer {
   }
 
  private:
+  void begin_field(std::string_view key) {
+    buffer_ += key_.empty() ? "{\n" : ",\n";
+    key_ = key;
+    put(key);
+    buffer_ += ": ";
+  }
+
   void put(std::string_view word) { buffer_.append("\"").append(word).append("\""); }
   void put(const char* word) { put(std::string_view(word)); }
   void put(bool flag) { buffer_ += flag ? "true" : "false"; }
@@ -138,18 +162,56 @@ void write_witness(Writer& writer, const LineWitness& witness) {
   if (!witness.chord_delta_low.empty()) writer.field("chord_delta_low", witness.chord_delta_low);
 }
 
+void write_any_witness(Writer& writer, const Witness& witness) {
+  std::visit([&](const auto& evidence) { write_witness(writer, evidence); }, witness);
+}
+
 }  // namespace
 
 void write_certificate(std::ostream& out, const Model& model, const Proof& proof) {
   const checker::StandardArithmetic arithmetic;
   Writer writer(out);
-  writer.field("version", checker::earliest_version_for(proof.witness));
+  writer.field("version", checker::earliest_version_for(proof));
   writer.field("lambda", proof.lambda);
   writer.field("labels", proof.labels);
   writer.field("claimed", proof.claimed);
+  if (proof.nearby_shift) writer.field("nearby_shift", *proof.nearby_shift);
   write_model(writer, model);
-  std::visit([&](const auto& witness) { write_witness(writer, witness); }, proof.witness);
+  write_any_witness(writer, proof.witness);
   writer.finish();
+}
+
+void RangeWriter::begin(const Model& model) {
+  Writer writer(out_);
+  writer.field("version", 3);
+  write_model(writer, model);
+  writer.begin_list("ranges");
+  has_begun_ = true;
+}
+
+void RangeWriter::add(const Model& model, const RangeProof& proof) {
+  const checker::StandardArithmetic arithmetic;
+  has_begun_ ? void(out_ << ',') : begin(model);
+  Writer writer(out_);
+  writer.field("labels", proof.labels);
+  writer.field("has_end", proof.has_end);
+  writer.objects("stations", proof.stations, [](Writer& inner, const Station& station) {
+    inner.field("lambda", station.lambda);
+    if (!station.tolerances.empty()) inner.field("tolerances", station.tolerances);
+    write_any_witness(inner, station.witness);
+  });
+  writer.objects("knots", proof.knots, [](Writer& inner, const Knot& knot) {
+    inner.field("lambda", knot.lambda);
+    inner.field("centroids", knot.centroids);
+    inner.optional_field("centroids_low", knot.centroids_low);
+  });
+  writer.finish();
+}
+
+void RangeWriter::finish(const Model& model) {
+  const checker::StandardArithmetic arithmetic;
+  if (!has_begun_) begin(model);
+  out_ << "]\n}\n";
 }
 
 }  // namespace sonclust

@@ -282,6 +282,8 @@ void declare(CLI::App& app, ClusterCommand& command) {
   section.flag("--assign", command.problem.request.solving.assign,
                "Add the column group: exactly K unions of clusters, which are not proved");
   add_reweighting(section, command.problem.request);
+  section.flag("--ranges", command.problem.request.ranges,
+               "Prove the clusters for the whole interval of lambda that has them");
   add_clustering_files(app, command.files);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.files.trace,
@@ -317,11 +319,15 @@ void declare(CLI::App& app, PathCommand& command) {
       .number<int>("--max-clusters", "N", command.problem.request.max_clusters, 1,
                    "Only the top of the tree, from about N clusters down")
       ->excludes(lambdas);
+  levels.flag("--ranges", command.problem.request.ranges,
+              "Prove each partition for the whole interval of lambda that has it");
   Section section(app, outputs_heading);
   section.text("-o,--output", "FILE", command.labels,
                "CSV: one column of labels for each lambda (default: -)");
   section.text("--report", "FILE", command.report,
                "JSON: the result at each lambda, and where clusters fuse or split");
+  section.text("--certificate", "FILE", command.certificate,
+               "JSON: the proof of the tree, for `sonclust verify`; implies --ranges");
   section.text("--linkage", "FILE", command.linkage, "CSV: SciPy's linkage matrix");
   section.text("--newick", "FILE", command.newick, "The tree in Newick format");
   section.text("--save-edges", "FILE", command.edges, "CSV: the graph that was used");
@@ -336,7 +342,7 @@ void declare(CLI::App& app, VerifyCommand& command) {
   section.flag("--whole", command.whole, "Reject it unless it claims every cluster");
   Request& request = command.problem.request;
   section.number<double>("--lambda", "L", request.lambda, 0,
-                         "Reject it unless it is for this lambda");
+                         "Reject it unless it covers this lambda");
   auto* clusters = section.number<int>("--clusters", "K", request.clusters, 1,
                                        "Reject it unless it proves exactly K clusters");
   section

@@ -14,14 +14,14 @@
 namespace sonclust::cli {
 namespace {
 
-void tell_of(const CountChoice& choice, Console& console) {
+void tell_of(const CountChoice& choice, bool has_range, Console& console) {
   constexpr double least_factor_worth_telling = 1.05;
   std::string text = fmt::format("chose {} (score {:.1f})",
                                  counted(choice.chosen.clusters, "cluster"), choice.chosen.score);
-  if (std::isinf(choice.lasts_to)) {
+  if (!has_range && std::isinf(choice.lasts_to)) {
     text += fmt::format("; an estimate, which is not proved, has that count from lambda {:.3g} on",
                         choice.lasts_from);
-  } else if (choice.lasts_to > least_factor_worth_telling * choice.lasts_from) {
+  } else if (!has_range && choice.lasts_to > least_factor_worth_telling * choice.lasts_from) {
     text += fmt::format(
         "; an estimate, which is not proved, has that count from lambda {:.3g} to {:.3g}",
         choice.lasts_from, choice.lasts_to);
@@ -73,7 +73,9 @@ void summarize(const Fit& fitted, const ClusterOptions& options, Console& consol
         "the edges were reweighted by earlier levels, and the proof is about those last weights");
   }
   if (fitted.breaks && fitted.is_complete) tell_of_breaks(*fitted.breaks, console);
-  if (result.choice) tell_of(*result.choice, console);
+  if (result.choice) tell_of(*result.choice, result.range.has_value(), console);
+  if (result.range)
+    console.say("these clusters are proved for every lambda " + describe(*result.range));
   if (!result.groups.empty()) {
     console.say(fmt::format("the column group has {}; that grouping is not proved",
                             counted(std::ranges::max(result.groups) + 1, "group")));

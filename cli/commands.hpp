@@ -53,6 +53,7 @@ struct PathCommand {
   OptionalPath newick;
   OptionalPath edges;
   OptionalPath plot;
+  OptionalPath certificate;
 };
 int run(const PathCommand& command);
 

@@ -80,6 +80,11 @@ void Console::erase_progress() {
   progress_shown_ = false;
 }
 
+std::string describe(const LambdaRange& range) {
+  return std::isinf(range.to) ? fmt::format("from {} on", range.from)
+                              : fmt::format("from {} to {}", range.from, range.to);
+}
+
 std::string counted(Index count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

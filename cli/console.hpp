@@ -48,6 +48,9 @@ class Console {
 void print_result(const std::string& text);
 void print_error(std::string_view message);
 
+/// Such as "from 1.5 to 2", or "from 3 on".
+std::string describe(const LambdaRange& range);
+
 /// Such as "1 row" or "3 rows".
 std::string counted(Index count, std::string_view noun);
 

@@ -1,4 +1,6 @@
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -22,12 +24,17 @@ std::vector<std::string> leaf_names(const Table& table) {
 void summarize(const Path& path, Console& console) {
   constexpr Index most_listed = 12;
   const Index first = std::max<Index>(0, std::ssize(path.levels) - most_listed);
+  const bool has_ranges = std::ranges::any_of(
+      path.levels, [](const Clustering& level) { return level.range.has_value(); });
   if (!path.levels.empty()) console.say(fmt::format("{:>14}  {:>8}  status", "lambda", "clusters"));
   if (first > 0) console.say(fmt::format("{:>14}", "..."));
   for (const Clustering& level : std::span(path.levels).subspan(first)) {
-    console.say(
-        fmt::format("{:>14}  {:>8}  {}", level.lambda, level.clusters, to_string(level.status)));
+    console.say(fmt::format("{:>14}  {:>8}  {}{}", level.lambda, level.clusters,
+                            to_string(level.status),
+                            level.range ? fmt::format(" {}", describe(*level.range)) : ""));
   }
+  if (!has_ranges && path.levels.size() > 1)
+    console.say("between these levels the tree is an estimate, which --ranges can prove");
   console.say(fmt::format("{}, {} ({}, {}, {:.2f} s)", counted(std::ssize(path.levels), "level"),
                           to_string(path.status), counted(std::ssize(path.fusions), "fusion"),
                           counted(std::ssize(path.splits), "split"), path.seconds));
@@ -53,7 +60,10 @@ int run(const PathCommand& command) {
   outputs.add("plot", command.plot,
               [&](auto& out) { plot_path(out, fitted.model, path, plot_options(inputs, fitted)); });
 
+  RangeSink write_range = add_certificate(outputs, command.certificate, fitted);
+
   inputs = read_inputs(command.problem, console);
+  inputs.request.on_range = std::move(write_range);
   fitted = fit_path(begin_search(inputs), inputs.request);
   if (fitted.is_complete && (command.linkage || command.newick))
     tree = make_tree(fitted.model, path);

@@ -75,6 +75,13 @@ void Outputs::claim(const std::string& identity, const Message& owner) {
   claims_.push_back({identity, owner});
 }
 
+std::ostream& Outputs::stream(const std::string& option) {
+  const auto found = std::ranges::find(pending_, option, &Pending::option);
+  if (found == pending_.end())
+    throw InputError(Message("{} is no output", Message::Option{option}));
+  return found->file ? found->file->stream() : std::cout;
+}
+
 std::vector<std::string> Outputs::keep_only(const std::vector<std::string>& options) {
   std::vector<std::string> dropped;
   pending_.remove_if([&](const Pending& pending) {

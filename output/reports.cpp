@@ -23,25 +23,30 @@ Json describe(const Clustering& clustering) {
   for (const auto& [route, reason] : clustering.failed_routes) {
     failed.push_back({{"route", to_string(route)}, {"reason", reason}});
   }
-  return {{"status", to_string(clustering.status)},
-          {"lambda", clustering.lambda},
-          {"clusters", clustering.clusters},
-          {"certified_rows",
-           std::count(clustering.certified.begin(), clustering.certified.end(), true)},
-          {"objective", clustering.objective},
-          {"iterations", clustering.iterations},
-          {"factorizations", clustering.factorizations},
-          {"seconds", clustering.seconds},
-          {"factorization_seconds", clustering.factorization_seconds},
-          {"check_seconds", clustering.check_seconds},
-          {"nearby_lambda", or_null(clustering.nearby_lambda)},
-          {"message", clustering.message},
-          {"centroid_error", or_null(clustering.centroid_error)},
-          {"limit", clustering.limit ? Json(to_string(*clustering.limit)) : Json()},
-          {"route", to_string(clustering.route)},
-          {"failed_routes", failed},
-          {"method", clustering.method},
-          {"admm_steps", clustering.admm_steps}};
+  Json fields{{"status", to_string(clustering.status)},
+              {"lambda", clustering.lambda},
+              {"clusters", clustering.clusters},
+              {"certified_rows",
+               std::count(clustering.certified.begin(), clustering.certified.end(), true)},
+              {"objective", clustering.objective},
+              {"iterations", clustering.iterations},
+              {"factorizations", clustering.factorizations},
+              {"seconds", clustering.seconds},
+              {"factorization_seconds", clustering.factorization_seconds},
+              {"check_seconds", clustering.check_seconds},
+              {"nearby_lambda", or_null(clustering.nearby_lambda)},
+              {"message", clustering.message},
+              {"centroid_error", or_null(clustering.centroid_error)},
+              {"limit", clustering.limit ? Json(to_string(*clustering.limit)) : Json()},
+              {"route", to_string(clustering.route)},
+              {"failed_routes", failed},
+              {"method", clustering.method},
+              {"admm_steps", clustering.admm_steps}};
+  // Infinity becomes null.
+  if (const auto& range = clustering.range)
+    fields["range"] = {{"from", range->from}, {"to", range->to}};
+  if (const auto shift = clustering.nearby_shift) fields["nearby_table"] = {{"shift", *shift}};
+  return fields;
 }
 
 Json describe(const Transition& transition) {

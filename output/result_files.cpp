@@ -1,6 +1,7 @@
 #include <sonclust/result_files.hpp>
 
 #include <algorithm>
+#include <memory>
 
 #include <fmt/format.h>
 
@@ -36,8 +37,12 @@ void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance&
     write_labels(out, from.table, result, from.request.solving.min_size.has_value());
   });
   outputs.add("report", files.report, [&](auto& out) { write_report(out, from, fitted); });
-  outputs.add("certificate", files.certificate,
-              [&](auto& out) { write_certificate(out, fitted.model, result.proof); });
+  outputs.add("certificate", files.certificate, [&](auto& out) {
+    if (fitted.ranges.empty()) return write_certificate(out, fitted.model, result.proof);
+    RangeWriter writer(out);
+    for (const RangeProof& proof : fitted.ranges) writer.add(fitted.model, proof);
+    writer.finish(fitted.model);
+  });
   outputs.add("centroids", files.centroids,
               [&](auto& out) { write_centroids(out, feature_names(fitted), result); });
   outputs.add("save-edges", files.edges,
@@ -46,6 +51,17 @@ void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance&
     plot_clusters(out, fitted.model, result, plot_options(from, fitted));
   });
   outputs.add("trace", files.trace, [&](auto& out) { write_trace(out, from.trace); });
+}
+
+RangeSink add_certificate(Outputs& outputs, const std::optional<std::filesystem::path>& path,
+                          const PathFit& fitted) {
+  if (!path) return {};
+  const auto writer = std::make_shared<std::optional<RangeWriter>>();
+  outputs.add("certificate", path,
+              [writer, &fitted](auto& /*out*/) { writer->value().finish(fitted.model); });
+  writer->emplace(outputs.stream("certificate"));
+  return
+      [writer](const Model& model, const RangeProof& proof) { writer->value().add(model, proof); };
 }
 
 std::optional<Notice> keep_writable(Outputs& outputs, const Prepared& prepared) {

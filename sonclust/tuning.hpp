@@ -263,6 +263,30 @@ constexpr double kLeastCaution = 2e-2;
 /// Levels without a proof before a bracket is left wide.
 constexpr int kMostFailuresInARow = 6;
 
+// ---- Ranges; see path/ranges.hpp. benchmarks/trees.py measures them.
+
+/// The relative width of the bracket around a change, which is the second over the number of
+/// clusters, so that brackets stay a small share of the levels' lives; within the first and the
+/// third.
+constexpr double kWidestBracket = 9e-5;
+constexpr double kBracketsInAll = 4e-3;
+constexpr double kNarrowestBracket = 1e-6;
+/// The share of a bracket that lies below the change. Just above a fusion, the routing is slow.
+constexpr double kShareBelowChange = 0.2;
+/// Steps along a contracted path: the first, as a share of lambda; the most that one may be of the
+/// last; and their number.
+constexpr double kFirstStepAlongPath = 1e-3;
+constexpr double kGrowthAlongPath = 100;
+constexpr int kMostStepsAlongPath = 200;
+/// A station claims this share of its estimated tolerances, and a knot may use the second of those.
+constexpr double kShareOfTolerance = 0.95;
+constexpr double kShareForKnot = 0.9;
+/// The limits on the stations of a range, and on the knots between two of them.
+constexpr int kMostStations = 40;
+constexpr int kMostKnots = 2'000;
+/// Levels without a proof, or ranges without a change, before a path gives up.
+constexpr int kMostSetbacks = 40;
+
 // ---- Newton systems
 
 /// Steps of conjugate gradients: the most, and what is usual for each factorisation.

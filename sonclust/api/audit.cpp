@@ -96,6 +96,7 @@ Clustering prove_partition(const Model& model, double lambda, std::span<const in
   }
   detail::renumber_notices(result, {});
   result.centroid_error.reset();
+  result.nearby_shift.reset();
   if (result.status == Status::certified) result.status = Status::inconclusive;
   for (int k = 0; k < found.count; ++k) {
     const bool same =

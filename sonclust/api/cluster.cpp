@@ -7,8 +7,8 @@
 
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/reasons.hpp"
+#include "sonclust/graph/round_numbers.hpp"
 #include "sonclust/path/landmarks.hpp"
-#include "sonclust/path/round_numbers.hpp"
 
 namespace sonclust {
 namespace {

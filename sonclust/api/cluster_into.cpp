@@ -81,20 +81,15 @@ class CountSearch {
     const std::string size =
         sizing_.allows_strays() ? fmt::format(" of at least {} {}", sizing_.min_size, unit) : "";
     const bool can_assign = wanted_ <= identical_neighbours(clusterer_.problem()).count;
-    Message advice;
-    if (may_reweight && can_assign && !result.limit &&
-        wanted_ >= components(clusterer_.problem().graph).count) {
-      advice = Message("; {} usually gives exactly {} proved clusters", Message::Option{"reweight"},
-                       wanted_);
+    const bool could_reweight =
+        may_reweight && !result.limit && wanted_ >= components(clusterer_.problem().graph).count;
+    const Message advice =
+        can_assign ? advise_on_miss(wanted_, could_reweight, !clusterer_.run().options.assign) : "";
+    add_notice(result, tell_of_miss(wanted_, size, why_not(), count(result), advice));
+    if (before_ && after_ && before_.lambda < after_.lambda && !result.limit &&
+        !sizing_.allows_strays()) {
+      result.skipped_between = {before_.lambda, after_.lambda};
     }
-    if (can_assign && !clusterer_.run().options.assign) {
-      advice = advice + Message("; {} gives exactly {} groups, which are not proved",
-                                Message::Option{"assign"}, wanted_);
-    }
-    add_notice(result,
-               {"count_missed",
-                Message("{} clusters{} were asked for, but {}; the nearest count found is {}{}",
-                        wanted_, size, why_not(), count(result), advice)});
   }
 
   /// Sets Clustering::groups, if the options ask for them.
@@ -178,10 +173,11 @@ class CountSearch {
     if (const auto reached = limit())
       return name_limit(*reached, run.options) + " cut the search short";
     if (!before_ || !after_) return "no lambda that was tried is proved to give them";
-    return fmt::format(
+    return Message(
         "that count seems to be skipped: {} are proved at lambda {} and {} at lambda {}, and the "
-        "search found no lambda between that gives it",
-        before_.clusters, before_.lambda, after_.clusters, after_.lambda);
+        "search found no lambda between that gives it (an estimate, which {} can prove)",
+        before_.clusters, before_.lambda, after_.clusters, after_.lambda,
+        Message::Option{"ranges"});
   }
 
   Clusterer& clusterer_;
@@ -222,6 +218,28 @@ Clustering find_chosen(Clusterer& clusterer, std::span<const LikelyCount> counts
 }
 
 }  // namespace
+
+Message advise_on_miss(int wanted, bool may_reweight, bool may_assign) {
+  return (may_reweight ? Message("; {} usually gives exactly {} proved clusters",
+                                 Message::Option{"reweight"}, wanted)
+                       : "") +
+         (may_assign ? Message("; {} gives exactly {} groups, which are not proved",
+                               Message::Option{"assign"}, wanted)
+                     : "");
+}
+
+Notice tell_of_miss(int wanted, const std::string& size, const Message& why, int nearest,
+                    const Message& advice) {
+  return {"count_missed",
+          Message("{} clusters{} were asked for, but {}; the nearest count found is {}{}", wanted,
+                  size, why, nearest, advice)};
+}
+
+void validate_max_clusters(int max_clusters) {
+  if (max_clusters >= 1) return;
+  throw InputError(
+      fmt::format("the most clusters of a path must be at least 1, but it is {}", max_clusters));
+}
 
 void validate_count(int clusters) {
   if (clusters >= 1) return;

@@ -1,11 +1,10 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/format.h>
-
 #include <sonclust/error.hpp>
 #include <sonclust/path.hpp>
 
+#include "sonclust/api/cluster_into.hpp"
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/path_builder.hpp"
 #include "sonclust/path/adaptive_path.hpp"
@@ -74,10 +73,7 @@ Path cluster_path(const Model& model, const ClusterOptions& options) {
 }
 
 Path cluster_path_top(const Model& model, int max_clusters, const ClusterOptions& options) {
-  if (max_clusters < 1) {
-    throw InputError(
-        fmt::format("the most clusters of a path must be at least 1, but it is {}", max_clusters));
-  }
+  detail::validate_max_clusters(max_clusters);
   Clusterer clusterer(model, detail::for_exploring(options));
   PathBuilder path(clusterer, true);
   detail::trace_top(detail::find_level_near(clusterer, max_clusters), clusterer, path.sink());

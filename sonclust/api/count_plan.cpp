@@ -6,25 +6,6 @@
 #include "sonclust/api/cluster_into.hpp"
 
 namespace sonclust::detail {
-namespace {
-
-/// Charges a result with the work of another search too.
-void add_work(const Clustering& other, Clustering& result) {
-  result.iterations += other.iterations;
-  result.factorizations += other.factorizations;
-  result.admm_steps += other.admm_steps;
-  result.seconds += other.seconds;
-  result.factorization_seconds += other.factorization_seconds;
-  result.check_seconds += other.check_seconds;
-  for (std::size_t k = 0; k < result.stages.size(); ++k) {
-    result.stages[k].seconds += other.stages[k].seconds;
-    result.stages[k].runs += other.stages[k].runs;
-    result.stages[k].points += other.stages[k].points;
-  }
-}
-
-}  // namespace
-
 CountPlan plan_count(const Model& model, std::optional<int> clusters, CountEvidence evidence,
                      const ClusterOptions& options, bool reweights, Workers& workers) {
   CountPlan plan{clusters.value_or(1), Sizing::of(model, options)};
@@ -62,6 +43,20 @@ Clustering follow_plan(Model& model, CountPlan plan, const ClusterOptions& optio
     add_work(other, result);
   }
   return result;
+}
+
+void add_work(const Clustering& other, Clustering& result) {
+  result.iterations += other.iterations;
+  result.factorizations += other.factorizations;
+  result.admm_steps += other.admm_steps;
+  result.seconds += other.seconds;
+  result.factorization_seconds += other.factorization_seconds;
+  result.check_seconds += other.check_seconds;
+  for (std::size_t k = 0; k < result.stages.size(); ++k) {
+    result.stages[k].seconds += other.stages[k].seconds;
+    result.stages[k].runs += other.stages[k].runs;
+    result.stages[k].points += other.stages[k].points;
+  }
 }
 
 void set_edges(Model& model, std::vector<Edge> edges) {

@@ -26,6 +26,9 @@ Clustering follow_plan(Model& model, CountPlan plan, const ClusterOptions& optio
 /// Gives the model a list of edges in place of its own, which may be the complete graph.
 void set_edges(Model& model, std::vector<Edge> edges);
 
+/// Charges a result with the work of another search too.
+void add_work(const Clustering& other, Clustering& result);
+
 /// The options with what is left of their time limit.
 ClusterOptions with_time_left(ClusterOptions options, double spent);
 

@@ -11,6 +11,7 @@
 #include "sonclust/api/count_plan.hpp"
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/prepare.hpp"
+#include "sonclust/api/proved_ranges.hpp"
 #include "sonclust/api/reasons.hpp"
 #include "sonclust/model/row_choice.hpp"
 
@@ -129,6 +130,7 @@ Clustering reach_goal(Prepared& prepared, CountPlan plan, const Request& request
 
 Path follow_path(const Prepared& prepared, const Request& request) {
   const ClusterOptions options = with_time_left(request.solving, prepared.seconds);
+  if (request.ranges || request.on_range) return path_with_ranges(prepared.model, request, options);
   if (request.max_clusters) return cluster_path_top(prepared.model, *request.max_clusters, options);
   return request.lambdas ? cluster_path(prepared.model, *request.lambdas, options)
                          : cluster_path(prepared.model, options);
@@ -169,6 +171,12 @@ Fit fit_within_memory(Data& data, const Request& request) {
                           ? preparation.with_callers_rows(
                                 [&] { return reach_goal(fitted, std::move(plan), request); })
                           : no_clustering(fitted.model, preparation.limit().value(), request);
+  if (request.ranges) {
+    ClusterOptions rest =
+        with_time_left(request.solving, fitted.seconds + fitted.clustering.seconds);
+    rest.trace = nullptr;
+    add_ranges(fitted, request, rest);
+  }
   hand_over(fitted.clustering, fitted, preparation.numbers());
   std::ranges::copy(fitted.clustering.notices, std::back_inserter(fitted.notices));
   fitted.labels.assign(fitted.data_rows, -1);

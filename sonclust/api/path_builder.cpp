@@ -17,7 +17,8 @@ void find_transitions(Path& path) {
   for (const Clustering& level : path.levels) {
     if (!is_certified(level)) continue;
     if (below != nullptr) {
-      const Transition transition{below->lambda, level.lambda, level.clusters};
+      const Transition transition{below->range ? below->range->to : below->lambda, level.lambda,
+                                  level.clusters};
       if (!refines(level.labels, below->labels)) path.fusions.push_back(transition);
       if (!refines(below->labels, level.labels)) path.splits.push_back(transition);
     }

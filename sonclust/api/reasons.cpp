@@ -29,8 +29,11 @@ Message name_limit(Status limit, const ClusterOptions& options) {
 
 Message explain(const Level& level, const ClusterOptions& options) {
   const Clustering& result = level.clustering;
-  const Message extent("the labels are a guess, proved for {} of {} rows",
-                       std::ranges::count(result.certified, true), result.labels.size());
+  const Message nearby(", and exact for a table whose rows are within {} of these",
+                       result.nearby_shift.value_or(0));
+  const Message extent("the labels are a guess, proved for {} of {} rows{}",
+                       std::ranges::count(result.certified, true), result.labels.size(),
+                       result.nearby_shift ? nearby : "");
   if (result.status != Status::inconclusive) {
     return {"{} came before a proof; {}", name_limit(result.status, options), extent};
   }

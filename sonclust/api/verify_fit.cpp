@@ -7,8 +7,11 @@
 #include <sonclust/names.hpp>
 
 #include "base/words.hpp"
+#include "certify/verify.hpp"
 #include "sonclust/api/count_plan.hpp"
 #include "sonclust/api/prepare.hpp"
+#include "sonclust/api/statements.hpp"
+#include "sonclust/path/ranges.hpp"
 #include "sonclust/path/sizing.hpp"
 
 namespace sonclust {
@@ -48,24 +51,6 @@ std::optional<Message> compare_goal(const Certificate& certificate, const Reques
   if (count == *request.clusters) return std::nullopt;
   return Message("the certificate has {}{}, and not {}", counted(count, "cluster"),
                  min_size > 1 ? Message(" of at least {} rows", min_size) : "", *request.clusters);
-}
-
-Message what_was_proved(const Certificate& certificate) {
-  const Proof& proof = certificate.proof;
-  const Index clusters = std::ranges::count(proof.claimed, true);
-  const Message model("at lambda {}, for the {} and {} in the file", proof.lambda,
-                      counted(certificate.model.points.rows(), "point"),
-                      counted(edge_count(certificate.model), "edge"));
-  if (clusters == std::ssize(proof.claimed)) {
-    return {"verified: {}, the labels are exactly the {} of the minimiser", model,
-            counted(clusters, "cluster")};
-  }
-  const Index rows =
-      std::ranges::count_if(proof.labels, [&](int label) { return proof.claimed[label]; });
-  return {
-      "verified in part: {}, {} of the {} labels, on {}, mark exact clusters of the minimiser; "
-      "this partial certificate proves nothing about the rest",
-      model, clusters, proof.claimed.size(), counted(rows, "row")};
 }
 
 /// Builds the request's model again, and compares the certificate's with it.
@@ -201,59 +186,177 @@ std::optional<Message> compare_with_chosen_count(const Certificate& certificate,
                  counted(chosen.clusters, "cluster"), to_string(chosen.status));
 }
 
-Verdict check(const Certificate& certificate, Rebuilder* rebuilder, const Request& request,
-              const Requirements& required) {
-  Expectations expected{.whole = required.whole};
-  if (rebuilder != nullptr) {
-    try {
-      validate(certificate.model);
-    } catch (const InputError& error) {
-      return rejected(certificate, error.message());
-    }
-    if (const auto objection = rebuilder->rebuild()) return rejected(certificate, *objection);
-    expected.model = &rebuilder->model();
-  }
-  std::vector<int> labels;
-  if (required.labels) expected.labels = labels = labels_of_kept_rows(*required.labels, rebuilder);
-  Verdict verdict = verify(certificate, expected);
-  if (!verdict.accepted) return verdict;
-  std::optional<Message> objection = compare_goal(certificate, request);
-  if (!objection && required.chosen_count)
-    objection = compare_with_chosen_count(certificate, request, rebuilder);
-  return objection ? rejected(certificate, *objection) : verdict;
+bool has_model_options(const Request& request) {
+  return requested_graph(request) || !request.weights.empty() || request.standardize ||
+         request.density_weights || request.impute || request.drop_incomplete ||
+         request.metric != Metric::euclidean || request.reweight.value_or(false) ||
+         !request.columns.empty() || !request.neighbor_lists.empty();
 }
+
+/// One verification: the request, and the model that it builds if it has data.
+class Inquiry {
+ public:
+  Inquiry(std::optional<Data> data, const Request& request, const Requirements& required)
+      : data_(std::move(data)), request_(request), required_(required) {
+    if (request.proposed_labels || request.lambdas || request.max_clusters) {
+      throw InputError("a certificate cannot be compared with an audit or a path");
+    }
+    if (!data_ && has_model_options(request))
+      throw InputError("options for the model have no meaning without data");
+  }
+
+  Verification judge(const Certificate& certificate) {
+    if (const auto objection = prepare(certificate))
+      return conclude(rejected(certificate, *objection), {});
+    Verdict verdict = verify(certificate, expected_);
+    if (!certificate.proof.nearby_shift &&
+        std::ranges::count(certificate.proof.claimed, true) == 0) {
+      verdict.objection = verdict.reason = "the certificate claims no cluster";
+    }
+    if (!verdict.accepted) return conclude(verdict, {});
+    if (const auto objection = compare_answer(certificate, request_))
+      return conclude(rejected(certificate, *objection), {});
+    return conclude(verdict, what_was_proved(certificate));
+  }
+
+  /// The certificate has only the model, and the ranges have been accepted.
+  Verification judge(Certificate certificate, std::vector<ProvedRange> ranges) {
+    std::ranges::stable_sort(ranges, {},
+                             [](const ProvedRange& range) { return range.extent.from; });
+    std::vector<const ProvedRange*> covering;
+    for (const ProvedRange& range : ranges) {
+      if (range.extent.covers(request_.lambda.value_or(range.extent.from)))
+        covering.push_back(&range);
+    }
+    if (covering.empty())
+      return conclude(rejected(certificate, explain_uncovered(ranges, request_.lambda)), {});
+
+    const auto claim = [&](const ProvedRange& range) {
+      certificate.proof = {request_.lambda.value_or(range.extent.from),
+                           range.labels,
+                           std::vector(range.clusters, true),
+                           {}};
+    };
+    claim(*covering.front());
+    std::optional<Message> objection = prepare(certificate);
+    if (!objection) objection = compare(certificate.model, {}, {.model = expected_.model});
+    if (objection) return conclude(rejected(certificate, *objection), {});
+    Request any_test = request_;
+    any_test.solving.test = Test::polished;
+    for (const ProvedRange* range : covering) {
+      claim(*range);
+      objection = compare(certificate.model, range->labels, {.labels = expected_.labels});
+      if (!objection) objection = compare_answer(certificate, any_test);
+      if (objection) continue;
+      const bool is_asked_for = request_.lambda || request_.clusters || expected_.labels;
+      Verification result =
+          conclude({true, certificate.proof.claimed, {}},
+                   what_was_proved(certificate.model, ranges, is_asked_for ? range : nullptr));
+      for (const ProvedRange& one : ranges) result.ranges.emplace_back(one.extent, one.clusters);
+      return result;
+    }
+    const Message none("none of its {} will do; in the last, ",
+                       counted(std::ssize(covering), "range"));
+    return conclude(rejected(certificate, (covering.size() > 1 ? none : "") + objection.value()),
+                    {});
+  }
+
+ private:
+  /// Sets what is expected, or says why no model of the data can be the certificate's.
+  std::optional<Message> prepare(const Certificate& certificate) {
+    expected_.whole = required_.whole;
+    if (data_) {
+      Rebuilder& rebuilder = rebuilder_.emplace(certificate, *data_, request_);
+      try {
+        validate(certificate.model);
+      } catch (const InputError& error) {
+        return error.message();
+      }
+      if (auto objection = rebuilder.rebuild()) return objection;
+      expected_.model = &rebuilder.model();
+    }
+    if (!required_.labels && !required_.read_labels) return std::nullopt;
+    try {
+      labels_ = required_.labels ? std::vector(required_.labels->begin(), required_.labels->end())
+                                 : required_.read_labels(certificate.model.points.rows());
+      expected_.labels = labels_ = labels_of_kept_rows(labels_, rebuilder());
+    } catch (const MismatchError& error) {
+      mismatch_ = error.message();
+    }
+    return std::nullopt;
+  }
+
+  static std::optional<Message> compare(const Model& model, std::span<const int> labels,
+                                        const Expectations& expected) {
+    try {
+      checker::compare(model, labels, expected);
+      return std::nullopt;
+    } catch (const InputError& error) {
+      return error.message();
+    }
+  }
+
+  std::optional<Message> compare_answer(const Certificate& certificate, const Request& request) {
+    if (auto objection = compare_goal(certificate, request)) return objection;
+    if (mismatch_ || !required_.chosen_count) return mismatch_;
+    return compare_with_chosen_count(certificate, request, rebuilder());
+  }
+
+  Verification conclude(Verdict verdict, std::vector<Message> proved) {
+    Verification result{std::move(verdict), std::move(proved)};
+    if (rebuilder_) {
+      result.objection.renumber(rebuilder_->numbers());
+      result.reason = result.objection.text();
+      result.notices = rebuilder_->prepared().notices;
+      if (rebuilder_->prepared().sparse_rows) result.centroid_error.reset();
+    }
+    if (result.accepted && rebuilder_) {
+      result.graph = rebuilder_->prepared().graph;
+      result.statement.push_back(rebuilder_->what_was_matched());
+    }
+    if (result.accepted && expected_.labels)
+      result.statement.emplace_back("the labels are the certificate's partition");
+    return result;
+  }
+
+  Rebuilder* rebuilder() { return rebuilder_ ? &*rebuilder_ : nullptr; }
+
+  std::optional<Data> data_;
+  const Request& request_;
+  const Requirements& required_;
+  std::optional<Rebuilder> rebuilder_;
+  std::vector<int> labels_;
+  Expectations expected_;
+  std::optional<Message> mismatch_;  // Why the required labels are not of these rows.
+};
 
 }  // namespace
 
 Verification verify_fit(const Certificate& certificate, std::optional<Data> data,
                         const Request& request, const Requirements& required) {
-  if (request.proposed_labels || request.lambdas || request.max_clusters) {
-    throw InputError("a certificate cannot be compared with an audit or a path");
-  }
-  if (!data && (requested_graph(request) || !request.weights.empty() || request.standardize ||
-                request.density_weights || request.impute || request.drop_incomplete ||
-                request.metric != Metric::euclidean || request.reweight.value_or(false) ||
-                !request.columns.empty() || !request.neighbor_lists.empty())) {
-    throw InputError("options for the model have no meaning without data");
-  }
-  std::optional<Rebuilder> rebuilder;
-  if (data) rebuilder.emplace(certificate, *data, request);
-  Verification result{check(certificate, rebuilder ? &*rebuilder : nullptr, request, required)};
-  if (result.accepted) result.statement.push_back(what_was_proved(certificate));
-  if (rebuilder) {
-    result.objection.renumber(rebuilder->numbers());
-    result.reason = result.objection.text();
-    result.notices = rebuilder->prepared().notices;
-    if (rebuilder->prepared().sparse_rows) result.centroid_error.reset();
-  }
-  if (result.accepted && rebuilder) {
-    result.graph = rebuilder->prepared().graph;
-    result.statement.push_back(rebuilder->what_was_matched());
-  }
-  if (result.accepted && required.labels) {
-    result.statement.emplace_back("the labels are the certificate's partition");
-  }
-  return result;
+  return Inquiry(std::move(data), request, required).judge(certificate);
+}
+
+Verification verify_file(const std::filesystem::path& path, std::optional<Data> data,
+                         const Request& request, const Requirements& required) {
+  Inquiry inquiry(std::move(data), request, required);
+  Workers workers(validated(request.solving).threads);
+  std::vector<ProvedRange> ranges;
+  std::optional<Message> objection;
+  Certificate certificate = read_certificate(path, [&](const Model& model,
+                                                       const RangeProof& proof) {
+    if (objection) return;
+    const Verdict verdict = checker::verify(model, proof, workers);
+    if (verdict.accepted) {
+      ranges.push_back({extent_of(proof), static_cast<int>(verdict.proved.size()), proof.labels});
+    } else {
+      objection = Message("range {}: {}", ranges.size(), verdict.objection);
+    }
+  });
+  if (objection) return {rejected(certificate, *objection)};
+  const bool has_ranges = !ranges.empty() || certificate.proof.labels.empty();
+  return has_ranges ? inquiry.judge(std::move(certificate), std::move(ranges))
+                    : inquiry.judge(certificate);
 }
 
 }  // namespace sonclust

@@ -212,23 +212,32 @@ Extended ScaledModel::model_coordinate(const Extended& scaled, Index k) const {
   return offsets_[k] != 0 ? Extended(offsets_[k]) : scaled_by(scaled, length_exponent_);
 }
 
-std::pair<Matrix, Matrix> ScaledModel::centroids(const Clusters& clusters) const {
-  const Partition& partition = clusters.partition;
-  const Index d = problem_.dimension;
-  std::pair rows{Matrix(partition.count, d), Matrix(partition.count, d)};
+std::vector<int> ScaledModel::parts_by_label(const Partition& partition) const {
+  std::vector<int> parts;
   std::vector<bool> seen(partition.count, false);
-  int part = -1;
-  for (const Index i : node_of_row_) {
-    if (seen[partition[i]]) continue;
+  for (const int i : node_of_row_) {
+    if (!seen[partition[i]]) parts.push_back(partition[i]);
     seen[partition[i]] = true;
-    ++part;
+  }
+  return parts;
+}
+
+std::pair<Matrix, Matrix> ScaledModel::in_model_units(std::span<const Extended> x,
+                                                      std::span<const int> rows) const {
+  const Index d = problem_.dimension;
+  std::pair result{Matrix(std::ssize(rows), d), Matrix(std::ssize(rows), d)};
+  for (Index m = 0; m < std::ssize(rows); ++m) {
     for (Index k = 0; k < d; ++k) {
-      const Extended coordinate = model_coordinate(clusters.centroids[partition[i] * d + k], k);
-      rows.first(part, k) = high_part(coordinate);
-      rows.second(part, k) = low_part(coordinate);
+      const Extended coordinate = model_coordinate(x[rows[m] * d + k], k);
+      result.first(m, k) = high_part(coordinate);
+      result.second(m, k) = low_part(coordinate);
     }
   }
-  return rows;
+  return result;
+}
+
+std::pair<Matrix, Matrix> ScaledModel::centroids(const Clusters& clusters) const {
+  return in_model_units(clusters.centroids, parts_by_label(clusters.partition));
 }
 
 double ScaledModel::objective(const Clusters& clusters) const {

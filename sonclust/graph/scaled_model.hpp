@@ -37,6 +37,11 @@ class ScaledModel {
   Partition node_labels(std::span<const int> row_labels) const;
   /// A row for each part in that order; and what rounding that to double left over.
   std::pair<Matrix, Matrix> centroids(const Clusters& clusters) const;
+  /// The same for these rows of `x`.
+  std::pair<Matrix, Matrix> in_model_units(std::span<const Extended> x,
+                                           std::span<const int> rows) const;
+  /// For each label that row_labels() would give, its part.
+  std::vector<int> parts_by_label(const Partition& partition) const;
   double objective(const Clusters& clusters) const;
   /// Where it can, this builds the witness in the memory of `delta`.
   PolishedWitness polished_witness(const Clusters& clusters, std::vector<double> delta) const;

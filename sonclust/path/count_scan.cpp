@@ -5,8 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include "sonclust/graph/round_numbers.hpp"
 #include "sonclust/path/extrapolation.hpp"
-#include "sonclust/path/round_numbers.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "sonclust/path/round_numbers.hpp"
+#include "sonclust/graph/round_numbers.hpp"
 #include "sonclust/stages/forecast.hpp"
 #include "sonclust/tuning.hpp"
 

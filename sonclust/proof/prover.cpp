@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "certify/verify.hpp"
+#include "sonclust/graph/round_numbers.hpp"
 
 namespace sonclust::detail {
 
@@ -54,6 +55,18 @@ Proof Prover::prove_some(const Solution& solution) {
   if (run_.options.test == Test::polished) consider(PartialWitness{scaled_.to_model(solution)});
   if (scaled_.model().multiplicative) consider(PublishedWitness{scaled_.to_model(solution)});
   return best;
+}
+
+std::optional<Proof> Prover::prove_nearby(const Solution& solution) {
+  Proof proof = claim_all(solution.partition, PartialWitness{scaled_.to_model(solution)});
+  proof.claimed = check(proof).proved;
+  if (std::ranges::count(proof.claimed, false) > 0) {
+    const double shift = std::max(checker::estimate_shift(scaled_.model(), proof, run_.workers()),
+                                  std::numeric_limits<double>::min());
+    if (!std::isfinite(2 * shift)) return std::nullopt;
+    proof.nearby_shift = roundest_between(1.01 * shift, 1.2 * shift);
+  }
+  return check(proof).accepted ? std::optional(std::move(proof)) : std::nullopt;
 }
 
 Index claimed_rows(const Proof& proof) {

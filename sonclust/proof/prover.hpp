@@ -7,8 +7,8 @@
 
 namespace sonclust::detail {
 
-/// Turns partitions and witnesses into proofs, at the model's current lambda. Nothing else in the
-/// search calls verify().
+/// Turns partitions and witnesses into proofs, at the model's current lambda. Only it and the
+/// RangeBuilder call the checker.
 class Prover {
  public:
   Prover(const ScaledModel& scaled, Run& run) : scaled_(scaled), run_(run) {}
@@ -17,6 +17,9 @@ class Prover {
   std::optional<Proof> prove_all(const Partition& partition, Witness witness);
   /// The most that can be proved of these clusters, singly. It may be nothing.
   Proof prove_some(const Solution& solution);
+  /// The same for a polished solution, with the claim that it is exact for a nearby table unless
+  /// every cluster is proved. Returns nothing if the checker refuses that.
+  std::optional<Proof> prove_nearby(const Solution& solution);
   Proof claim_none(const Partition& partition) const;
 
   const ScaledModel& scaled() const { return scaled_; }

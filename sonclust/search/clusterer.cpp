@@ -44,10 +44,17 @@ Level Clusterer::solve(double lambda, std::optional<SearchState> below, Purpose 
   return level;
 }
 
+Level Clusterer::solve_for_range(double lambda, std::optional<SearchState> below) {
+  if (!line_ || lambda == 0) return solve(lambda, std::move(below));
+  Job job = begin(lambda, below, Purpose::level);
+  return try_in_turn(std::array{Route::exact_cuts, Route::partial_proof}, job);
+}
+
 LevelSolver Clusterer::solver() {
   return [this](double lambda, std::optional<SearchState> below) {
     Level level = solve(lambda, std::move(below));
     level.clustering.proof = {};
+    level.found = {};
     return level;
   };
 }
@@ -120,6 +127,7 @@ Level Clusterer::level_of(Outcome outcome) {
   for (const int label : result.labels) result.certified.push_back(outcome.proof.claimed[label]);
   result.centroids = scaled_.centroids(outcome.clusters).first;
   result.objective = scaled_.objective(outcome.clusters);
+  result.nearby_shift = outcome.proof.nearby_shift;
   result.proof = std::move(outcome.proof);
   if (outcome.end == End::done) {
     result.status = Status::certified;
@@ -128,8 +136,8 @@ Level Clusterer::level_of(Outcome outcome) {
     result.limit = run_.limit();
     result.status = result.limit.value_or(Status::inconclusive);
   }
-  return {outcome.end,     std::move(result), {}, prover_.last_refusal(),
-          outcome.fragile, outcome.has_tie};
+  return {outcome.end,     std::move(result),          {}, prover_.last_refusal(), outcome.fragile,
+          outcome.has_tie, std::move(outcome.clusters)};
 }
 
 }  // namespace sonclust::detail

@@ -17,7 +17,9 @@ class Clusterer {
   /// `below` is the state of a level at a smaller lambda.
   Level solve(double lambda, std::optional<SearchState> below = {},
               Purpose purpose = Purpose::level);
-  /// The same for many levels, whose proofs are dropped once they are checked.
+  /// The same, with a witness that can be a station. On a line only that of exact cuts can.
+  Level solve_for_range(double lambda, std::optional<SearchState> below);
+  /// The same as solve() for many levels, whose proofs are dropped once they are checked.
   LevelSolver solver();
   /// The same at whatever lambda the coarse solver chooses. The state, which is not empty, stays
   /// with the caller.

@@ -20,6 +20,8 @@ struct Level {
   std::optional<std::pair<int, int>> fragile = {};  ///< As in an Outcome.
   bool has_tie = false;                             ///< As in an Outcome.
 
+  Clusters found = {};  ///< Its clusters, in the problem's terms.
+
   /// A level of a contracted problem, with nothing but its lambda and its labels.
   static Level unproved(End end, double lambda, Partition clusters) {
     Level level{end, {}};

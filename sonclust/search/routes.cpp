@@ -6,6 +6,7 @@
 #include "sonclust/search/on_line.hpp"
 #include "sonclust/search/plain.hpp"
 #include "sonclust/search/start.hpp"
+#include "sonclust/search/ties.hpp"
 #include "sonclust/stages/polish.hpp"
 #include "sonclust/tuning.hpp"
 
@@ -30,7 +31,8 @@ Outcome search_from_coarse_to_fine(Job& job) {
   return proof ? Outcome{End::done, state.clusters(), std::move(*proof)} : Outcome{End::refused};
 }
 
-/// Proves as many rows as any one guess allows. That may be all of them, or none.
+/// Proves as many rows as any one guess allows. That may be all of them, or none. At a tie it
+/// prefers the labels that are exact for a nearby table.
 Outcome prove_in_part(Job& job) {
   if (job.guesses.empty()) {
     job.guesses.push_back(job.state ? job.state->solution() : solution_at_data(job.problem));
@@ -47,6 +49,13 @@ Outcome prove_in_part(Job& job) {
     if (claimed_rows(most) < std::ssize(most.labels)) continue;
     polish(job.problem, guess, Finish::ordinary, 0, job.run);
     return {End::done, clusters_of(job.problem, guess), std::move(most)};
+  }
+  if (!job.run.limit() && job.run.options.test == Test::polished) {
+    const std::optional<Solution> closed = close_ties(job.problem, job.guesses, job.run);
+    if (std::optional<Proof> proof = closed ? job.prover.prove_nearby(*closed) : std::nullopt) {
+      return {proof->nearby_shift ? End::refused : End::done, clusters_of(job.problem, *closed),
+              std::move(*proof)};
+    }
   }
   return {End::refused, clusters_of(job.problem, *best), std::move(most)};
 }

@@ -10,32 +10,6 @@
 namespace sonclust::detail {
 namespace {
 
-/// Returns each node's load, r_i (c - a_i) - flow_i(delta).
-std::vector<double> loads_left(const Problem& problem, const Clusters& clusters,
-                               std::span<const double> delta, Workers& workers) {
-  const Index d = problem.dimension;
-  std::vector<double> loads = large_vector<double>(problem.points.size());
-  for_each_block(workers, d, tuning::columns_in_task(d), [&](Index first, Index end) {
-    for (Index i = 0; i < problem.nodes(); ++i) {
-      const Extended* centroid = &clusters.centroids[clusters.partition[i] * d];
-      for (Index k = first; k < end; ++k) {
-        loads[i * d + k] =
-            problem.weight(i) * difference<double>(centroid[k], problem.points[i * d + k]);
-      }
-    }
-    for (Index e = 0; e < problem.edges(); ++e) {
-      const double capacity = problem.capacity(e);
-      double* at_from = &loads[problem.graph.from[e] * d];
-      double* at_to = &loads[problem.graph.to[e] * d];
-      for (Index k = first; k < end; ++k) {
-        at_from[k] -= capacity * delta[e * d + k];
-        at_to[k] += capacity * delta[e * d + k];
-      }
-    }
-  });
-  return loads;
-}
-
 /// Chooses the effort for a region, given its nodes.
 using EffortFor = std::function<RoutingEffort(std::span<const Index>)>;
 
@@ -119,6 +93,31 @@ Partition surround(std::vector<bool> marked, const std::vector<bool>& barred, in
 }
 
 }  // namespace
+
+std::vector<double> loads_left(const Problem& problem, const Clusters& clusters,
+                               std::span<const double> delta, Workers& workers) {
+  const Index d = problem.dimension;
+  std::vector<double> loads = large_vector<double>(problem.points.size());
+  for_each_block(workers, d, tuning::columns_in_task(d), [&](Index first, Index end) {
+    for (Index i = 0; i < problem.nodes(); ++i) {
+      const Extended* centroid = &clusters.centroids[clusters.partition[i] * d];
+      for (Index k = first; k < end; ++k) {
+        loads[i * d + k] =
+            problem.weight(i) * difference<double>(centroid[k], problem.points[i * d + k]);
+      }
+    }
+    for (Index e = 0; e < problem.edges(); ++e) {
+      const double capacity = problem.capacity(e);
+      double* at_from = &loads[problem.graph.from[e] * d];
+      double* at_to = &loads[problem.graph.to[e] * d];
+      for (Index k = first; k < end; ++k) {
+        at_from[k] -= capacity * delta[e * d + k];
+        at_to[k] += capacity * delta[e * d + k];
+      }
+    }
+  });
+  return loads;
+}
 
 std::vector<Overload> route(const Problem& problem, const Clusters& candidates,
                             const Partition& pieces, const Graph& neighbours,

@@ -19,6 +19,10 @@ struct Overload {
   std::vector<double> potentials;  ///< From carry_loads(), with a row for each node.
 };
 
+/// Returns each node's load, r_i (c - a_i) - flow_i(delta).
+std::vector<double> loads_left(const Problem& problem, const Clusters& clusters,
+                               std::span<const double> delta, Workers& workers);
+
 /// Changes the multipliers inside each candidate until its loads are zero and its edges have room.
 /// Returns the regions where that failed.
 ///

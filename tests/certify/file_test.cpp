@@ -125,7 +125,7 @@ TEST_CASE("a file that is cut short anywhere is refused") {
 
 TEST_CASE("a malformed file is refused, with the cause") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {edited("\"version\": 1", "\"version\": 3, \"new\": {}"), "version 3"},
+      {edited("\"version\": 1", "\"version\": 4, \"new\": {}"), "version 4"},
       {edited("\"version\": 1", "\"version\": \"1\""), "must be a number"},
       {edited("\"version\": 1,", ""), "no \"version\""},
       {edited("\"lambda\": 5", "\"lambda\": 5, \"lambda\": 6"), "twice"},

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <iosfwd>
 #include <optional>
 #include <span>
@@ -77,12 +78,17 @@ struct Proof {
   std::vector<int> labels;    ///< For each row, a number in 0..K-1; each of them is used.
   std::vector<bool> claimed;  ///< For each label: are its rows claimed to be exactly one cluster?
   Witness witness;
+  /// With a PartialWitness, a further claim: that all labels, claimed or not, are exactly the
+  /// clusters of some table whose rows are each within this distance of the model's, on the same
+  /// graph. It proves nothing about the clusters of the model itself.
+  std::optional<double> nearby_shift = {};
 
   friend bool operator==(const Proof&, const Proof&) = default;
 };
 
 struct Verdict {
-  /// Whether every claim is proved. A proof that claims nothing is not accepted.
+  /// Whether every claim is proved. A proof that claims nothing is not accepted. The claim of a
+  /// nearby table is one.
   bool accepted = false;
   /// For each label, claimed or not: are its rows proved to be exactly one cluster?
   std::vector<bool> proved;
@@ -100,7 +106,41 @@ struct Verdict {
 /// A model or proof of the wrong shape, or with a NaN in it, is rejected with a reason.
 Verdict verify(const Model& model, const Proof& proof);
 
-/// What a certificate file holds.
+/// The centroids of a partition at one lambda, as in a PolishedWitness.
+struct Knot {
+  double lambda = 0;
+  Matrix centroids;
+  Matrix centroids_low;
+
+  friend bool operator==(const Knot&, const Knot&) = default;
+};
+
+/// Evidence for a partition at one lambda, as a part of that for an interval.
+struct Station {
+  double lambda = 0;
+  Witness witness;
+  /// For the interval test: by how much the force on each cluster's outer edges may be off, for
+  /// each unit of their weight. It is empty for the other tests.
+  std::vector<double> tolerances = {};
+
+  friend bool operator==(const Station&, const Station&) = default;
+};
+
+/// The claim that these labels are exactly the clusters at every lambda from the first station to
+/// the last, with its evidence.
+struct RangeProof {
+  std::vector<int> labels;        ///< As in a Proof.
+  std::vector<Station> stations;  ///< By rising lambda.
+  std::vector<Knot> knots = {};  ///< For the interval test: between the stations, by rising lambda.
+  bool has_end = true;           ///< If it has none, the claim is for every larger lambda too.
+
+  friend bool operator==(const RangeProof&, const RangeProof&) = default;
+};
+
+/// Checks that claim as rigorously as the one at a single lambda. It proves all clusters or none.
+Verdict verify(const Model& model, const RangeProof& proof);
+
+/// What a certificate file holds, unless it has ranges.
 struct Certificate {
   Model model;
   Proof proof;
@@ -125,8 +165,30 @@ Verdict verify(const Certificate& certificate, const Expectations& expected);
 /// Throws InputError on a number that is not finite, which JSON cannot hold.
 void write_certificate(std::ostream& out, const Model& model, const Proof& proof);
 
-/// Reads a plain or gzipped file. Throws InputError if it is malformed, truncated or of a later
-/// version. Reading proves nothing: pass the result to verify().
+/// Reads a plain or gzipped file. Throws InputError if it is malformed, truncated, of a later
+/// version, or has ranges. Reading proves nothing: pass the result to verify().
 Certificate read_certificate(const std::filesystem::path& path);
+
+using RangeSink = std::function<void(const Model&, const RangeProof&)>;
+
+/// The same for any file. If it has ranges, each goes to the sink as it is read, so that they need
+/// not all be in memory, and the result has the model and a proof with no labels.
+Certificate read_certificate(const std::filesystem::path& path, const RangeSink& sink);
+
+/// Writes a certificate of ranges, one at a time, by rising lambda. Throws as write_certificate().
+class RangeWriter {
+ public:
+  explicit RangeWriter(std::ostream& out) : out_(out) {}
+
+  /// The model is the same in each call.
+  void add(const Model& model, const RangeProof& proof);
+  void finish(const Model& model);
+
+ private:
+  void begin(const Model& model);
+
+  std::ostream& out_;
+  bool has_begun_ = false;
+};
 
 }  // namespace sonclust

@@ -28,6 +28,10 @@ class Outputs {
   void add(const std::string& option, const std::optional<std::filesystem::path>& path,
            Writer writer);
 
+  /// The stream of an output that has been added, for one that is too large to wait for write().
+  /// Its writer then only ends it. A file is still put in place with the others.
+  std::ostream& stream(const std::string& option);
+
   /// Forgets the outputs of all other options, and returns those options.
   std::vector<std::string> keep_only(const std::vector<std::string>& options);
 

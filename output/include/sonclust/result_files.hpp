@@ -47,6 +47,11 @@ struct ClusteringFiles {
 void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance& from,
                const Fit& fitted);
 
+/// Declares the certificate of a path likewise. Returns what Request::on_range is to be, which is
+/// empty if there is no file.
+RangeSink add_certificate(Outputs& outputs, const std::optional<std::filesystem::path>& path,
+                          const PathFit& fitted);
+
 /// If a limit came before the graph, forgets all outputs but the labels and the report, and says
 /// so.
 std::optional<Notice> keep_writable(Outputs& outputs, const Prepared& prepared);

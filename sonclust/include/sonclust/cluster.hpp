@@ -155,6 +155,14 @@ struct CountChoice {
   double lasts_to = 0;
 };
 
+/// An interval of lambda, with both ends. `to` is infinite if it has no end.
+struct LambdaRange {
+  double from = 0;
+  double to = 0;
+
+  bool covers(double lambda) const { return from <= lambda && lambda <= to; }
+};
+
 struct Clustering {
   Status status = Status::inconclusive;
   double lambda = 0;
@@ -201,6 +209,14 @@ struct Clustering {
   /// sought, if there are that many distinct rows. A group is a union of clusters, of this level or
   /// of a finer one, but the grouping is not proved. Empty if a limit came before any search.
   std::vector<int> groups = {};
+  /// With Request::ranges: the labels are proved to be the clusters all over this interval.
+  std::optional<LambdaRange> range = {};
+  /// If the number of clusters that was sought seems to be skipped: a lambda at which more are
+  /// proved, and one at which fewer are.
+  std::optional<LambdaRange> skipped_between = {};
+  /// If it is inconclusive, as at a tie: the labels are proved to be exactly the clusters of some
+  /// table whose rows are each within this distance of the model's, on the same graph.
+  std::optional<double> nearby_shift = {};
 };
 
 /// The number of rows in each cluster.

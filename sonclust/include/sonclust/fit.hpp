@@ -1,8 +1,10 @@
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <sonclust/data.hpp>
@@ -62,6 +64,12 @@ struct Request {
   /// finer level left across it. The model of the result, and so its proof, has the last weights.
   /// If it is unset, it is on for a chain or a grid, unless there is a lambda.
   std::optional<bool> reweight = {};
+
+  /// Proves each partition over an interval of lambda, which becomes its Clustering::range. A path
+  /// then has one level for each partition, unless `lambdas` are given.
+  bool ranges = false;
+  /// For fit_path(): called with the proof of each range, by rising lambda. None is kept.
+  RangeSink on_range = {};
 };
 
 /// What was made of the data. The rows of a model are the rows of the data that were kept.
@@ -95,6 +103,9 @@ struct Fit : Prepared {
   std::vector<int> labels;
   /// On a chain: the first row of each cluster but the first, by the request's numbers.
   std::optional<std::vector<int>> breaks = {};
+  /// With Request::ranges: the proof of the result's range, and of any others that show the number
+  /// of clusters to be skipped, by rising lambda.
+  std::vector<RangeProof> ranges = {};
 };
 
 struct PathFit : Prepared {
@@ -115,6 +126,8 @@ struct Requirements {
   std::optional<std::span<const int>> labels = {};
   bool whole = false;         ///< Every cluster must be claimed.
   bool chosen_count = false;  ///< The partition must be the one that a chosen count gives.
+  /// In place of `labels`, for verify_file(): it is called with the number of the model's rows.
+  std::function<std::vector<int>(Index rows)> read_labels = {};
 };
 
 struct Verification : Verdict {
@@ -122,6 +135,8 @@ struct Verification : Verdict {
   std::vector<Message> statement = {};
   std::optional<GraphKind> graph = {};  ///< The graph that gives its model, if there was data.
   std::vector<Notice> notices = {};     ///< About the data.
+  /// If it is accepted and has ranges: each of them, with its number of clusters.
+  std::vector<std::pair<LambdaRange, int>> ranges = {};
 };
 
 /// Checks a certificate, and rejects it unless it answers the request. Its lambda, its number of
@@ -133,5 +148,11 @@ struct Verification : Verdict {
 /// comes before the graph.
 Verification verify_fit(const Certificate& certificate, std::optional<Data> data,
                         const Request& request = {}, const Requirements& required = {});
+
+/// The same for the file of a certificate, of any version. If it has ranges, all must be proved,
+/// and one must cover the request's lambda and have its number of clusters and the required labels.
+/// They are checked as they are read, so that only one is in memory.
+Verification verify_file(const std::filesystem::path& path, std::optional<Data> data,
+                         const Request& request = {}, const Requirements& required = {});
 
 }  // namespace sonclust

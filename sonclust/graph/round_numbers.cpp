@@ -1,4 +1,4 @@
-#include "sonclust/path/round_numbers.hpp"
+#include "sonclust/graph/round_numbers.hpp"
 
 #include <algorithm>
 #include <array>
