@@ -27,7 +27,7 @@ class Answer(NamedTuple):
     solution: Any = None  # Ours, which is checked.
 
 
-def prepare_sonclust(program: Program) -> Callable[[], Answer]:
+def prepare_sonclust(program: Program, threads: int = 1) -> Callable[[], Answer]:
     import sonclust
 
     cones = [("zero", program.zero), ("nonnegative", program.nonnegative)]
@@ -35,7 +35,7 @@ def prepare_sonclust(program: Program) -> Callable[[], Answer]:
     upper = sp.triu(program.p, format="csc")
 
     def solve() -> Answer:
-        result = sonclust.solve(program.c, program.a, program.b, cones, P=upper)
+        result = sonclust.solve(program.c, program.a, program.b, cones, P=upper, threads=threads)
         return Answer(result.status, result.objective, result.iterations, result)
 
     return solve
@@ -71,17 +71,19 @@ def prepare_highs(program: Program) -> Callable[[], Answer]:
     import highspy
 
     rows = sp.csr_matrix(program.a)
-    is_bound = (np.diff(rows.indptr) == 1) & (np.arange(len(program.b)) >= program.zero)
+    is_bound = np.diff(rows.indptr) == 1
     bounds, kept = rows[is_bound], sp.csc_matrix(rows[~is_bound])
-    limits, above = program.b[is_bound] / bounds.data, bounds.data > 0
+    is_equality = np.arange(len(program.b)) < program.zero
+    limits, is_fixed = program.b[is_bound] / bounds.data, is_equality[is_bound]
+    above, below = (bounds.data > 0) | is_fixed, (bounds.data < 0) | is_fixed
     lower, upper = np.full(len(program.c), -np.inf), np.full(len(program.c), np.inf)
-    np.maximum.at(lower, bounds.indices[~above], limits[~above])
+    np.maximum.at(lower, bounds.indices[below], limits[below])
     np.minimum.at(upper, bounds.indices[above], limits[above])
     lp = highspy.HighsLp()
     lp.num_row_, lp.num_col_ = kept.shape
     lp.col_cost_, lp.col_lower_, lp.col_upper_ = program.c, lower, upper
     lp.row_upper_ = sides = program.b[~is_bound]
-    lp.row_lower_ = np.where(np.arange(len(sides)) < program.zero, sides, -np.inf)
+    lp.row_lower_ = np.where(is_equality[~is_bound], sides, -np.inf)
     matrix = lp.a_matrix_
     matrix.start_, matrix.index_, matrix.value_ = kept.indptr, kept.indices, kept.data
     options: dict[str, Any] = {
@@ -150,6 +152,7 @@ def prepare_clarabel(program: Program) -> Callable[[], Answer]:
 
 SOLVERS: dict[str, Callable[[Program], Callable[[], Answer]]] = {
     "sonclust": prepare_sonclust,
+    "sonclust-2": partial(prepare_sonclust, threads=2),
     "piqp": prepare_piqp,
     "piqp-dense": partial(prepare_piqp, dense=True),
     "highs": prepare_highs,

@@ -7,7 +7,7 @@
               The Python package runs beside PIQP and Clarabel, and only a plain status is right.
   control     Quadratic programs of walking and balancing robots: control/*.mat.
   power       Relaxations of optimal power flow: power/*.mat.
-  large       Large linear programs of Netlib: *.mat.
+  large       Large linear programs of Netlib: *.mat. "sonclust-2" has two threads.
               These have no published optima here. A plain status is right, if in our case the
               residuals and the gap, worked out again from x and z, are within a relative 1e-6.
 
@@ -50,7 +50,7 @@ SETS = {
         "programs", ("sonclust", "piqp", "piqp-dense", "clarabel"), "control/*.mat", 200, 0
     ),
     "power": Set("programs", ("sonclust", "clarabel"), "power/*.mat"),
-    "large": Set("programs", ("sonclust", "highs"), "*.mat"),
+    "large": Set("programs", ("sonclust", "sonclust-2", "highs"), "*.mat"),
 }
 
 
@@ -120,7 +120,7 @@ def run_problem(arguments: argparse.Namespace, problem: Problem) -> dict[str, Re
     results = {}
     is_cbf = arguments.set == "cbf"
     if is_cbf:
-        ours = [arguments.program, "solve", problem.path, "--quiet", "--report", "-"]
+        ours = [arguments.program, "solve", problem.path, "--quiet", "--threads=1", "--report", "-"]
         results["sonclust"] = measure(ours, problem)
         if arguments.forms:
             return results | {form: measure([*ours, "--form", form], problem) for form in FORMS}

@@ -2,10 +2,14 @@
 
 Each solver is set up once, and then updated through its own Python interface. The same is then done
 through CVXPY with a parameter. The solvers take turns at each program, and must agree on its value.
+
+The changes are drawn afresh each time, or else they drift by a share of their size. The last lines
+count the iterations of warm and of cold solves along such drifts.
 """
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import clarabel
@@ -48,13 +52,27 @@ def control(random: np.random.Generator, horizon: int = 10) -> tuple[Program, st
     return program, "b", offsets
 
 
-def with_sonclust(program: Program, part: str) -> Resolve:
+def make_solver(program: Program) -> sonclust.ConeSolver:
     cones = [("zero", program.zero), ("nonnegative", program.nonnegative)]
-    solver = sonclust.ConeSolver(program.c, program.a, program.b, cones, P=program.p)
+    return sonclust.ConeSolver(program.c, program.a, program.b, cones, P=program.p)
+
+
+def drift(vectors: Any, share: float) -> Any:
+    """A walk that has the spread of the vectors, and steps of this share of it."""
+    mean = vectors.mean(axis=0)
+    walk = vectors.copy()
+    for k in range(1, len(walk)):
+        step = np.sqrt(1 - share**2) * (walk[k - 1] - mean) + share * (vectors[k] - mean)
+        walk[k] = mean + step
+    return walk
+
+
+def with_sonclust(program: Program, part: str, warm_start: bool = False) -> Resolve:
+    solver = make_solver(program)
 
     def resolve(vector: Any) -> float:
         solver.update(**{part: vector})
-        return solver.solve().objective
+        return solver.solve(warm_start).objective
 
     return resolve
 
@@ -87,7 +105,7 @@ def with_piqp(program: Program, part: str) -> Resolve:
     return resolve
 
 
-def with_cvxpy(program: Program, part: str, make_solver: Callable[[], Any]) -> Resolve:
+def with_cvxpy(program: Program, part: str, choose_solver: Callable[[], Any]) -> Resolve:
     k = program.zero
     x = cp.Variable(len(program.c))
     parameter = cp.Parameter(len(getattr(program, part)))
@@ -98,7 +116,7 @@ def with_cvxpy(program: Program, part: str, make_solver: Callable[[], Any]) -> R
 
     def resolve(vector: Any) -> float:
         parameter.value = vector
-        return float(problem.solve(solver=make_solver(), warm_start=True))
+        return float(problem.solve(solver=choose_solver(), warm_start=True))
 
     return resolve
 
@@ -116,8 +134,25 @@ def compare(title: str, solvers: dict[str, Resolve], vectors: Any) -> None:
     print(f"{title:24}", " | ".join(cells), flush=True)
 
 
+def warm_over_cold(program: Program, part: str, vectors: Any) -> float:
+    solver = make_solver(program)
+    warm = cold = 0
+    solver.update(**{part: vectors[0]})
+    solver.solve()
+    for vector in vectors[1:]:
+        solver.update(**{part: vector})
+        warm += solver.solve(warm_start=True).iterations
+        cold += solver.solve().iterations
+    return warm / cold
+
+
 def main() -> None:
-    direct = {"sonclust": with_sonclust, "clarabel": with_clarabel, "piqp": with_piqp}
+    direct: dict[str, Callable[[Program, str], Resolve]] = {
+        "sonclust": with_sonclust,
+        "clarabel": with_clarabel,
+        "piqp": with_piqp,
+    }
+    warm = direct | {"sonclust": partial(with_sonclust, warm_start=True)}
     in_cvxpy: dict[str, Callable[[], Any]] = {
         "sonclust": sonclust.cvxpy.Solver,
         "clarabel": lambda: "CLARABEL",
@@ -126,8 +161,17 @@ def main() -> None:
     for make in (portfolio, control):
         program, part, vectors = make(np.random.default_rng(0))
         compare(make.__name__, {name: f(program, part) for name, f in direct.items()}, vectors)
+        solvers = {name: f(program, part) for name, f in warm.items()}
+        compare(f"{make.__name__}, warm, 1%", solvers, drift(vectors, 0.01))
         solvers = {name: with_cvxpy(program, part, f) for name, f in in_cvxpy.items()}
         compare(f"{make.__name__} in CVXPY", solvers, vectors)
+    for make in (portfolio, control):
+        program, part, vectors = make(np.random.default_rng(0))
+        ratios = (
+            f"{warm_over_cold(program, part, drift(vectors, share)):.2f} at {share:.1%}"
+            for share in (0.001, 0.01, 0.1, 1)
+        )
+        print(f"{make.__name__}, warm iterations over cold:", ", ".join(ratios))
 
 
 if __name__ == "__main__":

@@ -25,8 +25,9 @@ ConeSettings settings_for(const SolveCommand& command) {
     settings.feasibility_tolerance = settings.gap_tolerance = *tolerance;
     settings.certificate_tolerance = *tolerance;
   }
+  settings.threads = command.threads;
   if (!command.quiet) settings.log = &std::cerr;
-  settings.callback = [](const ConeIteration&) { return !interrupted(); };
+  settings.may_continue = [] { return !interrupted(); };
   return settings;
 }
 

@@ -11,7 +11,7 @@ struct SolveCommand {
   std::filesystem::path problem;
   ConeSettings settings;
   std::optional<double> tolerance;
-  int threads = 0;  ///< A limit that is always kept, since the cone solver uses one thread.
+  int threads = 0;
   bool quiet = false;
   std::optional<std::filesystem::path> report;
   std::optional<std::filesystem::path> solution;

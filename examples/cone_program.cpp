@@ -26,7 +26,8 @@ int main() {
   const sonclust::ConeSolution first = solver.solve();
   program.b[4] = 8;        // The second point moves to (8, 0).
   solver.update(program);  // The pattern is the same, so its analysis is kept.
-  const sonclust::ConeSolution second = solver.solve();
+  sonclust::ConeSolution second = first;
+  solver.solve_into(second, sonclust::ConeStart::warm);
 
   for (const sonclust::ConeSolution& disc : {first, second}) {
     if (disc.status != sonclust::ConeStatus::optimal) return 1;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include <sonclust/cone_program.hpp>
@@ -71,95 +72,94 @@ void check_vectors(const ConeProgram& program) {
   }
 }
 
-SparseColumns copy_matrix(const Sparse& matrix, char name, Index columns) {
-  SparseColumns copy;
+bool is_copy_of(const SparseColumns& copy, const Sparse& matrix, Index columns) {
+  if (copy.columns() != columns || copy.entries() != matrix.nonZeros()) return false;
+  return copy.entries() == 0 ||
+         (matrix.isCompressed() && matrix.rows() == columns &&
+          std::equal(copy.starts.begin(), copy.starts.end(), matrix.outerIndexPtr()) &&
+          std::equal(copy.rows.begin(), copy.rows.end(), matrix.innerIndexPtr()) &&
+          std::memcmp(copy.values.data(), matrix.valuePtr(), copy.values.size() * sizeof(double)) ==
+              0);
+}
+
+void copy_matrix(const Sparse& matrix, char name, Index columns, SparseColumns& copy) {
+  copy.clear(matrix.nonZeros());
   copy.starts.reserve(columns + 1);
-  copy.rows.reserve(matrix.nonZeros());
-  copy.values.reserve(matrix.nonZeros());
+  const int* rows = matrix.innerIndexPtr();
   for (Index j = 0; j < matrix.cols(); ++j) {
     const Index first = matrix.outerIndexPtr()[j];
     const Index end = first + matrix.col(j).nonZeros();
-    const int* rows = matrix.innerIndexPtr();
-    for (Index k = first; k < end; ++k) {
-      if (rows[k] >= 0 && rows[k] < matrix.rows()) continue;
-      throw InputError(fmt::format("{}({}, {}) lies outside the matrix: its row index is not valid",
-                                   name, rows[k], j));
-    }
     copy.rows.insert(copy.rows.end(), rows + first, rows + end);
     copy.values.insert(copy.values.end(), matrix.valuePtr() + first, matrix.valuePtr() + end);
     copy.end_column();
+    const std::span<const int> sorted = copy.rows_of(static_cast<int>(j));
+    if (sorted.empty() || (sorted.front() >= 0 && sorted.back() < matrix.rows())) continue;
+    throw InputError(fmt::format("{}({}, {}) lies outside the matrix: its row index is not valid",
+                                 name, sorted.front() < 0 ? sorted.front() : sorted.back(), j));
   }
   copy.starts.resize(columns + 1, copy.entries());
+  if (Eigen::VectorXd::Map(copy.values.data(), copy.entries()).allFinite()) return;
   copy.for_each([&](int i, int j, double value) {
     if (std::isfinite(value)) return;
     throw InputError(fmt::format("{}({}, {}) is {}, but must be finite", name, i, j, value));
   });
-  return copy;
 }
 
-/// weight * a + other_weight * b off the diagonal, and a on it.
-SparseColumns combine(const SparseColumns& a, double weight, const SparseColumns& b,
-                      double other_weight) {
-  SparseColumns sum;
-  sum.rows.reserve(a.entries() + b.entries());
-  sum.values.reserve(a.entries() + b.entries());
-  const int past = a.columns();
-  for (int j = 0; j < a.columns(); ++j) {
-    for (Index k = a.starts[j], l = b.starts[j]; k < a.starts[j + 1] || l < b.starts[j + 1];) {
-      const int of_a = k < a.starts[j + 1] ? a.rows[k] : past;
-      const int of_b = l < b.starts[j + 1] ? b.rows[l] : past;
-      const double first = of_a <= of_b ? a.values[k++] : 0;
-      const double second = of_b <= of_a ? b.values[l++] : 0;
-      const int i = std::min(of_a, of_b);
-      sum.append(i, i == j ? first : weight * first + other_weight * second);
-    }
-    sum.starts.push_back(sum.entries());
+}  // namespace
+
+/// Off the diagonal, a matrix that is one triangle is added to its mirror image. One that has both
+/// is averaged with it.
+void ProgramChecker::make_p_whole() {
+  const SparseColumns& p = given_p_;
+  transpose(p, p.columns(), mirror_);
+  data_.p.clear(2 * p.entries());
+  if (mirror_ == p) {
+    data_.p = p;
+    return;
   }
-  return sum;
-}
-
-/// The square roots of the diagonal's entries, with 0 for a negative one.
-std::vector<double> roots_of_diagonal(const SparseColumns& p) {
-  std::vector<double> roots(p.columns());
-  for (int j = 0; j < p.columns(); ++j) roots[j] = std::sqrt(std::max(p.at(j, j), 0.0));
-  return roots;
-}
-
-SparseColumns both_triangles(SparseColumns p) {
-  const SparseColumns mirror = transposed(p, p.columns());
-  if (mirror == p) return p;
   bool upper = false;
   bool lower = false;
   p.for_each([&](int i, int j, double value) {
     upper |= i < j && value != 0;
     lower |= i > j && value != 0;
   });
-  if (!upper || !lower) return combine(p, 1, mirror, 1);
-  const std::vector<double> roots = roots_of_diagonal(p);
   const double noise = noise_in(p);
-  combine(p, 1, mirror, -1).for_each([&](int i, int j, double difference) {
-    if (i == j || std::abs(difference) <= kAsymmetryAllowed * roots[i] * roots[j] + noise) return;
-    throw InputError(fmt::format(
-        "P({0}, {1}) differs from P({1}, {0}); give a symmetric matrix or one triangle", i, j));
-  });
-  return combine(p, 0.5, mirror, 0.5);
+  const int past = p.columns();
+  for (int j = 0; j < p.columns(); ++j) {
+    for (Index k = p.starts[j], l = mirror_.starts[j];
+         k < p.starts[j + 1] || l < mirror_.starts[j + 1];) {
+      const int of_p = k < p.starts[j + 1] ? p.rows[k] : past;
+      const int of_mirror = l < mirror_.starts[j + 1] ? mirror_.rows[l] : past;
+      const double first = of_p <= of_mirror ? p.values[k++] : 0;
+      const double second = of_mirror <= of_p ? mirror_.values[l++] : 0;
+      const int i = std::min(of_p, of_mirror);
+      const bool averages = i == j || (upper && lower);
+      if (averages &&
+          std::abs(first - second) > kAsymmetryAllowed * roots_[i] * roots_[j] + noise) {
+        throw InputError(fmt::format(
+            "P({0}, {1}) differs from P({1}, {0}); give a symmetric matrix or one triangle", i, j));
+      }
+      data_.p.append(i, averages ? first / 2 + second / 2 : first + second);
+    }
+    data_.p.starts.push_back(data_.p.entries());
+  }
 }
 
 /// Sets to 0 each entry that no semidefinite matrix could have, if it is as small as noise. Such
 /// entries are left by a difference like E[xx'] - mm' where x does not vary.
-SparseColumns without_noise(SparseColumns p) {
-  const std::vector<double> roots = roots_of_diagonal(p);
+void ProgramChecker::clear_noise_of_p() {
+  SparseColumns& p = data_.p;
   const double noise = noise_in(p);
   for (int j = 0; j < p.columns(); ++j) {
+    if (roots_[j] * roots_[j] > noise) continue;
     for (Index k = p.starts[j]; k < p.starts[j + 1]; ++k) {
+      const int i = p.rows[k];
       const double size = std::abs(p.values[k]);
-      if (size <= noise && size > 2 * roots[p.rows[k]] * roots[j]) p.values[k] = 0;
+      if (size <= noise && size > 2 * roots_[i] * roots_[j])
+        p.values[k] = p.values[p.find(j, i)] = 0;
     }
   }
-  return p;
 }
-
-}  // namespace
 
 double noise_in(const SparseColumns& p) {
   double largest = 0;
@@ -167,7 +167,7 @@ double noise_in(const SparseColumns& p) {
   return std::clamp(kUsualNoise, kLeastShareOfNoise * largest, kMostShareOfNoise * largest);
 }
 
-ProgramData checked_copy(const ConeProgram& program) {
+const ProgramData& ProgramChecker::check(const ConeProgram& program) {
   const Index n = program.c.size();
   const Index m = program.b.size();
   if (n + m > kMostUnknowns) {
@@ -177,13 +177,24 @@ ProgramData checked_copy(const ConeProgram& program) {
   check_shape(program.A, 'A', m, n, m == 0 || n == 0);
   check_cones(program.cones, m);
   check_vectors(program);
-  return {.p = without_noise(both_triangles(copy_matrix(program.P, 'P', n))),
-          .c = {program.c.data(), program.c.data() + n},
-          .a = copy_matrix(program.A, 'A', n),
-          .b = {program.b.data(), program.b.data() + m},
-          .cones = program.cones,
-          .constant = program.constant};
+  if (!has_p_ || !is_copy_of(given_p_, program.P, n)) {
+    has_p_ = false;
+    copy_matrix(program.P, 'P', n, given_p_);
+    roots_.resize(n);
+    for (int j = 0; j < n; ++j) roots_[j] = std::sqrt(std::max(given_p_.at(j, j), 0.0));
+    make_p_whole();
+    clear_noise_of_p();
+    has_p_ = true;
+  }
+  copy_matrix(program.A, 'A', n, data_.a);
+  data_.c.assign(program.c.data(), program.c.data() + n);
+  data_.b.assign(program.b.data(), program.b.data() + m);
+  data_.cones = program.cones;
+  data_.constant = program.constant;
+  return data_;
 }
+
+ProgramData checked_copy(const ConeProgram& program) { return ProgramChecker().check(program); }
 
 }  // namespace detail
 

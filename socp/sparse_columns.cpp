@@ -7,10 +7,15 @@
 
 namespace sonclust::detail {
 
-double SparseColumns::at(int row, int column) const {
+Index SparseColumns::find(int row, int column) const {
   const std::span<const int> found = rows_of(column);
   const auto place = std::lower_bound(found.begin(), found.end(), row);
-  return place != found.end() && *place == row ? values[&*place - rows.data()] : 0;
+  return place != found.end() && *place == row ? &*place - rows.data() : -1;
+}
+
+double SparseColumns::at(int row, int column) const {
+  const Index place = find(row, column);
+  return place < 0 ? 0 : values[place];
 }
 
 void SparseColumns::end_column() {
@@ -34,17 +39,19 @@ void SparseColumns::end_column() {
   starts.push_back(entries());
 }
 
-SparseColumns transposed(const SparseColumns& matrix, int row_count) {
-  SparseColumns result{std::vector<Index>(row_count + 1), std::vector<int>(matrix.entries()),
-                       std::vector<double>(matrix.entries())};
-  for (const int row : matrix.rows) ++result.starts[row + 1];
+void transpose(const SparseColumns& matrix, int row_count, SparseColumns& result) {
+  result.starts.assign(row_count + 2, 0);
+  result.rows.resize(matrix.entries());
+  result.values.resize(matrix.entries());
+  for (const int row : matrix.rows) ++result.starts[row + 2];
   std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
-  std::vector<Index> next = result.starts;
+  // Filling moves each column's cursor to the start of the next, which is where it belongs.
   matrix.for_each([&](int row, int column, double value) {
-    result.rows[next[row]] = column;
-    result.values[next[row]++] = value;
+    const Index place = result.starts[row + 1]++;
+    result.rows[place] = column;
+    result.values[place] = value;
   });
-  return result;
+  result.starts.pop_back();
 }
 
 }  // namespace sonclust::detail

@@ -18,6 +18,8 @@ struct SparseColumns {
   std::span<const int> rows_of(int column) const {
     return {rows.data() + starts[column], rows.data() + starts[column + 1]};
   }
+  /// The place of an entry among the values, or -1 if there is none.
+  Index find(int row, int column) const;
   /// 0 if there is no such entry.
   double at(int row, int column) const;
 
@@ -48,7 +50,7 @@ struct SparseColumns {
   friend bool operator==(const SparseColumns&, const SparseColumns&) = default;
 };
 
-SparseColumns transposed(const SparseColumns& matrix, int row_count);
+void transpose(const SparseColumns& matrix, int row_count, SparseColumns& result);
 
 inline bool same_pattern(const SparseColumns& a, const SparseColumns& b) {
   return a.starts == b.starts && a.rows == b.rows;

@@ -11,18 +11,25 @@ constexpr double kSlowProgress = 1e-3;
 
 }  // namespace
 
-LoopEnd follow_path(Formulation& formulation, StepRule rule, const Observer& observer) {
+LoopEnd follow_path(Formulation& formulation, const StepFunction& step, const Observer& observer) {
   Iteration iteration{.position = position_after(formulation, Step{})};
   int slow_iterations = 0;
   while (observer(iteration)) {
     if (slow_iterations == kSlowIterationsAllowed) return LoopEnd::stalled;
     const double previous_mu = iteration.position.mu;
-    if (const auto failure = take_step(rule, formulation, iteration)) return *failure;
+    if (const auto failure = step(formulation, iteration)) return *failure;
     ++iteration.number;
     const bool slow = !(iteration.position.mu < (1 - kSlowProgress) * previous_mu);
     slow_iterations = slow ? slow_iterations + 1 : 0;
   }
   return LoopEnd::stopped;
+}
+
+LoopEnd follow_path(Formulation& formulation, StepRule rule, const Observer& observer) {
+  const auto step = [rule](Formulation& moved, Iteration& iteration) {
+    return take_step(rule, moved, iteration);
+  };
+  return follow_path(formulation, step, observer);
 }
 
 }  // namespace sonclust::detail

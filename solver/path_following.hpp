@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include <sonclust/step_rule.hpp>
 
@@ -25,8 +26,13 @@ enum class LoopEnd {
   breakdown,  ///< A factorisation or a solve failed.
 };
 
+/// Why a step could not be taken; empty if it was.
+using StepFailure = std::optional<LoopEnd>;
+using StepFunction = std::function<StepFailure(Formulation&, Iteration&)>;
+
 /// Follows the central path from the formulation's current point, which is strictly inside its
 /// cones and stays so.
 LoopEnd follow_path(Formulation& formulation, StepRule rule, const Observer& observer);
+LoopEnd follow_path(Formulation& formulation, const StepFunction& step, const Observer& observer);
 
 }  // namespace sonclust::detail

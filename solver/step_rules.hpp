@@ -6,9 +6,6 @@
 
 namespace sonclust::detail {
 
-/// Why a step could not be taken; empty if it was.
-using StepFailure = std::optional<LoopEnd>;
-
 /// Moves the formulation by one iteration of the rule, and updates the step, the position and the
 /// count of factorisations in `iteration`.
 StepFailure take_step(StepRule rule, Formulation& formulation, Iteration& iteration);
@@ -16,6 +13,11 @@ StepFailure take_step(StepRule rule, Formulation& formulation, Iteration& iterat
 StepFailure mty_step(Formulation& formulation, Iteration& iteration);
 StepFailure narrow_mty_step(Formulation& formulation, Iteration& iteration);
 StepFailure mehrotra_step(Formulation& formulation, Iteration& iteration);
+
+/// Moves by this multiple of d1 + d2, unless that would come too near the boundary.
+bool move_if_central(Formulation& formulation, double length, Iteration& iteration);
+/// Moves as far along d1 + d2 as is safe, given the multiple at which it meets the boundary.
+StepFailure move_short_of(Formulation& formulation, double boundary, Iteration& iteration);
 
 /// Probes a single step.
 Position position_after(Formulation& formulation, Step step);

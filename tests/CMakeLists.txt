@@ -32,6 +32,8 @@ endfunction()
 sonclust_add_tests(base sonclust::base ZLIB::ZLIB)
 sonclust_add_tests(socp sonclust::socp)
 sonclust_add_tests(solver sonclust::solver SuiteSparse::CHOLMOD)
+set_source_files_properties(solver/allocations.cpp PROPERTIES COMPILE_DEFINITIONS
+                            $<$<BOOL:${SONCLUST_SANITIZE}>:SONCLUST_SANITIZE>)
 sonclust_add_tests(certify sonclust::certify gmpxx gmp)
 sonclust_add_tests(table sonclust::sonclust ZLIB::ZLIB)
 sonclust_add_tests(sonclust sonclust::sonclust sonclust_dependency::qd hwy::hwy)

@@ -6,7 +6,7 @@ from types import ModuleType
 from . import _capped, _core  # noqa: F401 (_capped must load the libraries first)
 from ._certificate import Certificate, Model, Verdict
 from ._cluster import Clustering, cluster
-from ._cones import ConeSolution, ConeSolver, solve
+from ._cones import ConeIteration, ConeSolution, ConeSolver, solve
 from ._core import InputError
 from ._estimator import ConvexClustering
 from ._notice import Notice
@@ -19,6 +19,7 @@ __all__ = [
     "Certificate",
     "ClusterPath",
     "Clustering",
+    "ConeIteration",
     "ConeSolution",
     "ConeSolver",
     "ConvexClustering",

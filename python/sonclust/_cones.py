@@ -1,8 +1,9 @@
 """The general solver for second-order cone programs."""
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ class ConeSolution:
 
     status: str
     """One of those three, which may end in "_inaccurate"; or "iteration_limit", "time_limit",
-    "stalled" or "numerical_error"."""
+    "interrupted", "stalled" or "numerical_error"."""
     x: NDArray[np.float64] = field(repr=False)
     s: NDArray[np.float64] = field(repr=False)
     z: NDArray[np.float64] = field(repr=False)
@@ -42,6 +43,26 @@ class ConeSolution:
     """The attempt that found these vectors. The manual lists them."""
     attempts: int = 1
     """How many were made."""
+
+
+@dataclass(frozen=True, eq=False)
+class ConeIteration:
+    """One iterate, as a callback sees it. The vectors are copies, in the program's own units."""
+
+    iteration: int
+    x: NDArray[np.float64] = field(repr=False)
+    s: NDArray[np.float64] = field(repr=False)
+    z: NDArray[np.float64] = field(repr=False)
+    objective: float
+    dual_objective: float
+    primal_residual: float
+    dual_residual: float
+    gap: float
+    step: float
+    seconds: float
+
+
+_Callback = Callable[[ConeIteration], bool | None]
 
 
 class _Columns(NamedTuple):
@@ -67,18 +88,20 @@ class _Settings(NamedTuple):
     max_iterations: int | None
     time_limit: float | None
     verbose: bool
+    threads: int = 1
+    callback: _Callback | None = None
 
 
 class ConeSolver:
     """Solves a program, and then others like it. The arguments are those of `solve`.
 
-    It keeps its own copy of the data. Each solve starts from the same point, whatever came before.
+    It keeps its own copy of the data.
     """
 
     _program: _Program
     _settings: _Settings
     _solver: _core.ConeSolver
-    _lock: threading.Lock
+    _lock: threading.RLock
 
     def __init__(
         self,
@@ -95,13 +118,17 @@ class ConeSolver:
         max_iterations: int | None = None,
         time_limit: float | None = None,
         verbose: bool = False,
+        threads: int = 1,
+        callback: _Callback | None = None,
     ) -> None:
         quadratic = _NO_MATRIX if P is None else _to_columns("P", P)
         program = _Program(
             _to_reals("c", c), _to_columns("A", A), _to_reals("b", b), list(cones), quadratic
         )
         tolerances = (feasibility_tolerance, gap_tolerance, certificate_tolerance)
-        settings = _Settings(step_rule, *tolerances, max_iterations, time_limit, bool(verbose))
+        settings = _Settings(
+            step_rule, *tolerances, max_iterations, time_limit, bool(verbose), threads, callback
+        )
         self.__setstate__((program, settings))
 
     def update(
@@ -116,22 +143,34 @@ class ConeSolver:
 
         The ordering and the symbolic factorisation are kept while the sparsity patterns are.
         """
+        new_c = None if c is None else _to_reals("c", c)
+        new_a = None if A is None else _to_columns("A", A)
+        new_b = None if b is None else _to_reals("b", b)
+        new_p = None if P is None else _to_columns("P", P)
         with self._lock:
+            self._solver.update(new_c, new_a, new_b, new_p)
             old = self._program
-            program = _Program(
-                old.c if c is None else _to_reals("c", c),
-                old.A if A is None else _to_columns("A", A),
-                old.b if b is None else _to_reals("b", b),
+            self._program = _Program(
+                old.c if new_c is None else new_c,
+                new_a or old.A,
+                old.b if new_b is None else new_b,
                 old.cones,
-                old.P if P is None else _to_columns("P", P),
+                new_p or old.P,
             )
-            self._solver.update(program)
-            self._program = program
 
-    def solve(self) -> ConeSolution:
-        """Solves the program as it now stands."""
+    def solve(self, warm_start: bool | ConeSolution = False) -> ConeSolution:
+        """Solves the program as it now stands.
+
+        With ``warm_start=True`` it starts near the last solution, and with a `ConeSolution` near
+        the x and z of that one. If that does not lead to an optimum, a cold solve follows. A cold
+        solve starts from the same point, whatever came before.
+        """
+        callback = self._settings.callback
+        observer = None if callback is None else partial(_observe, callback)
         with self._lock:
-            return ConeSolution(**self._solver.solve())
+            if isinstance(warm_start, ConeSolution):
+                self._solver.start_from(_to_reals("x", warm_start.x), _to_reals("z", warm_start.z))
+            return ConeSolution(*self._solver.solve(bool(warm_start), observer))
 
     def __getstate__(self) -> tuple[_Program, _Settings]:
         return self._program, self._settings
@@ -139,7 +178,7 @@ class ConeSolver:
     def __setstate__(self, state: tuple[_Program, _Settings]) -> None:
         self._program, self._settings = state
         self._solver = _core.ConeSolver(*state)
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
 
 
 def solve(
@@ -156,6 +195,8 @@ def solve(
     max_iterations: int | None = None,
     time_limit: float | None = None,
     verbose: bool = False,
+    threads: int = 1,
+    callback: _Callback | None = None,
 ) -> ConeSolution:
     """Minimises ``1/2 x'Px + c'x`` subject to ``Ax + s = b``, with s in the cones.
 
@@ -166,6 +207,8 @@ def solve(
     - "nonnegative": ``u >= 0``;
     - "second_order": ``u[0] >= norm(u[1:])``;
     - "rotated": ``2 u[0] u[1] >= norm(u[2:])^2``, with ``u[0], u[1] >= 0``.
+
+    `callback` is given each iterate, and stops the solver by returning False.
     """
     return ConeSolver(
         c,
@@ -180,11 +223,18 @@ def solve(
         max_iterations=max_iterations,
         time_limit=time_limit,
         verbose=verbose,
+        threads=threads,
+        callback=callback,
     ).solve()
 
 
 _NO_MATRIX = _Columns((0, 0), np.zeros(1, np.int32), np.zeros(0, np.int32), np.zeros(0))
 _MOST_INDICES = np.iinfo(np.int32).max
+
+
+def _observe(callback: _Callback, *fields: Any) -> bool:
+    answer = callback(ConeIteration(*fields))
+    return answer is None or bool(answer)
 
 
 def _to_reals(name: str, values: ArrayLike) -> NDArray[np.float64]:
@@ -195,23 +245,24 @@ def _to_reals(name: str, values: ArrayLike) -> NDArray[np.float64]:
     return array.astype(np.float64)
 
 
+def _to_indices(indices: NDArray[Any]) -> NDArray[np.int32]:
+    """A copy, in which an index that is out of range stays so."""
+    in_range = indices if indices.dtype == np.int32 else indices.clip(-1, _MOST_INDICES)
+    return in_range.astype(np.int32)
+
+
 def _to_columns(name: str, matrix: Any) -> _Columns:
     """A copy in compressed columns."""
-    if not scipy.sparse.issparse(matrix):
+    layout = matrix.format if scipy.sparse.issparse(matrix) else None
+    if layout is None:
         matrix = _to_reals(name, matrix)
-    if matrix.ndim != 2:
+    if len(matrix.shape) != 2:
         raise InputError(f"{name} must be a matrix, not of the shape {matrix.shape}")
-    if max(*matrix.shape, matrix.size) > _MOST_INDICES:
+    if max(*matrix.shape, (matrix.data if layout == "csc" else matrix).size) > _MOST_INDICES:
         raise InputError(f"{name} is too large for 32-bit indices")
-    layout = getattr(matrix, "format", None)
     if layout == "csr":  # SciPy would trust its indices in the conversion.
         matrix.copy().check_format(full_check=True)
     if layout != "csc":
         matrix = scipy.sparse.csc_matrix(matrix)
-    starts, rows = (
-        indices.copy()
-        if indices.dtype == np.int32
-        else indices.clip(-1, _MOST_INDICES).astype(np.int32)
-        for indices in (matrix.indptr, matrix.indices)
-    )
+    starts, rows = _to_indices(matrix.indptr), _to_indices(matrix.indices)
     return _Columns(matrix.shape, starts, rows, _to_reals(name, matrix.data))

@@ -24,6 +24,7 @@ _STATUSES = {
     "dual_infeasible_inaccurate": settings.UNBOUNDED_INACCURATE,
     "iteration_limit": settings.USER_LIMIT,
     "time_limit": settings.USER_LIMIT,
+    "interrupted": settings.USER_LIMIT,
 }
 
 
@@ -32,7 +33,7 @@ class Solver(ConicSolver):
 
     Further keywords of ``problem.solve`` go to `sonclust.solve`, whose whole answer is left in
     ``problem.solver_stats.extra_stats``. With ``warm_start=True``, which is CVXPY's default, a
-    problem keeps its analysis from one solve to the next.
+    problem keeps its analysis from one solve to the next, and starts near its last solution.
     """
 
     SUPPORTED_CONSTRAINTS = _CONSTRAINTS
@@ -83,7 +84,7 @@ class Solver(ConicSolver):
         except InputError as error:
             raise SolverError(f"sonclust refused the problem: {error}") from error
         cache[self.name()] = (kind, solver)
-        solution: ConeSolution = solver.solve()
+        solution: ConeSolution = solver.solve(warm_start=bool(warm_start))
         return solution
 
     def invert(self, solution: ConeSolution, inverse_data: Any) -> Any:

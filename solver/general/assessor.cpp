@@ -1,6 +1,5 @@
 #include "solver/general/assessor.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -30,11 +29,24 @@ void raise(double& largest, double value) {
   if (value > largest || std::isnan(value)) largest = value;
 }
 
-/// a . b, and the sum of the sizes of its terms.
-std::pair<double, double> dot_with_terms(const double* a, const double* b, Index count) {
-  const auto products = Eigen::ArrayXd::Map(a, count) * Eigen::ArrayXd::Map(b, count);
-  return {products.sum(), products.abs().sum()};
-}
+/// A sum of products, and the sum of their sizes.
+struct Tally {
+  void add(double product) {
+    rest += product;
+    rest_of_terms += std::abs(product);
+  }
+  void add(const double* a, const double* b) {
+    Lanes products = four_at(a).lanes * four_at(b).lanes;
+    sums += products;
+    drop_signs(products);
+    terms += products;
+  }
+
+  Lanes sums{};
+  Lanes terms{};
+  double rest = 0;
+  double rest_of_terms = 0;
+};
 
 }  // namespace
 
@@ -119,37 +131,39 @@ void Assessor::share_terms_within_cones() {
 }
 
 /// Forms the sums and the terms of both sides, in one pass over A and P.
-Assessor::Products Assessor::multiply(const UserPoint& point) {
+SONCLUST_WIDE Assessor::Products Assessor::multiply(const UserPoint& point) {
   std::fill(primal_.sum.begin(), primal_.sum.end(), 0);
   std::fill(primal_.terms.begin(), primal_.terms.end(), 0);
-  const SparseColumns& a = data_.a;
-  const SparseColumns& p = data_.p;
+  const double* const a = data_.a.values.data();
+  const double* const p = data_.p.values.data();
+  const double* const z = point.z.data();
+  double* const a_x = primal_.sum.data();
+  double* const row_terms = primal_.terms.data();
   Products products;
   for (int j = 0; j < data_.variables(); ++j) {
     const double x = point.x[j];
-    double terms = 0;
-    double a_z = 0;
-    for (Index k = a.starts[j]; k < a.starts[j + 1]; ++k) {
-      const int i = a.rows[k];
-      const double with_x = a.values[k] * x;
-      const double with_z = a.values[k] * point.z[i];
-      primal_.sum[i] += with_x;
-      primal_.terms[i] += std::abs(with_x);
-      a_z += with_z;
-      terms += std::abs(with_z);
-    }
-    double p_x = 0;
-    const Index run = leading_run(p, j);
-    if (run > 0) {
-      const auto [sum, size] =
-          dot_with_terms(&p.values[p.starts[j]], &point.x[p.rows[p.starts[j]]], run);
-      p_x = sum;
-      terms += size;
-    }
-    for (Index k = p.starts[j] + run; k < p.starts[j + 1]; ++k) {
-      p_x += p.values[k] * point.x[p.rows[k]];
-      terms += std::abs(p.values[k] * point.x[p.rows[k]]);
-    }
+    Tally with_z;
+    const auto in_run = [&](Index k, int i) {
+      with_z.add(a + k, z + i);
+      Lanes with_x = four_at(a + k).lanes * x;
+      four_at(a_x + i).lanes += with_x;
+      drop_signs(with_x);
+      four_at(row_terms + i).lanes += with_x;
+    };
+    for_each_in_column(data_.a, j, in_run, [&](Index k, int i) {
+      with_z.add(a[k] * z[i]);
+      const double with_x = a[k] * x;
+      a_x[i] += with_x;
+      row_terms[i] += std::abs(with_x);
+    });
+    Tally with_x;
+    for_each_in_column(
+        data_.p, j, [&](Index k, int i) { with_x.add(p + k, &point.x[i]); },
+        [&](Index k, int i) { with_x.add(p[k] * point.x[i]); });
+    const double a_z = sum_of(with_z.sums) + with_z.rest;
+    const double p_x = sum_of(with_x.sums) + with_x.rest;
+    const double terms =
+        sum_of(with_z.terms + with_x.terms) + with_z.rest_of_terms + with_x.rest_of_terms;
     dual_.sum[j] = p_x + a_z;
     dual_.terms[j] = terms;
     raise(products.a_z_residual, std::abs(a_z) * dual_.reach[j]);

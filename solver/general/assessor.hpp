@@ -17,6 +17,7 @@ struct Assessment {
   double as_ray = 0;
   double b_dot_z = 0;
   double c_dot_x = 0;
+  bool is_near_proof = false;  ///< Within the reduced tolerance.
   /// Whether what looks like a proof may only be the way to a solution with a very large square.
   bool is_doubtful = false;
 };

@@ -31,8 +31,8 @@ std::string_view to_string(ConeStatus status) {
 }
 
 std::string_view to_string(ConeAttempt attempt) {
-  constexpr std::array kNames{"equilibrated", "restretched", "constraints_alone", "fitted",
-                              "unscaled"};
+  constexpr std::array kNames{"equilibrated", "restretched", "constraints_alone",
+                              "fitted",       "unscaled",    "warm_start"};
   return kNames.at(static_cast<std::size_t>(attempt));
 }
 
@@ -43,6 +43,9 @@ void validate(const ConeSettings& settings) {
   check_tolerance(settings.reduced_tolerance, "reduced_tolerance");
   if (const int limit = settings.max_iterations.value_or(0); limit < 0) {
     throw InputError(fmt::format("max_iterations must be 0 or more, but is {}", limit));
+  }
+  if (settings.threads < 0) {
+    throw InputError(fmt::format("threads must be 0 or more, but is {}", settings.threads));
   }
   if (!(settings.time_limit >= 0)) {
     throw InputError(fmt::format("time_limit must be 0 or more, but is {}", settings.time_limit));

@@ -1,7 +1,6 @@
 #include <sonclust/cone_solver.hpp>
 
 #include "solver/general/attempts.hpp"
-#include "solver/library_threads.hpp"
 
 namespace sonclust {
 
@@ -27,18 +26,20 @@ ConeSolver& ConeSolver::operator=(ConeSolver&&) noexcept = default;
 ConeSolver::~ConeSolver() = default;
 
 void ConeSolver::update(const ConeProgram& program) {
-  const detail::SerialLibraries serial;
   const auto start = Clock::now();
   state_->program.load(program);
   state_->setup_time = Clock::now() - start;
 }
 
 ConeSolution ConeSolver::solve() {
-  const detail::SerialLibraries serial;
   ConeSolution solution;
-  state_->attempts.solve(Clock::now() - state_->setup_time, solution);
-  solution.setup_seconds = std::chrono::duration<double>(state_->setup_time).count();
+  solve_into(solution);
   return solution;
+}
+
+void ConeSolver::solve_into(ConeSolution& solution, ConeStart start) {
+  state_->attempts.solve(Clock::now() - state_->setup_time, start, solution);
+  solution.setup_seconds = std::chrono::duration<double>(state_->setup_time).count();
 }
 
 ConeSolution solve(const ConeProgram& program, const ConeSettings& settings) {

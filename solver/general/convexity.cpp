@@ -58,9 +58,11 @@ void ConvexityTest::require_convex(const SparseColumns& p) {
     floors_.assign(p.columns(), 0);
     analysed_ = {lower_.starts, lower_.rows, {}};
     factor_.emplace(lower_, std::vector(p.columns(), 1.0),
-                    plan_minimum_degree(lower_, p.columns()));
+                    plan_without_panels(lower_, p.columns()));
   }
-  if (!factor_->factorize(lower_.values, diagonal_, floors_, 0) || factor_->met_wrong_sign()) {
+  Workers alone(1);
+  if (!factor_->factorize(lower_.values, diagonal_, floors_, 0, alone) ||
+      factor_->met_wrong_sign()) {
     refuse("it has a negative eigenvalue");
   }
 }

@@ -89,6 +89,15 @@ void Disguises::remove_from(ProgramData& data) {
   data.a = unmixed_;
 }
 
+void Disguises::remove_from(std::span<double> z) const {
+  for (const auto [head, twin] : found_) {
+    std::swap(z[head + 1], z[twin]);
+    const double sum = z[head] + z[head + 1];
+    z[head + 1] = (z[head] - z[head + 1]) / 2;
+    z[head] = sum;
+  }
+}
+
 void Disguises::restore(UserPoint& point) const {
   for (const auto [head, twin] : found_) {
     point.s[head + 1] /= 2;

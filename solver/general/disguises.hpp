@@ -15,6 +15,8 @@ class Disguises {
   void remove_from(ProgramData& data);
   /// Takes s and z back to the rows as they were written.
   void restore(UserPoint& point) const;
+  /// The opposite, for z alone.
+  void remove_from(std::span<double> z) const;
 
  private:
   struct Disguise {

@@ -1,25 +1,20 @@
 #include "solver/general/elimination.hpp"
 
-#include <amd.h>
-
 #include <algorithm>
-#include <array>
 #include <limits>
 #include <new>
 #include <numeric>
 #include <optional>
 #include <utility>
 
-#include "base/memory.hpp"
+#include "solver/general/ordering.hpp"
 
 namespace sonclust::detail::general {
 namespace {
 
-constexpr int kWidestPanel = 192;  // Keeps a panel in the cache while it is multiplied.
 constexpr std::size_t kTallPanel = 32;
 constexpr Index kFewNeighbours = 24;
 constexpr double kMostFillOfNormalEquations = 100;  // For each entry of the matrix.
-constexpr double kBytesPerFactorEntry = 16;
 
 using Graph = Lists<int>;  // Each node's neighbours, in rising order.
 using NodeSet = std::vector<char>;
@@ -137,18 +132,6 @@ std::optional<Elimination> normal_equations(const Graph& graph, std::span<const 
   return best;
 }
 
-void require_room_for(double factor_entries) {
-  require_memory(kBytesPerFactorEntry * factor_entries, "the factor of this program",
-                 "look for a sparser way to state it");
-}
-
-/// A graph as AMD takes it: every node's neighbours, one list after another.
-struct PackedGraph {
-  std::vector<int> starts;
-  std::vector<int> degrees;
-  std::vector<int> neighbours;
-};
-
 /// The complement's graph, with its nodes numbered from 0.
 PackedGraph complement_of(const Graph& graph, const Elimination& plan) {
   const std::span<const int> kept = std::span(plan.order).subspan(plan.in_panels());
@@ -161,11 +144,12 @@ PackedGraph complement_of(const Graph& graph, const Elimination& plan) {
       for (const int node : plan.rows_of(plan.panels[index])) add(number[node], index);
     }
   });
-  PackedGraph packed{std::vector<int>(order), std::vector<int>(order), {}};
+  PackedGraph packed;
+  packed.starts.reserve(order + 1);
   std::vector<int> last_seen_from(order + 1, -1);
   std::vector<int> found(order + 1);
   for (int j = 0; j < order; ++j) {
-    int& degree = packed.degrees[j];
+    int degree = 0;
     last_seen_from[j] = last_seen_from[order] = j;
     const auto add = [&](std::span<const int> nodes) {
       int count = degree;
@@ -180,32 +164,16 @@ PackedGraph complement_of(const Graph& graph, const Elimination& plan) {
       if (degree < order - 1) add(plan.rows_of(plan.panels[index]));
     }
     if (packed.neighbours.size() > std::numeric_limits<int>::max() / 2) throw std::bad_alloc();
-    packed.starts[j] = static_cast<int>(packed.neighbours.size());
     packed.neighbours.insert(packed.neighbours.end(), found.begin(), found.begin() + degree);
+    packed.end_node();
   }
   return packed;
-}
-
-/// The nodes in an order of approximate minimum degree.
-std::vector<int> minimum_degree_order(PackedGraph graph) {
-  const int order = static_cast<int>(graph.starts.size());
-  const int used = static_cast<int>(graph.neighbours.size());
-  graph.neighbours.resize(used + used / 4 + 2 * order);  // AMD works in the spare room.
-  std::vector<int> nodes(order);
-  std::vector<int> work(6 * nodes.size());
-  const auto spare = [&](Index k) { return work.data() + k * order; };
-  std::array<double, AMD_INFO> info{};
-  amd_2(order, graph.starts.data(), graph.neighbours.data(), graph.degrees.data(),
-        static_cast<int>(graph.neighbours.size()), used, spare(0), spare(1), nodes.data(), spare(2),
-        spare(3), spare(4), spare(5), nullptr, info.data());
-  require_room_for(info[AMD_LNZ]);
-  return nodes;
 }
 
 void order_complement(const Graph& graph, Elimination& plan) {
   const auto first = plan.order.begin() + plan.in_panels();
   if (first != plan.order.end()) {
-    std::vector<int> nodes = minimum_degree_order(complement_of(graph, plan));
+    std::vector<int> nodes = fill_reducing_order(complement_of(graph, plan));
     for (int& node : nodes) node = first[node];
     std::copy(nodes.begin(), nodes.end(), first);
   }
@@ -233,11 +201,13 @@ Elimination plan_elimination(const NewtonMatrix& matrix, NewtonForm form) {
   return *std::move(plan);
 }
 
-Elimination plan_minimum_degree(const SparseColumns& lower, int order) {
+Elimination plan_without_panels(const SparseColumns& lower, int order) {
   Elimination plan;
   plan.order.resize(order);
   std::iota(plan.order.begin(), plan.order.end(), 0);
-  order_complement(graph_of(lower, order), plan);
+  plan.position = plan.order;
+  const bool is_full = 2 * lower.entries() == Index{order} * (order - 1);
+  if (!is_full) order_complement(graph_of(lower, order), plan);
   return plan;
 }
 

@@ -10,6 +10,8 @@
 
 namespace sonclust::detail::general {
 
+constexpr int kWidestPanel = 192;  ///< Keeps a panel in the cache while it is multiplied.
+
 /// Nodes that are not neighbours of each other, and have the same neighbours or nearly so.
 struct Panel {
   Range members;    ///< In Elimination::order.
@@ -18,7 +20,7 @@ struct Panel {
 };
 
 /// The order in which a Newton matrix is factored. The panels go first. What they leave, the Schur
-/// complement, is ordered by minimum degree.
+/// complement, gets a fill-reducing order.
 struct Elimination {
   std::vector<int> order;     ///< The node at each position.
   std::vector<int> position;  ///< Its inverse.
@@ -35,7 +37,7 @@ struct Elimination {
 /// Throws InputError if the factor would not fit in memory.
 Elimination plan_elimination(const NewtonMatrix& matrix, NewtonForm form);
 
-/// The same with no panels, for any symmetric matrix with this strict lower triangle.
-Elimination plan_minimum_degree(const SparseColumns& lower, int order);
+/// The same for any symmetric matrix with this strict lower triangle.
+Elimination plan_without_panels(const SparseColumns& lower, int order);
 
 }  // namespace sonclust::detail::general

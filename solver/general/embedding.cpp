@@ -1,7 +1,10 @@
 #include "solver/general/embedding.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
+#include <functional>
 #include <limits>
+#include <utility>
 
 #include "socp/cone.hpp"
 #include "solver/general/vectors.hpp"
@@ -13,7 +16,16 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // The error allowed in d1, and in d1 + d2, as shares of the residual that belongs with this mu.
 constexpr double kErrorOfFirst = 1e-2;
 constexpr double kErrorOfBoth = 1e-4;
+// The least mu of a cold start and of a warm one; and a warm one's mu over distance^1.5, which
+// benchmarks/cone_resolves.py measures.
 constexpr double kLeastStart = 1.0 / 64;
+constexpr double kLeastWarmMu = 1e-12;
+constexpr double kWarmShare = 0.03;
+constexpr double kNodesPerUnitOfDual = 1000;
+constexpr double kGainOfKappa = 100;  // On tau. A proof needs far more.
+// A corrector leaves alone the eigenvalues within this factor of its target.
+constexpr double kSpread = 4;
+constexpr int kSharesTried = 3;
 
 /// The mean amount by which the origin violates a row that it does violate. Scaling makes the
 /// largest such amount 1, and where most are far smaller, as a network's loads are, slacks of 1
@@ -29,6 +41,31 @@ double typical_violation(const StandardForm& form) {
   for_each_node(form.layout.free, [&](int node) { add(node, std::abs(form.q[node])); });
   for_each_node(form.layout.linear, [&](int node) { add(node, -form.q[node]); });
   return count > 0 ? std::max(sum / count, kLeastStart) : 1;
+}
+
+/// out = the vector with v's eigenvectors, whose eigenvalues v0 +- |v1| have gone through `map`.
+/// `out` may be `v`.
+template <class Vector, class Map>
+void map_eigenvalues(Vector v, const Map& map, Vector out) {
+  const double radius = std::sqrt(tail_dot(v, v));
+  const double along = map(v[0] + radius);
+  const double against = map(v[0] - radius);
+  const double share = radius > 0 ? (along - against) / (2 * radius) : 0;
+  for (std::size_t k = 1; k < v.size(); ++k) out[k] = share * v[k];
+  out[0] = (along + against) / 2;
+}
+
+/// The least a[k] / b[k], or 0. It has no branch, since one would often be guessed wrong.
+double least_ratio(const double* a, const double* b, int count) {
+  Lanes lanes{};
+  int k = 0;
+  for (; k + kLanes <= count; k += kLanes) {
+    const Lanes ratios = four_at(a + k).lanes / four_at(b + k).lanes;
+    lanes = ratios < lanes ? ratios : lanes;
+  }
+  double least = std::min({lanes[0], lanes[1], lanes[2], lanes[3]});
+  for (; k < count; ++k) least = std::min(least, a[k] / b[k]);
+  return least;
 }
 
 Layout with_tau(Layout layout) {
@@ -53,26 +90,92 @@ Embedding::Embedding(const StandardForm& form, NewtonForm newton_form)
       residual_(form.layout.nodes),
       g_(layout_.nodes),
       stiffness_(form) {
-  for (Pair* pair : {&point_, &first_, &second_, &trial_}) {
+  for (Pair* pair : {&point_, &first_, &second_, &third_, &trial_}) {
     pair->y.resize(layout_.nodes);
     pair->t.resize(layout_.nodes);
   }
 }
 
-void Embedding::start() {
-  system_.load(form_);
+void Embedding::load_form(Workers& workers) {
+  system_.load(form_, workers);
   stiffness_.forget();
   residual_per_mu_ = 0;
   std::fill(point_.y.begin(), point_.y.end(), 0);
   std::fill(point_.t.begin(), point_.t.end(), 0);
+  point_.y.back() = 1;
+}
+
+void Embedding::start(Workers& workers) {
+  load_form(workers);
   const double primal = typical_violation(form_);
-  const auto set = [&](int node) {
-    const bool y_is_primal = node < layout_.variables;
-    point_.y[node] = y_is_primal ? primal : 1;
-    point_.t[node] = y_is_primal ? 1 : primal;
+  // Multipliers add up along chains of constraints, so in a large program they outgrow the costs.
+  // Too large a start costs an iteration or two, and too small a one can double their number.
+  const double dual = std::max(1.0, layout_.nodes / kNodesPerUnitOfDual);
+  const double mu = first_kappa_ = point_.t.back() = primal * dual;
+  const auto set = [&](int node, double offset) {
+    point_.t[node] = node < layout_.variables ? std::max(dual, offset)
+                     : offset > 1             ? offset
+                                              : primal;
+    point_.y[node] = mu / point_.t[node];
   };
-  for_each_node(layout_.linear, set);
-  for (const Range cone : layout_.cones) set(cone.first);
+  // A loose inequality starts with the slack that it has at the origin.
+  for_each_node(form_.layout.linear, [&](int node) { set(node, form_.q[node]); });
+  for (const Range cone : layout_.cones) set(cone.first, 0);
+}
+
+// With t = M y + q, the distance to the nearest complementary point shows how far the solution has
+// moved. Too small a mu would leave the iterates stuck at the boundary, wherever a constraint has
+// to become active or inactive.
+bool Embedding::start_near(std::span<const double> y, Workers& workers) {
+  load_form(workers);
+  std::copy(y.begin(), y.end(), point_.y.begin());
+  compute_residual();
+  if (!std::isfinite(norm(y) + norm(residual_))) return false;
+  double distance = 0;
+  for_each_node(layout_.free, [&](int k) {
+    distance = std::max(distance, std::abs(std::exchange(residual_[k], 0)));
+  });
+  std::transform(residual_.begin(), residual_.end(), point_.t.begin(), std::negate());
+  centre(0);
+  for (std::size_t k = 0; k < y.size(); ++k)
+    distance = std::max(distance, std::abs(point_.y[k] - y[k]));
+  centre(std::clamp(kWarmShare * distance * std::sqrt(distance), kLeastWarmMu, 1.0));
+  return true;
+}
+
+/// Moves each pair to the one on the central path that has the same difference y - t. With mu = 0,
+/// that is the nearest complementary pair.
+void Embedding::centre(double mu) {
+  // The positive root of y^2 - difference y = mu, in a form that does not cancel.
+  const auto y_for = [&](double difference) {
+    const double root = std::sqrt(difference * difference + 4 * mu);
+    return difference >= 0 ? (difference + root) / 2 : 2 * mu / (root - difference);
+  };
+  for_each_node(form_.layout.linear, [&](int k) {
+    const double difference = point_.y[k] - point_.t[k];
+    point_.y[k] = y_for(difference);
+    point_.t[k] = y_for(-difference);
+  });
+  for_each_cone(layout_.cones, [&](auto cone) {
+    const auto difference = cone(g_);
+    std::ranges::transform(cone(point_.y), cone(point_.t), difference.begin(), std::minus());
+    map_eigenvalues(difference, y_for, cone(point_.y));
+    map_eigenvalues(
+        difference, [&](double value) { return y_for(-value); }, cone(point_.t));
+  });
+  first_kappa_ = point_.t.back() = mu;
+}
+
+double Embedding::rough_gap(double mu) const {
+  if (point_.t.back() > kGainOfKappa * first_kappa_ * tau()) return 0;
+  const auto terms = Eigen::ArrayXd::Map(form_.q.data(), form_.layout.nodes) *
+                     Eigen::ArrayXd::Map(point_.y.data(), form_.layout.nodes);
+  return mu * degree_ / tau() / (tau() + terms.abs().sum());
+}
+
+double Embedding::largest_residual() {
+  compute_residual();
+  return largest_finite(residual_) / tau();
 }
 
 void Embedding::compute_scaling() {
@@ -86,19 +189,24 @@ void Embedding::compute_scaling() {
   });
 }
 
-void Embedding::compute_residual() {
+SONCLUST_WIDE void Embedding::compute_residual() {
   multiply_symmetric(form_.lower, form_.diagonal, y().first(residual_.size()), residual_);
-  for (int k = 0; k < form_.layout.nodes; ++k) {
-    const double product = k < layout_.variables ? residual_[k] : -residual_[k];
-    residual_[k] = point_.t[k] - product - form_.q[k] * tau();
-  }
+  const double tau = this->tau();
+  const auto finish = [&](int first, int end, double sign) {
+    for (int k = first; k < end; ++k) {
+      residual_[k] = point_.t[k] - sign * residual_[k] - form_.q[k] * tau;
+    }
+  };
+  finish(0, layout_.variables, 1);
+  finish(layout_.variables, form_.layout.nodes, -1);
 }
 
 bool Embedding::factorize() {
   compute_scaling();
   compute_residual();
   mu_ = dot(point_.y, point_.t) / degree_;
-  if (residual_per_mu_ == 0) residual_per_mu_ = std::max(norm(residual_), 1.0) / mu_;
+  if (residual_per_mu_ == 0)
+    residual_per_mu_ = std::max(norm(residual_), std::min(1.0, mu_ / kLeastStart)) / mu_;
   return system_.factorize(scaling_, t().first(residual_.size()), residual_, mu_ * degree_,
                            stiffness_.at(y(), t(), tau()));
 }
@@ -107,7 +215,8 @@ bool Embedding::factorize() {
 // the whole point, by theta = dtau / tau, and a remainder. The equation of kappa then has no P in
 // it and nothing that cancels, and regularisation touches only the remainder, which is small.
 // `target_sum` is the sum of the heads of the right side that g_ stands for.
-bool Embedding::solve_for(Pair& direction, double share, double target_sum, bool continues) {
+SONCLUST_WIDE bool Embedding::solve_for(Pair& direction, double share, double target_sum,
+                                        bool continues) {
   const double tolerance = (continues ? kErrorOfBoth : kErrorOfFirst) * residual_per_mu_ * mu_;
   const NewtonSystem::Side side{std::span(g_).first(residual_.size()), share,
                                 target_sum + share * mu_ * degree_, tolerance, continues};
@@ -137,6 +246,16 @@ bool Embedding::solve_newton(double sigma) {
   return solve_for(first_, 1 - sigma, (sigma - 1) * mu_ * degree_, false);
 }
 
+/// Replaces the right side r in a cone of g_ by W (v \ r), and returns the head of r.
+template <class Cone>
+double Embedding::answer_in_cone(Cone cone) {
+  const auto g = cone(g_);
+  const double head = g[0];
+  jordan_divide(g, cone(scaling_.v), cone(scaling_.det_v)[0], g);
+  apply_scaling(cone(scaling_.n), cone(scaling_.eta)[0], g, g);
+  return head;
+}
+
 bool Embedding::solve_correction(double sigma) {
   const double target = sigma * mu_;
   double target_sum = 0;
@@ -152,14 +271,55 @@ bool Embedding::solve_correction(double sigma) {
     apply_scaling(n, -eta, cone(first_.y), cone(trial_.y));
     apply_inverse_scaling(n, eta, cone(first_.t), g);
     jordan_product(cone(trial_.y), g, g);
-    target_sum += g[0] += target;
-    jordan_divide(g, cone(scaling_.v), cone(scaling_.det_v)[0], g);
-    apply_scaling(n, eta, g, g);
+    g[0] += target;
+    target_sum += answer_in_cone(cone);
   });
   return solve_for(second_, -sigma, target_sum, true);
 }
 
-void Embedding::combine(double of_point, Step step, Pair& out) const {
+double Embedding::correct_centrality(double length, double sigma, double boundary) {
+  combine(1, {length, length}, trial_);
+  const double least = sigma * mu_ / kSpread;
+  const double most = sigma * mu_ * kSpread;
+  // The largest eigenvalues block nothing, so they are not pressed hard.
+  const auto change_of = [&](double eigenvalue) {
+    return std::max(std::clamp(eigenvalue, least, most) - eigenvalue, -most) / length;
+  };
+  double target_sum = 0;
+  for_each_node(layout_.linear, [&](int k) {
+    const double right = change_of(trial_.y[k] * trial_.t[k]);
+    target_sum += right;
+    g_[k] = right / point_.y[k];
+  });
+  for_each_cone(layout_.cones, [&](auto cone) {
+    const auto g = cone(g_);
+    apply_scaling(cone(scaling_.n), cone(scaling_.eta)[0], cone(trial_.y), cone(trial_.y));
+    apply_inverse_scaling(cone(scaling_.n), cone(scaling_.eta)[0], cone(trial_.t), g);
+    jordan_product(cone(trial_.y), g, g);
+    map_eigenvalues(g, change_of, g);
+    target_sum += answer_in_cone(cone);
+  });
+  if (!solve_for(third_, 0, target_sum, true)) return boundary;
+  double best_share = 0;
+  double share = 1;
+  for (int k = 0; k < kSharesTried && boundary < length; ++k, share /= 2) {
+    combine(0, {1, 1}, trial_);
+    add_multiple(share, third_.y, trial_.y);
+    add_multiple(share, third_.t, trial_.t);
+    const double longest = longest_step_along(trial_);
+    if (longest > boundary) {
+      boundary = longest;
+      best_share = share;
+    } else if (best_share > 0) {
+      break;
+    }
+  }
+  add_multiple(best_share, third_.y, second_.y);
+  add_multiple(best_share, third_.t, second_.t);
+  return boundary;
+}
+
+SONCLUST_WIDE void Embedding::combine(double of_point, Step step, Pair& out) const {
   const Pair& second = step.second == 0 ? first_ : second_;
   for (const auto half : {&Pair::y, &Pair::t}) {
     const double* point = (point_.*half).data();
@@ -221,18 +381,20 @@ double Embedding::distance_from_path(Step step) {
 }
 
 double Embedding::step_to_boundary(Step step) {
-  const Pair* direction = &first_;
-  if (step.first != 1 || step.second != 0) {
-    combine(0, step, trial_);
-    direction = &trial_;
-  }
+  if (step.first == 1 && step.second == 0) return longest_step_along(first_);
+  combine(0, step, trial_);
+  return longest_step_along(trial_);
+}
+
+SONCLUST_WIDE double Embedding::longest_step_along(const Pair& direction) const {
   double inverse = 0;
   for (const auto half : {&Pair::y, &Pair::t}) {
     const std::vector<double>& from = point_.*half;
-    const std::vector<double>& along = direction->*half;
-    for_each_node(layout_.linear, [&](int k) {
-      if (-along[k] > inverse * from[k]) inverse = -along[k] / from[k];
-    });
+    const std::vector<double>& along = direction.*half;
+    for (const Range range : layout_.linear) {
+      inverse =
+          std::max(inverse, -least_ratio(&along[range.first], &from[range.first], range.size));
+    }
     for_each_cone(layout_.cones, [&](auto cone) {
       inverse = std::max(inverse, inverse_step_to_boundary(cone(from), cone(along)));
     });

@@ -30,6 +30,17 @@ double unscaled_offset(const StandardForm& form, int node) {
   return form.q[node] * (form.objective_unit / form.unit[node]);
 }
 
+/// Of those that are not 0, in absolute value.
+double mean_cost(const StandardForm& form) {
+  double sum = 0;
+  int count = 0;
+  for (const double cost : std::span(form.q).first(form.layout.variables)) {
+    sum += std::abs(cost);
+    count += cost != 0 ? 1 : 0;
+  }
+  return sum / std::max(count, 1);
+}
+
 /// How far each node's offset lies outside the cone of its t. Only such offsets force the unknowns
 /// of the other side away from 0.
 void find_violations_at_origin(const StandardForm& form, std::vector<double>& violations) {
@@ -44,6 +55,12 @@ void find_violations_at_origin(const StandardForm& form, std::vector<double>& vi
 
 }  // namespace
 
+void Scaler::arrange(double feasibility_tolerance, bool has_same_matrix) {
+  builder_.arrange(feasibility_tolerance);
+  knows_matrix_ = knows_matrix_ && has_same_matrix && node_of_row_ == form_.node_of_row;
+  node_of_row_ = form_.node_of_row;
+}
+
 void Scaler::equilibrate() {
   const bool may_need_stretch =
       !form_.rotated_cones.empty() && !(is_modest(data_.a.values) && is_modest(data_.b) &&
@@ -53,9 +70,37 @@ void Scaler::equilibrate() {
     const auto is_large = [](double stretch) { return ratio_between(stretch, 1) >= kModest; };
     if (std::ranges::any_of(units.stretches, is_large)) return apply_fitted(units);
   }
-  apply(fit_.to_matrix());
-  level_largest_entries(false);
-  scale_offsets(0);
+  if (knows_matrix_ && reuse_levelled()) return;
+  if (!knows_matrix_) of_matrix_ = fit_.to_matrix();
+  apply(of_matrix_);
+  if (!knows_matrix_) level_largest_entries(false);
+  of_matrix_.of_nodes = form_.unit;
+  knows_matrix_ = true;
+  levelled_.sizes = scale_offsets(0);
+  levelled_.units = form_.unit;
+  levelled_.lower = form_.lower.values;
+  levelled_.diagonal = form_.diagonal;
+  scale_lone_nodes();
+}
+
+bool Scaler::reuse_levelled() {
+  if (!levelled_.sizes) return false;
+  form_.unit = of_matrix_.of_nodes;
+  form_.objective_unit = 1;
+  builder_.fill_offsets();
+  const Sizes sizes = find_sizes(0);
+  const Sizes growth{sizes.x / levelled_.sizes->x, sizes.z / levelled_.sizes->z};
+  if (curvature_ > 0 && growth.x != growth.z) return false;
+  for (int node = 0; node < form_.layout.nodes; ++node) {
+    form_.unit[node] =
+        levelled_.units[node] * (node < form_.layout.variables ? growth.x : growth.z);
+  }
+  form_.objective_unit = sizes.x * sizes.z;
+  builder_.fill_offsets();
+  form_.lower.values = levelled_.lower;
+  form_.diagonal = levelled_.diagonal;
+  scale_lone_nodes();
+  return true;
 }
 
 bool Scaler::fit_point(const UserPoint& point, double least_change) {
@@ -69,6 +114,7 @@ bool Scaler::fit_point(const UserPoint& point, double least_change) {
 }
 
 void Scaler::apply(const Units& units) {
+  levelled_.sizes.reset();
   for (std::size_t k = 0; k < units.stretches.size(); ++k) {
     form_.rotated_cones[k].stretch = units.stretches[k];
   }
@@ -79,6 +125,7 @@ void Scaler::apply(const Units& units) {
 void Scaler::apply_fitted(const Units& units) {
   apply(units);
   scale_offsets(1);
+  scale_lone_nodes();
 }
 
 void Scaler::find_largest_entries(bool with_p) {
@@ -128,27 +175,32 @@ double Scaler::size_of_offsets(Range side) const {
   return forced > kRoundedZero * most ? forced : std::max(forced, std::clamp(1.0, least, most));
 }
 
-/// Scales x and z as wholes, which leaves A as it is, and then what that has put out of scale.
-void Scaler::scale_offsets(double least_x_size) {
+/// As powers of two.
+Scaler::Sizes Scaler::find_sizes(double least_x_size) {
   const int n = form_.layout.variables;
   find_violations_at_origin(form_, violations_);
-  find_largest_entries(true);
   double x_size = size_of_offsets({n, form_.layout.nodes - n});
   double z_size = size_of_offsets({0, n});
-  const double curvature =
-      std::reduce(form_.diagonal.begin(), form_.diagonal.end()) / std::max(n, 1);
-  if (x_size == 0) x_size = curvature > 0 && z_size > 0 ? z_size / curvature : 1;
+  if (x_size == 0) x_size = curvature_ > 0 && z_size > 0 ? z_size / curvature_ : 1;
   x_size = std::max(x_size, least_x_size);
-  z_size = std::max(z_size, curvature * x_size);
+  z_size = std::max(z_size, curvature_ * x_size);
   if (z_size == 0) z_size = 1;
+  // A cost that the origin need not pay, such as a penalty, may still have to be paid in the end.
+  z_size = std::clamp(mean_cost(form_), z_size, kLooseOffset * z_size);
+  return {power_of_two(std::log2(x_size)), power_of_two(std::log2(z_size))};
+}
 
-  const double x_factor = power_of_two(std::log2(x_size));
-  const double z_factor = power_of_two(std::log2(z_size));
-  factors_.assign(form_.layout.nodes, z_factor);
-  std::fill_n(factors_.begin(), n, x_factor);
-  rescale(form_, factors_, x_factor * z_factor);
-  if (curvature > 0) level_largest_entries(true);
-  scale_lone_nodes();
+/// Scales x and z as wholes, which leaves A as it is, and then levels what that has done to P.
+Scaler::Sizes Scaler::scale_offsets(double least_x_size) {
+  const int n = form_.layout.variables;
+  find_largest_entries(true);
+  curvature_ = std::reduce(form_.diagonal.begin(), form_.diagonal.end()) / std::max(n, 1);
+  const Sizes sizes = find_sizes(least_x_size);
+  factors_.assign(form_.layout.nodes, sizes.z);
+  std::fill_n(factors_.begin(), n, sizes.x);
+  rescale(form_, factors_, sizes.x * sizes.z);
+  if (curvature_ > 0) level_largest_entries(true);
+  return sizes;
 }
 
 /// A node that the matrix does not touch has only its offset to be scaled by. If that is a rounded

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "solver/general/standard_form.hpp"
@@ -14,8 +15,10 @@ class Scaler {
   Scaler(const ProgramData& data, StandardForm& form)
       : data_(data), form_(form), builder_(data, form), fit_(data, form) {}
 
-  /// Must follow each change of the program.
-  void arrange(double feasibility_tolerance) { builder_.arrange(feasibility_tolerance); }
+  /// Must follow each change of the program. If A is the same, its scaling may be kept.
+  void arrange(double feasibility_tolerance, bool has_same_matrix);
+  /// Must follow each change of P.
+  void forget_p() { levelled_.sizes.reset(); }
 
   /// Brings the entries of A near 1, and then b and c as wholes. If a rotated cone needs a stretch,
   /// this is fit_all_numbers().
@@ -33,18 +36,39 @@ class Scaler {
   void shrink_loose_bounds();
 
  private:
+  /// The likely sizes of x and of z.
+  struct Sizes {
+    double x;
+    double z;
+  };
+  /// The matrix as equilibration left it. It depends on b and c only by the ratio of the sizes, and
+  /// that is often the same from one step of a control loop to the next.
+  struct Levelled {
+    std::optional<Sizes> sizes;
+    std::vector<double> units;
+    std::vector<double> lower;
+    std::vector<double> diagonal;
+  };
+
+  bool reuse_levelled();
   void apply(const Units& units);
   void apply_fitted(const Units& units);
   void find_largest_entries(bool with_p);
   void level_largest_entries(bool with_p);
   double size_of_offsets(Range side) const;
-  void scale_offsets(double least_x_size);
+  Sizes find_sizes(double least_x_size);
+  Sizes scale_offsets(double least_x_size);
   void scale_lone_nodes();
 
   const ProgramData& data_;
   StandardForm& form_;
   FormBuilder builder_;
   UnitFit fit_;
+  Units of_matrix_;  // Those that level A, if knows_matrix_.
+  bool knows_matrix_ = false;
+  std::vector<int> node_of_row_;  // In the arrangement that they are for.
+  Levelled levelled_;
+  double curvature_ = 0;         // The mean of P's diagonal, before b and c are scaled.
   std::vector<double> largest_;  // The largest entry that touches each node or its cone.
   std::vector<double> violations_;
   std::vector<double> factors_;

@@ -3,12 +3,17 @@
 #include <algorithm>
 #include <utility>
 
+#include "solver/general/lanes.hpp"
+#include "solver/general/ordering.hpp"
+
 namespace sonclust::detail::general {
 namespace {
 
 constexpr int kNone = -1;
-constexpr int kWidestSupernode = 96;
-constexpr double kShareOfZeros = 0.1;  // That a supernode may store for the sake of its width.
+constexpr Index kFewProducts = 64;  // In a block that is small.
+// The zeros that a supernode may store for the sake of its width: a share, and a few more.
+constexpr double kShareOfZeros = 0.15;
+constexpr double kFewZeros = 4;
 
 /// For each row of the complement, the columns from which its entries in the factor spread up the
 /// elimination tree. A panel joins all its rows to each other, which is as good as to the first.
@@ -26,27 +31,6 @@ Lists<int> seeds_of_rows(const SparseColumns& lower, const Elimination& plan) {
           }};
 }
 
-struct Tree {
-  std::vector<int> parents;
-  std::vector<int> heights;  // The entries of each column, with its diagonal.
-};
-
-Tree elimination_tree(const Lists<int>& seeds, int first) {
-  Tree tree{std::vector(seeds.keys(), kNone), std::vector(seeds.keys(), 1)};
-  std::vector<int> last_row(seeds.keys());
-  for (int row = first; row < seeds.keys(); ++row) {
-    last_row[row] = row;
-    for (int column : seeds[row]) {
-      for (; last_row[column] != row; column = tree.parents[column]) {
-        if (tree.parents[column] == kNone) tree.parents[column] = row;
-        ++tree.heights[column];
-        last_row[column] = row;
-      }
-    }
-  }
-  return tree;
-}
-
 /// The supernode that begins at this column.
 Block supernode_from(int first, const Tree& tree) {
   int width = 1;
@@ -56,7 +40,7 @@ Block supernode_from(int first, const Tree& tree) {
     const int taller = width + tree.heights[first + width];
     const double stored = (width + 1) * (taller - width / 2.0);
     entries += tree.heights[first + width];
-    if (entries < (1 - kShareOfZeros) * stored) break;
+    if (stored - entries > kShareOfZeros * stored + kFewZeros) break;
     height = taller;
   }
   return {.columns = {first, width}, .height = height, .own_rows = width};
@@ -66,7 +50,11 @@ void add_blocks(const Elimination& plan, const Tree& tree, FactorPattern& patter
   Index rows = 0;
   const auto add = [&](Block block) {
     block.first_row = std::exchange(rows, rows + block.height);
+    if (block.height > kSliceRows) pattern.values += kLanes;
     block.first_value = pattern.values;
+    const Index below = block.height - block.own_rows;
+    block.is_small = below > 0 && below <= kMostRowsIfSmall &&
+                     block.columns.size * below * (below + 1) / 2 <= kFewProducts;
     pattern.values += Index{block.height} * block.columns.size;
     pattern.blocks.push_back(block);
     return block.columns.end();
@@ -76,6 +64,7 @@ void add_blocks(const Elimination& plan, const Tree& tree, FactorPattern& patter
   for (int column = plan.in_panels(); column < std::ssize(plan.order);) {
     column = add(supernode_from(column, tree));
   }
+  pattern.values += kLanes;
   pattern.rows.reserve(rows);
   pattern.rows = plan.panel_rows;
   pattern.rows.resize(rows);
@@ -107,6 +96,7 @@ Lists<Update> list_updates(const FactorPattern& pattern, std::span<const int> bl
   return {count, [&](const auto& add) {
             for (int source = 0; source < count; ++source) {
               const Block& block = pattern.blocks[source];
+              if (block.is_small) continue;
               const int* rows = pattern.rows.data() + block.first_row;
               for (int first = block.own_rows, end = first; first < block.height; first = end) {
                 const int target = block_of[rows[first]];
@@ -117,21 +107,43 @@ Lists<Update> list_updates(const FactorPattern& pattern, std::span<const int> bl
           }};
 }
 
+/// The place of an entry of the factor among its values.
+Index place_of(int row, int column, const Block& block, const FactorPattern& pattern) {
+  const int* rows = pattern.rows.data() + block.first_row;
+  // Where the rows are consecutive, as in a dense block, there is nothing to search for.
+  Index place = row - rows[0];
+  if (place >= block.height || rows[place] != row) {
+    place = std::lower_bound(rows, rows + block.height, row) - rows;
+  }
+  return block.first_value + Index{column - block.columns.first} * block.height + place;
+}
+
 void place_entries(const SparseColumns& lower, const Elimination& plan,
                    std::span<const int> block_of, FactorPattern& pattern) {
-  pattern.destinations.reserve(lower.entries());
+  pattern.destinations.resize(lower.entries());
+  Index* destination = pattern.destinations.data();
   lower.for_each([&](int i, int j, double) {
     const auto [column, row] = std::minmax(plan.position[i], plan.position[j]);
-    const Block& block = pattern.blocks[block_of[column]];
-    const int* rows = pattern.rows.data() + block.first_row;
-    // Where the rows are consecutive, as in a dense block, there is nothing to search for.
-    Index place = row - rows[0];
-    if (place >= block.height || rows[place] != row) {
-      place = std::lower_bound(rows, rows + block.height, row) - rows;
-    }
-    pattern.destinations.push_back(block.first_value +
-                                   Index{column - block.columns.first} * block.height + place);
+    *destination++ = place_of(row, column, pattern.blocks[block_of[column]], pattern);
   });
+}
+
+void place_small_products(std::span<const int> block_of, FactorPattern& pattern) {
+  std::vector<Index>& places = pattern.small_products;
+  places.reserve(2 * pattern.rows.size());
+  for (const Block& block : pattern.blocks) {
+    const int* rows = pattern.rows.data() + block.first_row;
+    for (int j = block.own_rows; j < block.height && block.is_small; ++j) {
+      const Block& target = pattern.blocks[block_of[rows[j]]];
+      const bool follows = j > block.own_rows && rows[j - 1] >= target.columns.first;
+      for (int i = j; i < block.height; ++i) {
+        // In the same supernode, the entry lies in the same row as the one to its left.
+        places.push_back(follows ? places.end()[j - block.height] +
+                                       Index{rows[j] - rows[j - 1]} * target.height
+                                 : place_of(rows[i], rows[j], target, pattern));
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -149,6 +161,7 @@ FactorPattern find_factor_pattern(const SparseColumns& lower, Elimination plan) 
   fill_rows(seeds, tree, block_of, plan.in_panels(), pattern);
   pattern.updates = list_updates(pattern, block_of);
   place_entries(lower, plan, block_of, pattern);
+  place_small_products(block_of, pattern);
   pattern.order = std::move(plan.order);
   return pattern;
 }

@@ -28,8 +28,9 @@ Errors errors_of(const Assessment& assessment, const ConeSettings& settings, dou
           over(assessment.as_ray, settings.certificate_tolerance)};
 }
 
-void Findings::clear() {
+void Findings::clear(const ProgramData& data) {
   for (Candidate& best : best_) {
+    best.point.make_room_for(data);
     best.error = kInfinity;
     best.is_near = false;
   }

@@ -36,7 +36,8 @@ class Findings {
 
   explicit Findings(const ConeSettings& settings) : settings_(settings) {}
 
-  void clear();
+  /// Forgets all points, and makes room for those of this program.
+  void clear(const ProgramData& data);
   /// As a solution, an iterate of the constraints alone shows only that they can be met.
   void consider(const UserPoint& point, const Assessment& assessment, ConeAttempt attempt,
                 bool has_objective);

@@ -37,6 +37,28 @@ class NeighbourFinder {
 
 }  // namespace
 
+SONCLUST_WIDE void multiply_symmetric(const SparseColumns& lower, std::span<const double> diagonal,
+                                      std::span<const double> in, std::span<double> out) {
+  for (std::size_t j = 0; j < in.size(); ++j) out[j] = diagonal[j] * in[j];
+  const double* const values = lower.values.data();
+  for (int j = 0; j < lower.columns(); ++j) {
+    const double own = in[j];
+    Lanes sums{};
+    double sum = 0;
+    const auto in_run = [&](Index k, int i) {
+      const Lanes entries = four_at(values + k).lanes;
+      sums += entries * four_at(&in[i]).lanes;
+      four_at(&out[i]).lanes += entries * own;
+    };
+    for_each_in_column(lower, j, in_run, [&](Index k, int i) {
+      const double entry = values[k];
+      sum += entry * in[i];
+      out[i] += entry * own;
+    });
+    out[j] += sum + sum_of(sums);
+  }
+}
+
 NewtonMatrix::NewtonMatrix(const StandardForm& form)
     : layout_(form.layout), h_diagonal_(layout_.nodes), reflectors_(layout_.nodes) {
   choose_treatments(form);
@@ -56,8 +78,8 @@ void NewtonMatrix::choose_treatments(const StandardForm& form) {
   for (int node = 0; node < layout_.nodes; ++node) block_of_[node] = {node, 1};
   const bool rows_in_cones =
       !layout_.cones.empty() && layout_.cones.back().end() > layout_.variables;
-  const SparseColumns upper =
-      rows_in_cones ? transposed(form.lower, layout_.nodes) : SparseColumns();
+  SparseColumns upper;
+  if (rows_in_cones) transpose(form.lower, layout_.nodes, upper);
   NeighbourFinder finder(layout_.nodes);
   for (const Range cone : layout_.cones) {
     const SparseColumns& half = cone.first < layout_.variables ? form.lower : upper;
@@ -172,7 +194,8 @@ void NewtonMatrix::from_eigenbasis(std::span<double> vector) const {
                 [&](auto cone) { general::from_eigenbasis(cone(reflectors_), cone(vector)); });
 }
 
-void NewtonMatrix::subtract_scaled(std::span<const double> dy, std::span<double> out) const {
+SONCLUST_WIDE void NewtonMatrix::subtract_scaled(std::span<const double> dy,
+                                                 std::span<double> out) const {
   for (int node = 0; node < layout_.nodes; ++node) out[node] -= h_diagonal_[node] * dy[node];
   for_each_node(expanded_, [&](int node) {
     for (Index k = lower_.starts[node + 1] - 2; k < lower_.starts[node + 1]; ++k) {

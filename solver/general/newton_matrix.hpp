@@ -7,6 +7,10 @@
 
 namespace sonclust::detail::general {
 
+/// out = K in, for the symmetric K with this strict lower triangle and this diagonal.
+void multiply_symmetric(const SparseColumns& lower, std::span<const double> diagonal,
+                        std::span<const double> in, std::span<double> out);
+
 /// The Nesterov-Todd scaling of every node: the W with W y = W^-1 t = v.
 struct Scaling {
   explicit Scaling(const Layout& layout)

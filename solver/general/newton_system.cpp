@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "solver/general/vectors.hpp"
@@ -22,6 +23,8 @@ constexpr double kLinearFloor = 1e-13;
 // Any lower, and pivots of the wrong sign spoil the last steps on the benchmark set `power`.
 constexpr double kConeFloor = 1e-11;
 constexpr double kShareOfTerms = 1e-15;
+// A solve that continues another has a tight tolerance, and may miss it by this factor.
+constexpr double kFailureOfSequel = 1e4;
 constexpr double kMoreCaution = 10;
 constexpr double kMostCaution = 1e10;
 
@@ -35,17 +38,25 @@ NewtonSystem::NewtonSystem(const StandardForm& form, NewtonForm newton_form)
       r_(matrix_.order()),
       border_(matrix_.order()),
       solution_(matrix_.order() + 1),
+      unchecked_(solution_),
+      side_(matrix_.order()),
       error_(matrix_.order()),
       corrections_(kMostRefinements),
-      images_(kMostRefinements) {}
+      images_(kMostRefinements) {
+  for (auto* vectors : {&corrections_, &images_}) {
+    for (std::vector<double>& vector : *vectors) vector.reserve(solution_.size());
+  }
+}
 
-void NewtonSystem::load(const StandardForm& form) {
+void NewtonSystem::load(const StandardForm& form, Workers& workers) {
+  workers_ = &workers;
   matrix_.load(form);
   caution_ = 1;
+  is_trusted_ = false;
 }
 
 // Once the floors have proved too little, they are added to every pivot.
-void NewtonSystem::choose_shifts() {
+SONCLUST_WIDE void NewtonSystem::choose_shifts() {
   std::ranges::copy(matrix_.diagonal(), shifted_.begin());
   const double growth = std::sqrt(caution_);
   const auto choose = [&](const std::vector<Range>& ranges, double shift, double floor) {
@@ -64,7 +75,8 @@ bool NewtonSystem::factor_with_enough_caution() {
   for (; caution_ <= kMostCaution; caution_ *= kMoreCaution) {
     choose_shifts();
     last_pivot_.reset();
-    if (factor_.factorize(matrix_.lower().values, shifted_, floors_, caution_ * kShareOfTerms))
+    if (factor_.factorize(matrix_.lower().values, shifted_, floors_, caution_ * kShareOfTerms,
+                          *workers_))
       return true;
   }
   return false;
@@ -110,8 +122,7 @@ void NewtonSystem::multiply(const Bordered& in, std::vector<double>& out) const 
 // Generalised conjugate residuals. Each correction is one of plain iterative refinement, but the
 // best combination of them all is taken, so the error cannot grow, and the few directions in which
 // the regularisation is not small cost a step each.
-double NewtonSystem::refine(double tolerance) {
-  double size = norm(error_);
+double NewtonSystem::refine(double size, double tolerance) {
   int slow_steps = 0;
   for (int k = 0; k < kMostRefinements && size > tolerance && slow_steps < kSlowStepsAllowed; ++k) {
     Bordered& correction = corrections_[k];
@@ -136,30 +147,47 @@ double NewtonSystem::refine(double tolerance) {
   return size;
 }
 
-/// Returns the size of the error that is left.
-double NewtonSystem::solve_in_eigenbasis(const Side& side, std::span<const double> g) {
-  if (!side.continues) std::fill(error_.begin(), error_.end(), 0);
-  for (std::size_t k = 0; k < g.size(); ++k) {
-    error_[k] += matrix_.signs()[k] * (g[k] + side.share * r_[k]);
-  }
-  precondition(error_, side.change, solution_);
-  multiply(solution_, images_[0]);
-  add_multiple(-1, images_[0], error_);
-  return refine(side.tolerance);
-}
-
-bool NewtonSystem::solve(const Side& side, NewtonSolution& solution) {
-  solution.dt.assign(side.g.begin(), side.g.end());
-  matrix_.to_eigenbasis(solution.dt);
+/// Solves for side_, and factors again with more caution while that fails.
+bool NewtonSystem::solve_with_care(const Side& side, double change) {
   // A few pivots of the wrong sign are usually harmless, so they are blamed only for a failure.
+  const double failure = (side.continues ? kFailureOfSequel : 1) * side.tolerance;
   for (;;) {
-    const double error = solve_in_eigenbasis(side, solution.dt);
+    precondition(side_, change, solution_);
+    multiply(solution_, error_);
+    std::ranges::transform(side_, error_, error_.begin(), std::minus());
+    double error = norm(error_);
+    is_trusted_ = side.continues && error <= side.tolerance;
+    if (error > side.tolerance) error = refine(error, side.tolerance);
     const bool is_factor_to_blame = factor_.met_wrong_sign() || !std::isfinite(error);
-    if (error <= side.tolerance || side.continues || !is_factor_to_blame ||
-        caution_ >= kMostCaution)
-      break;
+    if (error <= failure || !is_factor_to_blame || caution_ >= kMostCaution) return true;
     caution_ *= kMoreCaution;
     if (!factor_with_enough_caution()) return false;
+  }
+}
+
+SONCLUST_WIDE bool NewtonSystem::solve(const Side& side, NewtonSolution& solution) {
+  solution.dt.assign(side.g.begin(), side.g.end());
+  matrix_.to_eigenbasis(solution.dt);
+  if (!side.continues) std::fill(error_.begin(), error_.end(), 0);
+  std::swap(side_, error_);
+  const double share = side.share;
+  for (std::size_t k = 0; k < side.g.size(); ++k) {
+    side_[k] += matrix_.signs()[k] * (solution.dt[k] + share * r_[k]);
+  }
+  // While the factor needs no refinement, a first solve goes unchecked. Its sequel then solves for
+  // the sum of both, which is checked, and takes the first away.
+  const std::optional<double> unchecked_change = std::exchange(unchecked_change_, {});
+  if (!side.continues && is_trusted_ && !factor_.met_wrong_sign()) {
+    precondition(side_, side.change, solution_);
+    unchecked_ = solution_;
+    unchecked_change_ = side.change;
+    std::swap(side_, error_);
+    is_trusted_ = false;
+  } else if (side.continues && unchecked_change) {
+    if (!solve_with_care(side, side.change + *unchecked_change)) return false;
+    add_multiple(-1, unchecked_, solution_);
+  } else if (!solve_with_care(side, side.change)) {
+    return false;
   }
   matrix_.subtract_scaled(solution_, solution.dt);
   solution.dy.assign(solution_.begin(), solution_.begin() + std::ssize(side.g));

@@ -38,11 +38,15 @@ class NewtonSystem {
   NewtonSystem(const StandardForm& form, NewtonForm newton_form);
 
   /// Starts afresh with the numbers of a form that has the same layout and pattern.
-  void load(const StandardForm& form);
+  /// The workers must last until the next call.
+  void load(const StandardForm& form, Workers& workers);
 
   /// The stiffness scales each node's regularisation, and must last as long as the factor.
   bool factorize(const Scaling& scaling, std::span<const double> t, std::span<const double> r,
                  double complementarity, std::span<const double> stiffness);
+
+  /// Roughly how many solves a factorisation costs.
+  double dearness() const { return factor_.dearness(); }
 
   /// Stops short of the tolerance if it must; false only if the result is not finite.
   bool solve(const Side& side, NewtonSolution& solution);
@@ -53,13 +57,14 @@ class NewtonSystem {
 
   void choose_shifts();
   bool factor_with_enough_caution();
-  double solve_in_eigenbasis(const Side& side, std::span<const double> g);
+  bool solve_with_care(const Side& side, double change);
   void precondition(std::span<const double> side, double change, Bordered& out);
   void multiply(const Bordered& in, std::vector<double>& out) const;
-  double refine(double tolerance);
+  double refine(double size, double tolerance);
 
   NewtonMatrix matrix_;
   NewtonFactor factor_;
+  Workers* workers_ = nullptr;
   double caution_ = 1;  // Multiplies the regularisation.
   std::span<const double> stiffness_;
   double complementarity_ = 0;
@@ -69,7 +74,11 @@ class NewtonSystem {
   std::vector<double> border_;
   std::vector<double> solved_border_;
   std::optional<double> last_pivot_;  // Both come with the first solve after a factorisation.
+  bool is_trusted_ = false;  // Whether the last solve was a sequel that needed no refinement.
+  std::optional<double> unchecked_change_;
   Bordered solution_;
+  Bordered unchecked_;
+  std::vector<double> side_;  // Of the first equation, in the eigenbasis.
   std::vector<double> error_;
   std::vector<Bordered> corrections_;
   std::vector<std::vector<double>> images_;

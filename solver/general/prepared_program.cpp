@@ -15,6 +15,9 @@ constexpr double kOutgrown = 1e7;
 // Shares of its terms that an equation of a proof may miss by: to be exact, and to be beyond doubt.
 constexpr double kExactShare = 1e-10;
 constexpr double kTightestShare = 1e-8;
+// In entries. Such a program is likely to be solved only once, so it keeps no spare copies until it
+// is updated.
+constexpr Index kLargeProgram = 100'000;
 
 }  // namespace
 
@@ -24,28 +27,52 @@ PreparedProgram::Analysis::Analysis(const StandardForm& form, NewtonForm newton_
       embedding(form, newton_form) {}
 
 void PreparedProgram::load(const ConeProgram& program) {
+  const bool is_first = !analysis_;
   use_objective(true);
-  spare_data_ = checked_copy(program);
-  if (spare_data_.p != data_.p) convexity_.require_convex(spare_data_.p);
-  // Most programs are solved once, and then its factor would only take up memory.
-  if (!analysis_) convexity_ = {};
+  spare_data_ = checker_.check(program);
+  if (spare_data_.p != data_.p) {
+    convexity_.require_convex(spare_data_.p);
+    scaler_.forget_p();
+  }
+  const bool is_large = spare_data_.a.entries() + spare_data_.p.entries() > kLargeProgram;
+  if (is_first && is_large) {
+    checker_ = {};
+    convexity_ = {};
+  }
   spare_disguises_.remove_from(spare_data_);
+  const bool has_same_matrix =
+      !is_first && spare_data_.a == data_.a && spare_data_.cones == data_.cones;
   const auto swap_programs = [&] {
     std::swap(data_, spare_data_);
     std::swap(disguises_, spare_disguises_);
   };
   swap_programs();
   try {
-    analyse();
+    analyse(has_same_matrix);
   } catch (...) {
     swap_programs();
-    if (analysis_) analyse();
+    if (!is_first) analyse(false);
     throw;
   }
+  if (is_first && is_large) return;
+  if (is_first) {
+    spare_data_ = checker_.check(program);
+    spare_disguises_.remove_from(spare_data_);
+  }
+  make_room_for_updates();
 }
 
-void PreparedProgram::analyse() {
-  scaler_.arrange(settings_.feasibility_tolerance);
+/// So that a control loop allocates nothing later, whatever turn its solves take.
+void PreparedProgram::make_room_for_updates() {
+  other_c_.reserve(data_.c.size());
+  other_p_.reserve(data_.p.entries());
+  start_z_.reserve(data_.rows());
+  start_.reserve(form_.layout.nodes);
+  termwise_.make_room();
+}
+
+void PreparedProgram::analyse(bool has_same_matrix) {
+  scaler_.arrange(settings_.feasibility_tolerance, has_same_matrix);
   is_equilibrated_ = false;
   equilibrate();
   if (analysis_ && analysis_->layout == form_.layout &&
@@ -69,16 +96,13 @@ void PreparedProgram::equilibrate() {
   is_equilibrated_ = true;
 }
 
-// The next two are guesses, so their iterates are judged in the usual units.
 void PreparedProgram::fit_all_numbers() {
-  equilibrate();
   is_equilibrated_ = false;
   scaler_.fit_all_numbers();
   scaler_.shrink_loose_bounds();
 }
 
 void PreparedProgram::leave_unscaled() {
-  equilibrate();
   is_equilibrated_ = false;
   scaler_.leave_unscaled();
 }
@@ -105,7 +129,16 @@ void PreparedProgram::use_objective(bool used) {
   std::swap(data_.p.values, other_p_);
   std::swap(data_.constant, other_constant_);
   has_objective_ = used;
+  scaler_.forget_p();
   is_equilibrated_ = false;
+}
+
+bool PreparedProgram::start_near(const ConeSolution& solution, Workers& workers) {
+  if (solution.x.size() != data_.variables() || solution.z.size() != data_.rows()) return false;
+  start_z_.assign(solution.z.begin(), solution.z.end());
+  disguises_.remove_from(start_z_);
+  find_nodes(form_, {solution.x.data(), data_.c.size()}, start_z_, start_);
+  return embedding().start_near(start_, workers);
 }
 
 /// For a point that is nearly a proof. If rounding has stopped its progress, and clearing its
@@ -117,6 +150,7 @@ void PreparedProgram::examine_proof(bool is_ray, bool has_slowed, UserPoint& poi
   if (has_slowed && termwise_.holds(point, is_ray, kExactShare)) {
     point = termwise_.cleared();
     assessment = assess(point);
+    assessment.is_near_proof = true;
     residual = std::min(residual, kExactShare);
     return;
   }

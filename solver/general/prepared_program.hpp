@@ -28,15 +28,19 @@ class PreparedProgram {
 
   // Each of these chooses the units of the next attempt. See Scaler.
   void equilibrate();
+  bool fit_point(const UserPoint& point);
+  // These two are guesses, so iterates are still judged in the units before.
   void fit_all_numbers();
   void leave_unscaled();
-  bool fit_point(const UserPoint& point);
 
   /// Sets the objective to 0, or puts it back. Units must then be chosen again.
   void use_objective(bool used);
   bool has_objective() const { return has_objective_; }
 
+  const ProgramData& data() const { return data_; }
   Embedding& embedding() { return analysis_->embedding; }
+  /// Starts the embedding near the x and z of a solution. False if they do not fit the program.
+  bool start_near(const ConeSolution& solution, Workers& workers);
   /// The embedding's iterate, in the user's units.
   void recover(UserPoint& point) { recovery_(embedding().y(), embedding().t(), point); }
   Assessment assess(const UserPoint& point) { return assessor_(point); }
@@ -58,7 +62,8 @@ class PreparedProgram {
     Embedding embedding;
   };
 
-  void analyse();
+  void analyse(bool has_same_matrix);
+  void make_room_for_updates();
   void judge_in_these_units();
 
   const ConeSettings& settings_;
@@ -66,6 +71,7 @@ class PreparedProgram {
   Disguises disguises_;
   ProgramData spare_data_;  // The next program, until it has been accepted.
   Disguises spare_disguises_;
+  ProgramChecker checker_;
   ConvexityTest convexity_;
   std::vector<double> other_c_;  // Zeros, or else the objective while it is set aside.
   std::vector<double> other_p_;
@@ -76,6 +82,8 @@ class PreparedProgram {
   bool is_equilibrated_ = false;
   std::vector<RotatedCone> first_cones_;  // With the stretches of equilibration.
   Scaler scaler_{data_, form_};
+  std::vector<double> start_z_;
+  std::vector<double> start_;
   Recovery recovery_{form_};
   Assessor assessor_{data_};
   TermwiseProof termwise_{data_};

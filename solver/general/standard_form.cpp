@@ -162,6 +162,8 @@ void FormBuilder::fill_offsets() {
   for (const auto [first, row, stretch] : form_.rotated_cones) {
     mix(form_.q[first] *= stretch, form_.q[first + 1] /= stretch);
   }
+  const double inverse = 1 / form_.objective_unit;
+  for (int node = 0; node < form_.layout.nodes; ++node) form_.q[node] *= form_.unit[node] * inverse;
 }
 
 /// Calls visit(image, weight) for what a node becomes when rotated cones are stretched and made
@@ -209,6 +211,21 @@ void rescale(StandardForm& form, std::span<const double> factors, double objecti
     }
   }
   form.objective_unit *= objective_factor;
+}
+
+void find_nodes(const StandardForm& form, std::span<const double> x, std::span<const double> z,
+                std::vector<double>& y) {
+  y.resize(form.layout.nodes);
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    y[form.node_of_variable[j]] = x[j] / form.variable_factor[j];
+  }
+  for (std::size_t i = 0; i < z.size(); ++i) {
+    if (form.node_of_row[i] >= form.layout.variables) y[form.node_of_row[i]] = z[i];
+  }
+  for (const auto [first, row, stretch] : form.rotated_cones) {
+    mix(y[first] /= stretch, y[first + 1] *= stretch);
+  }
+  for (int node = 0; node < form.layout.nodes; ++node) y[node] /= form.unit[node];
 }
 
 void Recovery::operator()(std::span<const double> y, std::span<const double> t, UserPoint& point) {

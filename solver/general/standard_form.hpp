@@ -50,6 +50,12 @@ struct UserPoint {
   std::vector<double> s;
   std::vector<double> z;
   double tau = 1;
+
+  void make_room_for(const ProgramData& data) {
+    x.reserve(data.variables());
+    s.reserve(data.rows());
+    z.reserve(data.rows());
+  }
 };
 
 /// A rotated cone stays itself when one of its first two entries is multiplied by a number and the
@@ -109,6 +115,8 @@ class FormBuilder {
   void arrange(double feasibility_tolerance);
   /// Then writes the numbers, with the form's stretches and no other scaling.
   void fill();
+  /// Writes q alone, in the units that the form has.
+  void fill_offsets();
 
  private:
   /// A row's count of non-zero coefficients, and the largest of them.
@@ -129,7 +137,6 @@ class FormBuilder {
   void add_variable(int j, int node);
   int add_block(const RowBlock& block);
   void add_variable_block(const RowBlock& block);
-  void fill_offsets();
   template <class Visit>
   void for_each_image(int node, const Visit& visit) const;
   void add_user_column(int column, int j, double weight);
@@ -145,6 +152,10 @@ class FormBuilder {
 
 /// Multiplies each node's unit, and the objective's, by these factors.
 void rescale(StandardForm& form, std::span<const double> factors, double objective_factor);
+
+/// The y of the standard form, for a point of the user's program with tau = 1.
+void find_nodes(const StandardForm& form, std::span<const double> x, std::span<const double> z,
+                std::vector<double>& y);
 
 /// Takes points of the standard form back to the user's program.
 class Recovery {

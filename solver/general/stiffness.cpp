@@ -11,8 +11,8 @@ namespace {
 constexpr double kLeastShare = 1e-3;  // Of its side's typical size, for a number that is near 0.
 constexpr double kLongestMove = 1e8;  // Times its own size, for an unknown with no neighbours.
 // Only the order of size matters, so a result serves again while the point keeps its scale.
-constexpr int kMostUses = 4;
-constexpr double kDrift = 3;
+constexpr int kMostUses = 8;
+constexpr double kDrift = 10;
 
 }  // namespace
 
@@ -23,8 +23,8 @@ Stiffness::Stiffness(const StandardForm& form)
       inverse_terms_(form.layout.nodes),
       stiffness_(form.layout.nodes) {}
 
-std::span<const double> Stiffness::at(std::span<const double> y, std::span<const double> t,
-                                      double tau) {
+SONCLUST_WIDE std::span<const double> Stiffness::at(std::span<const double> y,
+                                                    std::span<const double> t, double tau) {
   const int n = form_.layout.variables;
   const int nodes = form_.layout.nodes;
   const auto least_of = [&](std::span<const double> of_variables, std::span<const double> of_rows) {

@@ -45,12 +45,17 @@ void StoppingRule::begin(ConeAttempt attempt) {
   idle_iterations_ = 0;
 }
 
-/// Returns the limit that this iterate has reached.
-std::optional<ConeStatus> StoppingRule::report(const ConeIteration& record) const {
-  if (settings_.log != nullptr) write_line(*settings_.log, record);
+bool StoppingRule::start_afresh() {
+  uncharged_ = iterates_;
+  if (limit_ == ConeStatus::iteration_limit) limit_.reset();
+  return !limit_;
+}
+
+std::optional<ConeStatus> StoppingRule::limit_at(const ConeIteration& record) const {
   if (settings_.callback && !settings_.callback(record)) return ConeStatus::interrupted;
+  if (settings_.may_continue && !settings_.may_continue()) return ConeStatus::interrupted;
   const int usual_limit = settings_.step_rule == StepRule::mty_narrow ? 2000 : 400;
-  if (record.iteration >= settings_.max_iterations.value_or(usual_limit)) {
+  if (record.iteration - uncharged_ >= settings_.max_iterations.value_or(usual_limit)) {
     return ConeStatus::iteration_limit;
   }
   if (record.seconds >= settings_.time_limit) return ConeStatus::time_limit;
@@ -72,18 +77,21 @@ bool StoppingRule::is_making_progress(const Errors& errors, double mu) {
   return idle_iterations_ < (at_floor ? kIdleIterationsAtFloor : kIdleIterationsAllowed);
 }
 
-bool StoppingRule::observe(const Iteration& iteration, const Assessment& assessment) {
+bool StoppingRule::report(const Iteration& iteration, ConeIteration record) {
   latest_factorizations_ = iteration.factorizations;
-  ConeIteration record = assessment.as_solution;
   record.iteration = iterates_++;
   record.step = iteration.step;
   record.seconds = seconds();
-  limit_ = report(record);
+  if (settings_.log != nullptr) write_line(*settings_.log, record);
+  limit_ = limit_at(record);
+  return !limit_;
+}
+
+bool StoppingRule::wants_more(const Assessment& assessment, double mu) {
   const Errors errors = errors_of(assessment, settings_);
   const double as_proof = std::min(errors[kInfeasibility], errors[kRay]);
-  if (limit_ || errors[kSolution] <= 1) return false;
-  return as_proof > (assessment.is_doubtful ? kEndOfDoubt : 1) &&
-         is_making_progress(errors, iteration.position.mu);
+  return errors[kSolution] > 1 && as_proof > (assessment.is_doubtful ? kEndOfDoubt : 1) &&
+         is_making_progress(errors, mu);
 }
 
 }  // namespace sonclust::detail::general

@@ -20,8 +20,12 @@ class StoppingRule {
       : settings_(settings), start_(start) {}
 
   void begin(ConeAttempt attempt);
-  /// Whether the attempt should go on from this iterate.
-  bool observe(const Iteration& iteration, const Assessment& assessment);
+  /// Counts an iterate, and shows its record to the log and the callback. False at a limit.
+  bool report(const Iteration& iteration, ConeIteration record);
+  /// False at an answer, or if the last iterates have come no nearer to one.
+  bool wants_more(const Assessment& assessment, double mu);
+  /// Gives the attempts to come the whole limit on iterations. False if another has been reached.
+  bool start_afresh();
 
   /// The limit that has been reached, if any.
   std::optional<ConeStatus> limit() const { return limit_; }
@@ -32,7 +36,7 @@ class StoppingRule {
   double seconds() const;
 
  private:
-  std::optional<ConeStatus> report(const ConeIteration& record) const;
+  std::optional<ConeStatus> limit_at(const ConeIteration& record) const;
   bool is_making_progress(const Errors& errors, double mu);
 
   const ConeSettings& settings_;
@@ -40,6 +44,7 @@ class StoppingRule {
   std::optional<ConeStatus> limit_;
   int attempts_ = 0;
   int iterates_ = 0;
+  int uncharged_ = 0;
   int earlier_factorizations_ = 0;
   int latest_factorizations_ = 0;
   Errors errors_at_last_gain_{};

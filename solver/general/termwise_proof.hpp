@@ -17,6 +17,11 @@ class TermwiseProof {
  public:
   explicit TermwiseProof(const ProgramData& data) : data_(data) {}
 
+  void make_room() {
+    cleared_.make_room_for(data_);
+    sums_.reserve(data_.rows());
+  }
+
   /// For z as a proof of infeasibility, or else for (x, s) as a ray.
   bool holds(const UserPoint& point, bool is_ray, double share);
   /// The last point, with those entries at 0.

@@ -7,19 +7,19 @@
 #include <span>
 #include <vector>
 
+#include "solver/general/lanes.hpp"
 #include "solver/general/standard_form.hpp"
 
 namespace sonclust::detail::general {
 
 /// Four running sums, since one would wait on each addition in turn.
 inline double dot(std::span<const double> a, std::span<const double> b) {
-  std::array<double, 4> sums{};
+  Lanes sums{};
   std::size_t k = 0;
-  for (; k + 4 <= a.size(); k += 4) {
-    for (std::size_t lane = 0; lane < 4; ++lane) sums[lane] += a[k + lane] * b[k + lane];
-  }
-  for (; k < a.size(); ++k) sums[0] += a[k] * b[k];
-  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+  for (; k + kLanes <= a.size(); k += kLanes) sums += four_at(&a[k]).lanes * four_at(&b[k]).lanes;
+  double rest = 0;
+  for (; k < a.size(); ++k) rest += a[k] * b[k];
+  return sum_of(sums) + rest;
 }
 
 inline double norm(std::span<const double> a) { return std::sqrt(dot(a, a)); }
@@ -38,34 +38,18 @@ inline void add_multiple(double factor, std::span<const double> a, std::span<dou
   for (std::size_t k = 0; k < a.size(); ++k) sum[k] += factor * a[k];
 }
 
-/// How many of a column's first entries, in eights, lie in consecutive rows, as in a dense block.
-inline Index leading_run(const SparseColumns& matrix, int column) {
-  const std::span<const int> rows = matrix.rows_of(column);
-  Index count = 0;
-  while (count + 8 <= std::ssize(rows) && rows[count + 7] == rows[0] + count + 7) count += 8;
-  return count;
-}
-
-/// out = K in, for the symmetric K with this strict lower triangle and this diagonal.
-inline void multiply_symmetric(const SparseColumns& lower, std::span<const double> diagonal,
-                               std::span<const double> in, std::span<double> out) {
-  for (std::size_t j = 0; j < in.size(); ++j) out[j] = diagonal[j] * in[j];
-  for (int j = 0; j < lower.columns(); ++j) {
-    const double own = in[j];
-    Index k = lower.starts[j];
-    double sum = 0;
-    if (const Index count = leading_run(lower, j); count > 0) {
-      const std::span<const double> run(&lower.values[k], count);
-      sum = dot(run, in.subspan(lower.rows[k], count));
-      add_multiple(own, run, out.subspan(lower.rows[k], count));
-      k += count;
-    }
-    for (; k < lower.starts[j + 1]; ++k) {
-      sum += lower.values[k] * in[lower.rows[k]];
-      out[lower.rows[k]] += lower.values[k] * own;
-    }
-    out[j] += sum;
+/// Goes through a column's entries: in_run(k, row) for four at a time, as long as they lie in
+/// consecutive rows, as in a dense block; and then alone(k, row) for each of the rest.
+template <class InRun, class Alone>
+void for_each_in_column(const SparseColumns& matrix, int column, const InRun& in_run,
+                        const Alone& alone) {
+  const int* const rows = matrix.rows.data();
+  const Index end = matrix.starts[column + 1];
+  Index k = matrix.starts[column];
+  for (; k + kLanes <= end && rows[k + kLanes - 1] == rows[k] + kLanes - 1; k += kLanes) {
+    in_run(k, rows[k]);
   }
+  for (; k < end; ++k) alone(k, rows[k]);
 }
 
 /// Gives every entry of a cone the combination of all their values.

@@ -1,5 +1,6 @@
 """The general solver on SciPy's matrices."""
 
+import dataclasses
 import pickle
 
 import numpy as np
@@ -64,6 +65,7 @@ def test_prints_only_when_asked(capfd):
         ({"c": [3, 4j]}, "real"),
         ({"b": [[1, 0, 0]]}, "shape"),
         ({"P": -np.eye(2)}, "semidefinite"),
+        ({"threads": -1}, "threads"),
         ({"step_rule": "newton"}, "mehrotra"),
     ],
 )
@@ -101,3 +103,45 @@ def test_a_solver_keeps_its_own_data_and_survives_a_bad_update():
             solver.update(**bad)
     solver.update(b=[2, 0, 0])
     assert solver.solve().objective == pytest.approx(-10)
+
+
+def test_a_warm_start_is_quicker_and_a_cold_one_forgets_it():
+    solver = ConeSolver(**DISC)
+    assert solver.solve(warm_start=True).attempt == "equilibrated"
+    solver.update(c=[3, 4.01])
+    warm, cold = solver.solve(warm_start=True), solver.solve()
+    assert (warm.status, warm.attempt, warm.attempts) == ("optimal", "warm_start", 1)
+    assert warm.objective == pytest.approx(cold.objective, rel=1e-7)
+    assert warm.iterations < cold.iterations
+    assert cold.x.tolist() == solve(**DISC | {"c": [3, 4.01]}).x.tolist()
+
+
+def test_a_warm_start_falls_back_and_may_be_given():
+    solver = ConeSolver(**DISC)
+    first = solver.solve()
+    solver.update(b=[-1, 0, 0])
+    assert solver.solve(warm_start=True).status == "primal_infeasible"
+    solver.update(b=[2, 0, 0])
+    assert solver.solve(warm_start=True).objective == pytest.approx(-10)
+    given = solver.solve(warm_start=dataclasses.replace(first, x=2 * first.x))
+    assert given.attempt == "warm_start" and given.iterations <= 2
+
+
+def test_a_callback_sees_every_iterate_and_can_stop_the_solver():
+    seen = []
+    solution = solve(**DISC, callback=seen.append)
+    assert [record.iteration for record in seen] == list(range(solution.iterations + 1))
+    for name in "xsz":
+        assert getattr(seen[-1], name).tolist() == getattr(solution, name).tolist()
+    assert seen[1].x @ DISC["c"] == pytest.approx(seen[1].objective)
+    stopped = solve(**DISC, callback=lambda record: np.bool_(record.iteration < 2))
+    assert (stopped.status, stopped.iterations) == ("interrupted", 2)
+
+
+def test_an_error_in_a_callback_is_raised_and_the_solver_survives():
+    actions = [lambda: 1 / 0, lambda: solver.update(b=[2, 0, 0]), lambda: solver.solve()]
+    solver = ConeSolver(**DISC, callback=lambda record: actions.pop(0)() if actions else None)
+    for error in (ZeroDivisionError, InputError, InputError):
+        with pytest.raises(error):
+            solver.solve()
+    assert solver.solve().objective == pytest.approx(-5)

@@ -109,6 +109,20 @@ def test_compiles_a_parametrised_problem_once_and_keeps_its_solver():
         kept(max_iterations=1)
 
 
+def test_starts_near_the_last_solution_unless_told_not_to():
+    random = np.random.default_rng(0)
+    x, b = cp.Variable(5), cp.Parameter(12, value=random.normal(size=12))
+    problem = lasso(x, random.normal(size=(12, 5)), b)
+    problem.solve(solver=sonclust.cvxpy.Solver())
+    b.value = 1.01 * b.value
+    values, iterations = [], []
+    for warm_start in (True, False):
+        values.append(problem.solve(solver=sonclust.cvxpy.Solver(), warm_start=warm_start))
+        iterations.append(problem.solver_stats.num_iters)
+    assert values[0] == pytest.approx(values[1], rel=1e-7)
+    assert iterations[0] <= 0.6 * iterations[1]
+
+
 def test_gives_the_proof_of_infeasibility_as_dual_values_and_keeps_the_ray():
     x = cp.Variable(2)
     low, high = x[0] >= 2, x[0] <= 1

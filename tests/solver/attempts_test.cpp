@@ -46,14 +46,16 @@ TEST_CASE("a ray is followed by the constraints alone, and the log says so") {
 
 TEST_CASE("the last two scalings each rescue some program" * doctest::test_suite("slow")) {
   std::set<ConeAttempt> rescuers;
-  for (int seed = 0; seed < 1500; ++seed) {
+  // The last is needed about once in a thousand.
+  for (int seed = 0; seed < 9000 && rescuers.size() < 2; ++seed) {
     CAPTURE(seed);
     std::mt19937 random(seed);
     Planted planted = plant(static_cast<ConeStatus>(seed % 3), seed % 2 == 1, random);
-    misscale(planted.program, 8, seed % 4 < 2 ? 8 : 0, random);
+    misscale(planted.program, 4, 4, random);
     const ConeSolution solution = solve(planted.program);
     CHECK((solution.status == planted.status || solution.status > dual_infeasible));
-    if (solution.status == planted.status) rescuers.insert(solution.attempt);
+    if (solution.status == planted.status && solution.attempt >= ConeAttempt::fitted)
+      rescuers.insert(solution.attempt);
   }
   CHECK(rescuers.contains(ConeAttempt::fitted));
   CHECK(rescuers.contains(ConeAttempt::unscaled));
@@ -62,12 +64,14 @@ TEST_CASE("the last two scalings each rescue some program" * doctest::test_suite
 TEST_CASE("at a limit, a point within the reduced tolerance says so") {
   std::mt19937 random(1);
   const Planted planted = plant(optimal, true, random);
-  const int needed = solve(planted.program).iterations;
-  const ConeSolution solution = solve(planted.program, {.max_iterations = needed - 1});
+  const int limit =
+      solve(planted.program, {.feasibility_tolerance = 1e-5, .gap_tolerance = 1e-5}).iterations;
+  ConeSettings settings{.gap_tolerance = 1e-14, .max_iterations = limit};
+  const ConeSolution solution = solve(planted.program, settings);
   CHECK(solution.status == optimal_inaccurate);
   CHECK(solution.objective == doctest::Approx(planted.objective).epsilon(1e-4));
-  const ConeSettings strict{.reduced_tolerance = 1e-8, .max_iterations = needed - 1};
-  CHECK(solve(planted.program, strict).status == iteration_limit);
+  settings.reduced_tolerance = 1e-14;
+  CHECK(solve(planted.program, settings).status == iteration_limit);
 }
 
 }  // namespace sonclust::testing

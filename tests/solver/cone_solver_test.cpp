@@ -32,6 +32,8 @@ TEST_CASE("each limit has its status, and leaves a finite point") {
   check({.max_iterations = 0}, ConeStatus::iteration_limit, 0);
   check({.time_limit = 0}, ConeStatus::time_limit, 0);
   check({.callback = stop_at_two}, ConeStatus::interrupted, 2);
+  check({.may_continue = [asked = 0]() mutable { return asked++ < 2; }}, ConeStatus::interrupted,
+        2);
 }
 
 TEST_CASE("a tolerance out of reach ends in a reduced status") {
@@ -54,6 +56,24 @@ TEST_CASE("the log and the callback see every iterate") {
   CHECK(text.ends_with("optimal\n"));
 }
 
+TEST_CASE("the callback sees x, s and z in the rows as they were written, and changes nothing") {
+  const Rows a{{0, -1}, {-2, 0}, {0, -1}, {0, 0}};  // A square in disguise, and an empty row.
+  const ConeProgram program = linear_objective(
+      {-6, 1}, a, {1, 0, -1, 7}, {{ConeKind::second_order, 3}, {ConeKind::nonnegative, 1}});
+  std::array<Eigen::VectorXd, 3> seen;
+  const auto keep = [&](const ConeIteration& record) {
+    for (int k = 0; const auto vector : {record.x, record.s, record.z}) {
+      seen[k++] = Eigen::VectorXd::Map(vector.data(), std::ssize(vector));
+    }
+    CHECK(program.c.dot(seen[0]) == doctest::Approx(record.objective));
+    CHECK(seen[1][3] == doctest::Approx(7));
+    return true;
+  };
+  const ConeSolution solution = solve(program, {.callback = keep});
+  CHECK(seen == std::array{solution.x, solution.s, solution.z});
+  CHECK(solve(program).x == solution.x);
+}
+
 TEST_CASE("a bad setting is refused by name") {
   const auto check = [](const ConeSettings& settings, const char* name) {
     CHECK_THROWS_WITH_AS(solve({}, settings), doctest::Contains(name), InputError);
@@ -64,6 +84,7 @@ TEST_CASE("a bad setting is refused by name") {
   check({.reduced_tolerance = -1}, "reduced_tolerance");
   check({.max_iterations = -1}, "max_iterations");
   check({.time_limit = std::nan("")}, "time_limit");
+  check({.threads = -1}, "threads");
 }
 
 TEST_CASE("an updated solver gives exactly what a fresh one gives") {
@@ -81,6 +102,16 @@ TEST_CASE("an updated solver gives exactly what a fresh one gives") {
     CHECK(solver.solve().objective == fresh.objective);
     CHECK(fresh.objective != first.objective);
   }
+
+  // The scaling of A is kept when only b or c changes, unless a row becomes a bound or ceases to.
+  ConeProgram moved = example(7).program;
+  for (const double shift : {0.0, 0.25}) {
+    moved.c *= 40;
+    moved.b.array() += shift;
+    solver.update(moved);
+    CHECK(solver.solve().dual_objective == solve(moved).dual_objective);
+  }
+  solver.update(example(7).program);
 
   program.c[0] = std::nan("");
   CHECK_THROWS_AS(solver.update(program), InputError);

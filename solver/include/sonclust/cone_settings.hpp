@@ -4,6 +4,7 @@
 #include <iosfwd>
 #include <limits>
 #include <optional>
+#include <span>
 #include <string_view>
 
 #include <sonclust/step_rule.hpp>
@@ -20,7 +21,7 @@ enum class ConeStatus {
   dual_infeasible_inaccurate,    ///< Likewise, or feasibility could not be settled.
   iteration_limit,
   time_limit,
-  interrupted,      ///< The callback returned false.
+  interrupted,      ///< The callback or `may_continue` returned false.
   stalled,          ///< Progress ended short of any answer.
   numerical_error,  ///< A Newton system could not be solved, short of any answer.
 };
@@ -36,6 +37,7 @@ enum class ConeAttempt {
   constraints_alone,  ///< Without the objective, to settle whether the program is feasible.
   fitted,             ///< In units that are fitted to b, c and P as well as to A.
   unscaled,           ///< In the user's own units.
+  warm_start,  ///< From an earlier solution. If it is asked for, it comes before all the others.
 };
 
 /// The enumerator's own name, such as "constraints_alone".
@@ -43,7 +45,7 @@ std::string_view to_string(ConeAttempt attempt);
 
 /// How the Newton systems are factored.
 enum class NewtonForm {
-  automatic,          ///< The cheap unknowns first, and the rest by minimum degree.
+  automatic,          ///< The cheap unknowns first, and the rest in a fill-reducing order.
   quasi_definite,     ///< LDL' of a matrix in both variables and multipliers.
   positive_definite,  ///< The normal equations, wherever the program has them.
 };
@@ -61,6 +63,10 @@ struct ConeIteration {
   double gap = 0;
   double step = 0;  ///< The length of the step that led here.
   double seconds = 0;
+  /// The iterate, as in ConeSolution. These last only until the callback returns.
+  std::span<const double> x = {};
+  std::span<const double> s = {};
+  std::span<const double> z = {};
 };
 
 struct ConeSettings {
@@ -79,6 +85,11 @@ struct ConeSettings {
   std::ostream* log = nullptr;
   /// Called with every iterate, on the calling thread. Returning false stops the solver.
   std::function<bool(const ConeIteration&)> callback = {};
+  /// For the large dense parts of a factorisation; 0 is one for each core. The results are the same
+  /// on any number.
+  int threads = 1;
+  /// Like the callback, but cheaper, because the iterate need not be measured for it.
+  std::function<bool()> may_continue = {};
 };
 
 /// Throws InputError, naming the setting, unless the tolerances lie between 0 and 1 and the limits

@@ -37,8 +37,17 @@ struct ConeSolution {
   int attempts = 0;                                 ///< How many were made.
 };
 
+/// Where a solve begins.
+enum class ConeStart {
+  cold,  ///< At a point that depends on the program alone.
+  /// Near the x and z of an earlier solution, which the caller may have changed. Only an optimum is
+  /// accepted from there. Otherwise, or if they do not fit the program, a cold solve follows, and
+  /// it has all of `max_iterations` to itself.
+  warm,
+};
+
 /// Solves a program, and then others like it. It keeps its own copy of the data, and runs on the
-/// calling thread; separate solvers may run at the same time.
+/// calling thread unless `threads` says otherwise; separate solvers may run at the same time.
 class ConeSolver {
  public:
   /// Throws InputError if the program or a setting is invalid, if P is not positive semidefinite,
@@ -52,7 +61,13 @@ class ConeSolver {
   /// symbolic factorisation are kept. Throws like the constructor, and then changes nothing.
   void update(const ConeProgram& program);
 
+  /// From a cold start.
   ConeSolution solve();
+
+  /// Solves into the vectors that `solution` already has, and starts from them if `start` is warm.
+  /// After one solve, update() and solve_into() allocate nothing, as long as the program keeps its
+  /// structure, and there is one thread and no log. The manual has the exceptions.
+  void solve_into(ConeSolution& solution, ConeStart start = ConeStart::cold);
 
  private:
   struct State;
