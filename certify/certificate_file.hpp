@@ -2,11 +2,14 @@
 
 // docs/certificate.md describes the file.
 
+#include <bit>
 #include <string_view>
 
 #include <sonclust/certificate.hpp>
 
 namespace sonclust::detail::checker {
+
+static_assert(std::endian::native == std::endian::little, "a packed table is little-endian");
 
 /// Version 2 adds the test on a line. Version 3 adds ranges, and the claim of a nearby table.
 inline constexpr int latest_certificate_version = 3;

@@ -48,13 +48,20 @@ template <class Real>
 void keep_spanning_forest(const Problem<Real>& problem, DisjointSets trees,
                           std::vector<Branch<Real>>& branches, Findings& findings) {
   // Ties go by the ends, so that the forest does not depend on which edges were roomy.
-  std::ranges::sort(branches, [](const auto& a, const auto& b) {
+  const auto is_roomier = [](const auto& a, const auto& b) {
     return a.room.mid != b.room.mid ? a.room.mid > b.room.mid
                                     : std::pair(a.i, a.j) < std::pair(b.i, b.j);
-  });
+  };
   std::vector<Branch<Real>> forest;
-  for (const Branch<Real>& branch : branches) {
-    if (trees.join(branch.i, branch.j)) forest.push_back(branch);
+  // The roomiest edges join most points, so most of the others are dropped before they are sorted.
+  for (Index batch = problem.rows; !branches.empty(); batch *= 2) {
+    const auto rest = branches.begin() + std::min(batch, std::ssize(branches));
+    std::nth_element(branches.begin(), rest, branches.end(), is_roomier);
+    std::sort(branches.begin(), rest, is_roomier);
+    for (const Branch<Real>& branch : std::span(branches.begin(), rest)) {
+      if (trees.join(branch.i, branch.j)) forest.push_back(branch);
+    }
+    std::erase_if(branches, [&](const auto& b) { return trees.find(b.i) == trees.find(b.j); });
   }
   branches = std::move(forest);
 

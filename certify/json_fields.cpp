@@ -3,6 +3,7 @@
 
 #include "certify/json_fields.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <set>
@@ -82,7 +83,12 @@ class Scanner {
     while (true) {
       if (at_ == text_.size() && !read_on()) fail();
       if (take('"')) break;
-      word += take('\\') ? escaped_letter() : text_[at_++];
+      if (take('\\')) word += escaped_letter();
+      const auto* plain = text_.begin() + at_;
+      const auto* end =
+          std::find_if(plain, text_.end(), [](char c) { return c == '"' || c == '\\'; });
+      word.append(plain, end);
+      at_ += end - plain;
     }
     return word;
   }

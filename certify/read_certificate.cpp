@@ -1,12 +1,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 #include <limits>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "base/base64.hpp"
 #include "base/input_file.hpp"
 #include "certify/certificate_file.hpp"
 #include "certify/float_environment.hpp"
@@ -86,6 +88,18 @@ class Reader {
     return {field.rows, width, std::move(field.values)};
   }
 
+  /// A table that may also be given as its bytes, in base64.
+  Matrix packed_table(std::string_view key, Index width) {
+    if (!has(key) || fields_.find(key)->second.type != Type::string) return table(key, width);
+    const std::optional<std::string> bytes = from_base64(word(key));
+    if (!bytes || width == 0 || bytes->size() % (sizeof(double) * width) != 0)
+      refuse("\"{}\" must be rows of {} doubles in base64", key, width);
+    std::vector<double> values(bytes->size() / sizeof(double));
+    if (!values.empty()) std::memcpy(values.data(), bytes->data(), bytes->size());
+    const Index rows = std::ssize(values) / width;
+    return {rows, width, std::move(values)};
+  }
+
   Matrix optional_table(std::string_view key) { return has(key) ? table(key, 0) : Matrix(); }
 
   void finish() const {
@@ -134,7 +148,7 @@ PrimalDual read_point(Reader& reader, Index width) {
           reader.optional_table("delta_low")};
 }
 
-Witness read_witness(Reader& reader, Index width) {
+Witness read_witness(Reader& reader, Index width, bool is_packed) {
   const std::string test = reader.word("test");
   if (test == "exact") return ExactWitness{};
   if (test == "published") return PublishedWitness{read_point(reader, width)};
@@ -146,8 +160,9 @@ Witness read_witness(Reader& reader, Index width) {
                        reader.has(low) ? reader.numbers(low) : std::vector<double>()};
   }
   if (test != "polished") refuse("the test {} is unknown", excerpt(test));
-  return PolishedWitness{reader.table("centroids", width), reader.optional_table("centroids_low"),
-                         reader.table("inner_delta", width)};
+  return PolishedWitness{
+      reader.table("centroids", width), reader.optional_table("centroids_low"),
+      is_packed ? reader.packed_table("inner_delta", width) : reader.table("inner_delta", width)};
 }
 
 RangeProof read_range(JsonFields& fields, Index width) {
@@ -156,7 +171,7 @@ RangeProof read_range(JsonFields& fields, Index width) {
   for (JsonFields& object : reader.objects("stations")) {
     Reader station(object);
     range.stations.push_back(
-        {station.number("lambda"), read_witness(station, width),
+        {station.number("lambda"), read_witness(station, width, /*is_packed=*/true),
          station.has("tolerances") ? station.numbers("tolerances") : std::vector<double>()});
     station.finish();
   }
@@ -172,7 +187,7 @@ RangeProof read_range(JsonFields& fields, Index width) {
 
 Proof read_proof(Reader& reader, Index width) {
   Proof proof{reader.number("lambda"), reader.integers("labels"), reader.flags("claimed"),
-              read_witness(reader, width)};
+              read_witness(reader, width, /*is_packed=*/false)};
   if (reader.has("nearby_shift")) proof.nearby_shift = reader.number("nearby_shift");
   return proof;
 }

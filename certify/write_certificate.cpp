@@ -5,6 +5,7 @@
 #include <string>
 #include <variant>
 
+#include "base/base64.hpp"
 #include "certify/certificate_file.hpp"
 #include "certify/float_environment.hpp"
 #include "certify/refuse.hpp"
@@ -27,6 +28,20 @@ class Writer {
 
   void optional_field(std::string_view key, const Matrix& table) {
     if (table.rows() > 0) field(key, table);
+  }
+
+  /// The bytes of the table in base64, which is half as long as its digits and far quicker.
+  void packed_field(std::string_view key, const Matrix& table) {
+    constexpr std::size_t piece = 3 << 14;
+    begin_field(key);
+    buffer_ += '"';
+    const std::string_view bytes(reinterpret_cast<const char*>(table.values().data()),
+                                 sizeof(double) * table.values().size());
+    for (std::size_t at = 0; at < bytes.size(); at += piece) {
+      flush();
+      buffer_ = detail::to_base64(bytes.substr(at, piece));
+    }
+    buffer_ += '"';
   }
 
   /// A list of objects, each of whose fields write(its writer, the item) gives.
@@ -137,11 +152,12 @@ void write_witness(Writer& writer, const ExactWitness& /*witness*/) {
   writer.field("test", "exact");
 }
 
-void write_witness(Writer& writer, const PolishedWitness& witness) {
+void write_witness(Writer& writer, const PolishedWitness& witness, bool is_packed = false) {
   writer.field("test", "polished");
   writer.field("centroids", witness.centroids);
   writer.optional_field("centroids_low", witness.centroids_low);
-  writer.field("inner_delta", witness.inner_delta);
+  is_packed ? writer.packed_field("inner_delta", witness.inner_delta)
+            : writer.field("inner_delta", witness.inner_delta);
 }
 
 void write_witness(Writer& writer, const PublishedWitness& witness) {
@@ -198,7 +214,9 @@ void RangeWriter::add(const Model& model, const RangeProof& proof) {
   writer.objects("stations", proof.stations, [](Writer& inner, const Station& station) {
     inner.field("lambda", station.lambda);
     if (!station.tolerances.empty()) inner.field("tolerances", station.tolerances);
-    write_any_witness(inner, station.witness);
+    const auto* polished = std::get_if<PolishedWitness>(&station.witness);
+    polished != nullptr ? write_witness(inner, *polished, /*is_packed=*/true)
+                        : write_any_witness(inner, station.witness);
   });
   writer.objects("knots", proof.knots, [](Writer& inner, const Knot& knot) {
     inner.field("lambda", knot.lambda);

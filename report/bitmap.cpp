@@ -5,6 +5,8 @@
 #include <new>
 #include <string_view>
 
+#include "base/base64.hpp"
+
 namespace sonclust::detail {
 namespace {
 
@@ -51,24 +53,10 @@ std::string png_of(const Bitmap& bitmap) {
          chunk("IDAT", deflated(lines)) + chunk("IEND", "");
 }
 
-std::string base64(const std::string& bytes) {
-  constexpr std::string_view kDigits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (std::size_t at = 0; at < bytes.size(); at += 3) {
-    unsigned group = 0;
-    for (std::size_t k = at; k < at + 3; ++k)
-      group = group << 8 | (k < bytes.size() ? bytes_of(bytes)[k] : 0);
-    for (std::size_t k = 0; k < 4; ++k)
-      text += at + k <= bytes.size() ? kDigits[group >> (18 - 6 * k) & 63] : '=';
-  }
-  return text;
-}
-
 }  // namespace
 
 std::string data_url(const Bitmap& bitmap) {
-  return "data:image/png;base64," + base64(png_of(bitmap));
+  return "data:image/png;base64," + to_base64(png_of(bitmap));
 }
 
 }  // namespace sonclust::detail
