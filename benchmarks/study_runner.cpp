@@ -1,16 +1,23 @@
 // The compiled half of study.py. It reads requests, one on each line, and answers each with a line
-// of JSON. A request is a word followed by settings of the form name=value:
+// of JSON. A request is a word followed by settings of the form name="value":
 //
 //     sample    shape points seed
+//     table     path [columns weights]
 //     model     rows columns [neighbors phi]; then a line for each row, which holds its
 //               coordinates, its weight, its class, and 1 if it is central or else 0
-//     cluster   lambda [method test precision plain cap nu trace]
-//     iterates  lambda method [precision multipliers last_mu]
+//     cluster   lambda [method test precision plain cap seconds nu trace]
+//     rival     lambda method test cap [tau first_proof]
+//     iterates  lambda method
+//     errors    lambda method last_mu; the first of these for a model also sets the limit from
+//               which all measure their errors
 
 #include <algorithm>
+#include <cmath>
 #include <ctime>
+#include <iomanip>
 #include <iostream>
 #include <map>
+#include <numeric>
 #include <sstream>
 #include <string>
 
@@ -22,7 +29,9 @@
 #include <sonclust/generate.hpp>
 #include <sonclust/make_model.hpp>
 #include <sonclust/scores.hpp>
+#include <sonclust/table.hpp>
 
+#include "benchmarks/study_rivals.hpp"
 #include "sonclust/graph/scaled_model.hpp"
 #include "sonclust/methods/interior_point.hpp"
 
@@ -35,9 +44,8 @@ class Request {
   explicit Request(const std::string& line) {
     std::istringstream words(line);
     words >> verb_;
-    for (std::string word; words >> word;) {
-      const std::size_t sign = word.find('=');
-      settings_[word.substr(0, sign)] = word.substr(sign + 1);
+    for (std::string name; std::getline(words >> std::ws, name, '=');) {
+      words >> std::quoted(settings_[name]);
     }
   }
 
@@ -69,6 +77,7 @@ struct Subject {
   Model model;
   std::vector<int> classes;
   std::vector<int> central_rows;
+  std::optional<PrimalDual> limit;
 };
 
 template <class Range>
@@ -82,6 +91,18 @@ std::string sample(const Request& request) {
   const Sample drawn = generate(request.count("points"), request.count("seed"));
   return fmt::format(R"({{"points":{},"weights":{},"classes":{}}})", list(drawn.points.values()),
                      list(drawn.weights), list(drawn.classes));
+}
+
+/// The complete rows of a file. The reader's notices go to standard error.
+std::string table(const Request& request) {
+  TableOptions options{.drop_incomplete = true, .check_scales = false};
+  if (request.has("weights")) options.weights = request.text("weights");
+  std::istringstream names(request.has("columns") ? request.text("columns") : "");
+  for (std::string name; std::getline(names, name, ',');) options.columns.push_back(name);
+  const Table read = read_table(request.text("path"), options);
+  for (const Notice& notice : read.notices) std::cerr << notice.message.text() << '\n';
+  return fmt::format(R"({{"points":{},"features":{},"weights":{}}})", list(read.points.values()),
+                     read.points.cols(), list(read.weights));
 }
 
 Subject read_subject(const Request& request) {
@@ -104,6 +125,12 @@ Subject read_subject(const Request& request) {
   return subject;
 }
 
+Test test_of(const Request& request) {
+  Test test = Test::polished;
+  request.choose("test", test, {{"polished", Test::polished}, {"published", Test::published}});
+  return test;
+}
+
 ClusterOptions options_of(const Request& request) {
   ClusterOptions options{.plain = request.has("plain"), .threads = 1, .suggest_lambda = false};
   request.choose("method", options.method,
@@ -111,13 +138,13 @@ ClusterOptions options_of(const Request& request) {
                   {"mty-narrow", Method::mty_narrow},
                   {"mehrotra", Method::mehrotra},
                   {"admm", Method::admm}});
-  request.choose("test", options.test,
-                 {{"polished", Test::polished}, {"published", Test::published}});
+  options.test = test_of(request);
   request.choose("precision", options.precision,
                  {{"automatic", Precision::automatic},
                   {"double", Precision::double_only},
                   {"extended", Precision::extended}});
   if (request.has("cap")) options.max_iterations = request.count("cap");
+  if (request.has("seconds")) options.time_limit = request.number("seconds");
   if (request.has("nu")) options.nu = request.number("nu");
   return options;
 }
@@ -132,6 +159,19 @@ double central_rand_index(const Subject& subject, const std::vector<int>& labels
   return rand_index(found, truth);
 }
 
+double cpu_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
+/// The fields that every method's answer has.
+std::string describe(const Subject& subject, const Clustering& result, double seconds) {
+  return fmt::format(
+      R"("status":"{}","clusters":{},"iterations":{},"seconds":{},"objective":{},)"
+      R"("share_certified":{},"modified_rand":{},"central_rand":{},"labels":{})",
+      to_string(result.status), result.clusters, result.iterations, seconds, result.objective,
+      static_cast<double>(std::ranges::count(result.certified, true)) / result.certified.size(),
+      modified_rand_index(result.labels, subject.classes, result.certified),
+      central_rand_index(subject, result.labels), list(result.labels));
+}
+
 std::string run_cluster(const Subject& subject, const Request& request) {
   ClusterOptions options = options_of(request);
   std::string first_pass = "null";
@@ -142,42 +182,133 @@ std::string run_cluster(const Subject& subject, const Request& request) {
       if (passed) first_pass = fmt::format("[{},{}]", row.iteration, row.gap);
     };
   }
-  const std::clock_t start = std::clock();
-  const Clustering result = cluster(subject.model, request.number("lambda"), options);
-  const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-  return fmt::format(
-      R"({{"status":"{}","clusters":{},"iterations":{},"seconds":{},"objective":{},)"
-      R"("share_certified":{},"modified_rand":{},"central_rand":{},"first_pass":{},"labels":{}}})",
-      to_string(result.status), result.clusters, result.iterations, seconds, result.objective,
-      static_cast<double>(std::ranges::count(result.certified, true)) / result.certified.size(),
-      modified_rand_index(result.labels, subject.classes, result.certified),
-      central_rand_index(subject, result.labels), first_pass, list(result.labels));
+  const double start = cpu_seconds();
+  Clustering result = cluster(subject.model, request.number("lambda"), options);
+  // With one feature, minimum cuts follow a solver that fails. Their proof is not to its credit.
+  if (request.has("method") && result.route == Route::exact_cuts) {
+    result.status = Status::inconclusive;
+    result.certified.assign(result.certified.size(), false);
+  }
+  return fmt::format(R"({{{},"first_pass":{}}})", describe(subject, result, cpu_seconds() - start),
+                     first_pass);
 }
+
+double relative_gap(const detail::Problem& problem, const detail::Solution& solution) {
+  return duality_gap(problem, solution) /
+         objective(problem, {detail::singletons(problem.nodes()), solution.x});
+}
+
+std::unique_ptr<study::Rival> make_rival(const Model& model, const Request& request) {
+  const double lambda = request.number("lambda");
+  const std::string& name = request.text("method");
+  if (name == "ama") return study::make_ama(model, lambda, /*accelerated=*/false);
+  if (name == "fast-ama") return study::make_ama(model, lambda, /*accelerated=*/true);
+  if (name == "ssnal") return study::make_ssnal(model, lambda);
+  if (name == "ccmm") return study::make_ccmm(model, lambda, request.number("tau"));
+  throw InputError(fmt::format("no rival {}", name));
+}
+
+/// The least 1 - |delta| / lambda inside the true clusters of a complete graph, which is 0 at an
+/// optimum that is not strictly complementary.
+std::string least_room(const Model& model, double lambda, const Matrix& delta) {
+  const Clustering truth = cluster(model, lambda, {.threads = 1, .suggest_lambda = false});
+  if (!model.multiplicative || truth.status != Status::certified) return "null";
+  double longest = 0;
+  for (Index i = 0, e = 0; i < model.points.rows(); ++i) {
+    for (Index j = i + 1; j < model.points.rows(); ++j, ++e) {
+      if (truth.labels[i] != truth.labels[j]) continue;
+      const auto row = delta.row(e);
+      longest = std::max(longest, std::inner_product(row.begin(), row.end(), row.begin(), 0.0));
+    }
+  }
+  return fmt::format("{}", 1 - std::sqrt(longest) / lambda);
+}
+
+/// Runs a rival until prove_solution() certifies its point, or it has made `cap` passes over the
+/// edges. A failed proof costs many passes, so the next waits until the work has grown by half.
+std::string run_rival(const Subject& subject, const Request& request) {
+  const ClusterOptions options{.test = test_of(request), .threads = 1};
+  const int cap = request.count("cap");
+  const double start = cpu_seconds();
+  const auto rival = make_rival(subject.model, request);
+  Clustering result;
+  int iterations = 0;
+  int passes = 0;
+  const int first = request.has("first_proof") ? request.count("first_proof") : 8;
+  double proof_seconds = 0;
+  do {
+    const int due = std::min(cap, std::max(first, passes + passes / 2));
+    for (; passes < due; ++iterations) passes += rival->step();
+    proof_seconds -= cpu_seconds();
+    result = prove_solution(subject.model, request.number("lambda"), rival->point(), options);
+    proof_seconds += cpu_seconds();
+  } while (result.status != Status::certified && passes < cap);
+  result.iterations = iterations;
+  const std::string fields = describe(subject, result, cpu_seconds() - start);
+  detail::ScaledModel scaled(subject.model);
+  scaled.set_lambda(request.number("lambda"));
+  const PrimalDual point = rival->point();
+  return fmt::format(
+      R"({{{},"passes":{},"proof_seconds":{},"gap":{},"room":{},"x":{}}})", fields, passes,
+      proof_seconds, relative_gap(scaled.problem(), scaled.from_model(point)),
+      least_room(subject.model, scaled.lambda(), point.delta), list(point.x.values()));
+}
+
+struct Snapshot {
+  double mu = 0;
+  double relative_gap = 0;
+  PrimalDual point;
+};
 
 /// Every iterate of an interior-point method that no test stops, until its precision gives out
 /// or it reaches the last mu.
-std::string run_to_the_end(const Subject& subject, const Request& request) {
+template <class Scalar>
+std::vector<Snapshot> run_to_the_end(const Model& model, const Request& request) {
   detail::Run run(options_of(request));
-  detail::ScaledModel scaled(subject.model);
+  detail::ScaledModel scaled(model);
   scaled.set_lambda(request.number("lambda"));
   const detail::Problem& problem = scaled.problem();
-  std::vector<std::string> rows;
-  const detail::StopTest record = [&](const detail::Iterate& iterate) {
+  std::vector<Snapshot> snapshots;
+  detail::run_interior_point<Scalar>(problem, run, [&](const detail::Iterate& iterate) {
     const detail::Solution solution = iterate.solution();
-    PrimalDual point = scaled.to_model(solution);
-    if (!request.has("multipliers")) point.delta = point.delta_low = {};
-    rows.push_back(
-        fmt::format(R"({{"mu":{},"relative_gap":{},"x":[{},{}],"delta":[{},{}]}})", iterate.mu,
-                    duality_gap(problem, solution) /
-                        objective(problem, {detail::singletons(problem.nodes()), solution.x}),
-                    list(point.x.values()), list(point.x_low.values()), list(point.delta.values()),
-                    list(point.delta_low.values())));
+    snapshots.push_back({iterate.mu, relative_gap(problem, solution), scaled.to_model(solution)});
     return request.has("last_mu") && iterate.mu <= request.number("last_mu");
-  };
-  if (run.options.precision == Precision::extended) {
-    detail::run_interior_point<detail::Extended>(problem, run, record);
-  } else {
-    detail::run_interior_point<double>(problem, run, record);
+  });
+  if (snapshots.empty()) throw InputError("the method took no step");
+  return snapshots;
+}
+
+std::string list_iterates(const Subject& subject, const Request& request) {
+  std::vector<std::string> rows;
+  for (const Snapshot& one : run_to_the_end<double>(subject.model, request)) {
+    rows.push_back(fmt::format(R"({{"relative_gap":{},"x":{}}})", one.relative_gap,
+                               list(one.point.x.values())));
+  }
+  return list(rows);
+}
+
+/// Between two arrays in double-double, each given as its high and low parts.
+double distance(const Matrix& high, const Matrix& low, const Matrix& to_high,
+                const Matrix& to_low) {
+  double squared = 0;
+  for (std::size_t k = 0; k < high.values().size(); ++k) {
+    squared += std::pow(
+        (high.values()[k] - to_high.values()[k]) + (low.values()[k] - to_low.values()[k]), 2);
+  }
+  return std::sqrt(squared);
+}
+
+std::string list_errors(Subject& subject, const Request& request) {
+  const auto snapshots = run_to_the_end<detail::Extended>(subject.model, request);
+  const PrimalDual& own = snapshots.back().point;
+  if (!subject.limit) subject.limit = own;
+  const PrimalDual& limit = *subject.limit;
+  std::vector<std::string> rows;
+  for (const auto& [mu, gap, point] : snapshots) {
+    rows.push_back(fmt::format(R"({{"mu":{},"x_error":{},"delta_error":{},"delta_own_error":{}}})",
+                               mu, distance(point.x, point.x_low, limit.x, limit.x_low),
+                               distance(point.delta, point.delta_low, limit.delta, limit.delta_low),
+                               distance(point.delta, point.delta_low, own.delta, own.delta_low)));
   }
   return list(rows);
 }
@@ -190,10 +321,16 @@ void serve() {
       subject = read_subject(request);
     } else if (request.verb() == "sample") {
       std::cout << sample(request) << '\n';
+    } else if (request.verb() == "table") {
+      std::cout << table(request) << '\n';
+    } else if (request.verb() == "rival") {
+      std::cout << run_rival(subject, request) << '\n';
+    } else if (request.verb() == "errors") {
+      std::cout << list_errors(subject, request) << '\n';
     } else if (request.verb() == "cluster") {
       std::cout << run_cluster(subject, request) << '\n';
     } else if (request.verb() == "iterates") {
-      std::cout << run_to_the_end(subject, request) << '\n';
+      std::cout << list_iterates(subject, request) << '\n';
     } else {
       throw InputError(fmt::format("there is no request {}", request.verb()));
     }

@@ -1,13 +1,15 @@
-"""The two experiments of Jiang and Vavasis, by each solver with each test."""
+"""The two experiments of Jiang and Vavasis, or the same on the reader's table, by each solver."""
 
 import numpy as np
 
 from .figures import COLOURS, NAMES, panels, save, table
-from .runner import Row, Study, column, request, select
-from .samples import SHAPES, Case, experiment_cases
+from .runner import Row, Study, column, distinct, request, select
+from .samples import Case, experiment_cases
 
-RUNS = [(m, test) for test in ("polished", "published") for m in ("mty", "mehrotra", "admm")]
+METHODS = ["mty", "mehrotra", "mty-narrow", "admm", "admm-published"]
+RUNS = [(method, test) for test in ("polished", "published") for method in METHODS]
 RUNS.append(("default", "polished"))
+PUBLISHED_NU = 1  # The default of Chi and Lange's own code, cvxclustr.
 MEASURES = {
     "iterations": "iterations",
     "seconds": "CPU seconds",
@@ -16,23 +18,34 @@ MEASURES = {
 }
 
 
+def library_request(lam: float, method: str, test: str, admm_cap: int) -> str:
+    """Runs one of the library's solvers on the whole program."""
+    if method == "default":
+        return request("cluster", lam)
+    settings: Row = {"method": method, "test": test, "plain": 1}
+    if method.startswith("admm"):
+        nu = PUBLISHED_NU if method == "admm-published" else None
+        settings |= {"method": "admm", "cap": admm_cap, "nu": nu}
+    return request("cluster", lam, precision="double" if test == "published" else None, **settings)
+
+
+def check_agreement(case: Case, answers: list[Row]) -> None:
+    if len({tuple(a["labels"]) for a in answers if a["status"] == "certified"}) > 1:
+        raise RuntimeError(f"two partitions were certified for {case.shape} at {case.lam}")
+
+
 def measure(study: Study) -> list[Row]:
-    def request_for(lam: float, method: str, test: str) -> str:
-        if method == "default":
-            return request("cluster", lam)
-        precision = "double" if test == "published" else None
-        cap = study.admm_cap if method == "admm" else None
-        return request(
-            "cluster", lam, method=method, test=test, plain=1, precision=precision, cap=cap
-        )
+    # The reader's table has no classes to score against.
+    measures = [name for name in MEASURES if not study.own or name != "modified_rand"]
 
     def run(case: Case) -> list[Row]:
-        answers = study.ask(case.data, [request_for(case.lam, *run) for run in RUNS])
-        if len({tuple(a["labels"]) for a in answers if a["status"] == "certified"}) > 1:
-            raise RuntimeError(f"two partitions were certified for {case.shape} at {case.lam}")
+        answers = study.ask(
+            case.data, [library_request(case.lam, *run, study.admm_cap) for run in RUNS]
+        )
+        check_agreement(case, answers)
         return [
             {"sample": case.shape, "lambda": case.lam, "method": method, "test": test}
-            | {name: answer[name] for name in ["status", "clusters", *MEASURES]}
+            | {name: answer[name] for name in ["status", "clusters", *measures]}
             for (method, test), answer in zip(RUNS, answers, strict=True)
         ]
 
@@ -40,9 +53,11 @@ def measure(study: Study) -> list[Row]:
 
 
 def draw(study: Study, rows: list[Row]) -> None:
-    figure, grid = panels(len(MEASURES), len(SHAPES), 9, sharex="col", sharey="row")
-    capped = select(rows, method="admm", status="iteration_limit")
-    for shape, stack in zip(SHAPES, grid.T, strict=True):
+    shapes = distinct(rows, "sample")
+    measures = {name: label for name, label in MEASURES.items() if name in rows[0]}
+    figure, grid = panels(len(measures), len(shapes), 9, sharex="col", sharey="row")
+    capped = select(rows, method="admm-published", status="iteration_limit")
+    for shape, stack in zip(shapes, grid.T, strict=True):
         stack[0].set(title=shape, yscale="log")
         stack[1].set(yscale="log")
         stack[-1].set(xlabel="lambda")
@@ -53,7 +68,7 @@ def draw(study: Study, rows: list[Row]) -> None:
             line = select(rows, sample=shape, method=method, test=test)
             lambdas, failed = column(line, "lambda"), column(line, "status") != "certified"
             style = {"color": COLOURS[method], "linestyle": "--" if test == "published" else "-"}
-            for name, axes in zip(MEASURES, stack, strict=True):
+            for name, axes in zip(measures, stack, strict=True):
                 values = column(line, name)
                 if name == "iterations":
                     if method == "default":  # It iterates on contracted problems.
@@ -62,7 +77,7 @@ def draw(study: Study, rows: list[Row]) -> None:
                 axes.plot(lambdas, values, label=f"{NAMES[method]}, {test}", **style)
                 axes.plot(lambdas[failed], values[failed], "x", color=COLOURS[method], ms=5)
     grid[0, 0].plot([], [], "kx", label="not certified")
-    for label, axes in zip(MEASURES.values(), grid[:, 0], strict=True):
+    for label, axes in zip(measures.values(), grid[:, 0], strict=True):
         axes.set_ylabel(label)
     save(study, figure, "experiments", legend_columns=3)
 
@@ -72,17 +87,21 @@ def summarize(rows: list[Row]) -> list[str]:
     lines = []
     for method, test in RUNS:
         runs = select(rows, method=method, test=test)
-        counts = [len(select(runs, sample=shape, status="certified")) for shape in SHAPES]
+        counts = [
+            len(select(runs, sample=shape, status="certified"))
+            for shape in distinct(rows, "sample")
+        ]
         seconds = column(runs, "seconds").sum()
         lines.append(
             [
                 NAMES[method],
                 test,
-                f"{sum(counts)} of {len(runs)} ({counts[0]} + {counts[1]})",
+                f"{sum(counts)} of {len(runs)} ({' + '.join(map(str, counts))})",
                 f"{np.median(column(runs, 'iterations')):.0f}",
+                f"{column(runs, 'share_certified').min():.0%}",
                 f"{seconds:.1f}",
                 f"{seconds / default_seconds:.1f}",
             ]
         )
-    header = ["solver", "test", "certified", "median iterations", "CPU seconds", "over default"]
-    return table(header, lines)
+    header = ["solver", "test", "certified", "median iterations", "least share proved"]
+    return table([*header, "CPU seconds", "over default"], lines)

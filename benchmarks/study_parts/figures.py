@@ -14,13 +14,21 @@ from .runner import Study
 
 # Okabe and Ito's colours, which stay apart under colour blindness.
 PALETTE = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"]
-COLOURS = dict(zip(["mty", "admm", "mehrotra", "mty-narrow"], PALETTE, strict=False))
+COLOURS = dict(
+    zip(["mty", "admm", "mehrotra", "mty-narrow", "admm-published"], PALETTE, strict=False)
+)
 COLOURS["default"] = "#000000"
 NAMES = {
     "mty": "MTY",
     "mty-narrow": "narrow MTY",
     "mehrotra": "Mehrotra",
-    "admm": "ADMM",
+    "admm": "tuned ADMM",
+    "admm-published": "ADMM as published",
+    "ama": "AMA",
+    "fast-ama": "accelerated AMA",
+    "ssnal": "SSNAL",
+    "ccmm": "CCMM",
+    "ccmm-fine": "CCMM, fine threshold",
     "default": "default solver",
 }
 

@@ -1,7 +1,6 @@
 """Whether the errors of x and delta fall like mu, as Jiang and Vavasis conjecture."""
 
 from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -22,33 +21,16 @@ LAST_MU = 1e-16
 FITTED_MU = (1e-12, 1e-4)
 
 
-def distance(first: Any, second: Any) -> float:
-    """Between two vectors in double-double, each given as its high and low parts."""
-    high, low = np.subtract(first, second)
-    return float(np.linalg.norm(high + low))
-
-
 def measure(study: Study) -> list[Row]:
     def run(job: tuple[Case, str]) -> list[Row]:
         case, place = job
         lam = case.lam * PLACES[place]
-        settings = {"precision": "extended", "multipliers": 1, "last_mu": LAST_MU}
-        runs = study.ask(
-            case.data, [request("iterates", lam, method=m, **settings) for m in METHODS]
-        )
         # The optimal delta is not unique. The conjecture is about the end of the central path,
-        # which narrow MTY follows most closely.
-        limit = runs[0][-1]
+        # which narrow MTY follows most closely. It comes first, so its end stands for the limit.
+        requests = [request("errors", lam, method=m, last_mu=LAST_MU) for m in METHODS]
+        runs = study.ask(case.data, requests)
         return [
-            {
-                "problem": case.shape,
-                "place": place,
-                "method": method,
-                "mu": iterate["mu"],
-                "x_error": distance(iterate["x"], limit["x"]),
-                "delta_error": distance(iterate["delta"], limit["delta"]),
-                "delta_own_error": distance(iterate["delta"], iterates[-1]["delta"]),
-            }
+            {"problem": case.shape, "place": place, "method": method} | iterate
             for method, iterates in zip(METHODS, runs, strict=True)
             for iterate in iterates
         ]

@@ -18,6 +18,10 @@ Array = NDArray[Any]
 Item = TypeVar("Item")
 
 
+class InputError(Exception):
+    """The reader's data or options do not allow the study."""
+
+
 @dataclass(frozen=True)
 class Data:
     """Points with multiplicative weights, unless `neighbors` asks for a sparse graph."""
@@ -33,6 +37,9 @@ class Data:
     def unlabelled(points: Any, weights: Any) -> "Data":
         nothing = np.zeros(len(weights), int)
         return Data(np.array(points, float), np.array(weights, float), nothing, nothing)
+
+    def select(self, rows: Any) -> "Data":
+        return Data(self.points[rows], self.weights[rows], self.classes[rows], self.central[rows])
 
     def with_unit_weights(self) -> "Data":
         return replace(self, weights=np.ones(len(self.weights)))
@@ -51,17 +58,22 @@ class Data:
 def request(verb: str, lam: float | None, **settings: object) -> str:
     """A line for the runner. A setting that is None is left out."""
     settings["lambda"] = None if lam is None else float(lam)
-    return " ".join([verb, *(f"{k}={v}" for k, v in settings.items() if v is not None)])
+    texts = {name: str(value) for name, value in settings.items() if value is not None}
+    return " ".join([verb, *(f"{k}={json.dumps(v, ensure_ascii=False)}" for k, v in texts.items())])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Study:
     runner: Path
-    cases: Path
+    cases: Path | None
     output: Path
     quick: bool
     jobs: int
     admm_cap: int
+    pass_cap: int
+    rows: int | None
+    own: Data | None = None
+    """The reader's table, which takes the place of every sample."""
 
     def ask(self, data: Data | None, requests: Sequence[str]) -> list[Any]:
         """The runner's answers, from one process with one thread."""
@@ -84,6 +96,13 @@ class Study:
         (drawn,) = self.ask(None, [request("sample", None, shape=shape, points=points, seed=seed)])
         data = Data.unlabelled(np.reshape(drawn["points"], (-1, 2)), drawn["weights"])
         return replace(data, classes=np.array(drawn["classes"]))
+
+    def read_table(self, path: Path, columns: str | None, weights: str | None) -> Data:
+        (read,) = self.ask(
+            None, [request("table", None, path=path, columns=columns, weights=weights)]
+        )
+        points = np.reshape(read["points"], (-1, read["features"]))
+        return Data.unlabelled(points, read["weights"] or np.ones(len(points)))
 
     def gather(self, measure: Callable[[Item], list[Row]], items: Iterable[Item]) -> list[Row]:
         with ThreadPoolExecutor(self.jobs) as pool:

@@ -23,7 +23,7 @@ def measure(study: Study) -> list[Row]:
         rows = []
         for tolerance in TOLERANCES:
             last = next((it for it in iterates if it["relative_gap"] <= tolerance), best)
-            tree = linkage(np.reshape(last["x"][0], case.data.points.shape), "single")
+            tree = linkage(np.reshape(last["x"], case.data.points.shape), "single")
             for threshold in THRESHOLDS:
                 labels = fcluster(tree, threshold, "distance")
                 common = len(set(zip(labels, truth["labels"], strict=True)))
