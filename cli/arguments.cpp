@@ -142,6 +142,16 @@ void add_format(CLI::App& command, const std::string& heading, const std::string
   section.text(prefix + "encoding", "NAME", format.encoding, "Such as cp1251 or shift_jis");
 }
 
+std::pair<std::string, double> parse_column_weight(const std::string& item) {
+  const std::size_t sign = item.rfind('=');
+  if (sign == std::string::npos) {
+    throw InputError(fmt::format("--column-weights needs COLUMN=WEIGHT, not \"{}\"", item));
+  }
+  return {
+      item.substr(0, sign),
+      parse_number<double>("--column-weights", CLI::detail::trim_copy(item.substr(sign + 1)), 0)};
+}
+
 void add_columns(CLI::App& command, TableOptions& table) {
   Section section(command, "Columns, by name or by position from 0");
   section.list(
@@ -156,6 +166,13 @@ void add_columns(CLI::App& command, TableOptions& table) {
   section.list(
       "--categorical", "A,B", [&](const std::string& name) { table.categorical.push_back(name); },
       "Columns of categories; each value becomes a feature of zeros and ones");
+  section.list(
+      "--column-weights", "A=2,B=0.5",
+      [&](const std::string& item) { table.column_weights.push_back(parse_column_weight(item)); },
+      "Factors on these columns, after any standardising");
+  section.list(
+      "--missing", "A,B", [&](const std::string& cell) { table.missing.push_back(cell); },
+      "The cells that are gaps, such as -999. Among categories, no others are but empty ones");
   section.flag("--impute", table.impute, "Fill missing cells from the nearest rows");
   section.flag("--drop-incomplete", table.drop_incomplete, "Leave out rows that lack a number");
 }
@@ -172,10 +189,11 @@ void add_model(CLI::App& command, ProblemArguments& problem) {
                                   "Join each row to its K nearest (default: 10)");
   auto* phi = section.number<double>("--phi", "P", model.phi, 0,
                                      "Use the Gaussian edge weights w_ij = r_i r_j exp(-P dist^2)");
-  auto* edges = section
-                    .text("--edges", "FILE", problem.edges,
-                          "Use your own graph, from a CSV file of i,j,weight")
-                    ->excludes(graph, knn, phi);
+  auto* edges =
+      section
+          .text("--edges", "FILE", problem.edges,
+                "Use your own graph, from a CSV file of i,j,weight or a Matrix Market file")
+          ->excludes(graph, knn, phi);
   section
       .flag("--edges-from-one", problem.edges_from_one, "In that file the rows count from 1, not 0")
       ->needs(edges);
@@ -245,7 +263,8 @@ void add_formats(CLI::App& command, ProblemArguments& problem) {
 
 void add_problem(CLI::App& command, ProblemArguments& problem) {
   Section(command, "Options")
-      .text("DATA", "", problem.data, "CSV, ARFF or .npy, plain or gzipped; - is standard input")
+      .text("DATA", "", problem.data,
+            "CSV, ARFF, Matrix Market or .npy, plain or gzipped; - is standard input")
       ->required();
   add_columns(command, problem.table);
   add_model(command, problem);
@@ -256,9 +275,16 @@ void add_problem(CLI::App& command, ProblemArguments& problem) {
 constexpr const char* outputs_heading =
     "Outputs (- is standard output; a name ending in .gz is gzipped)";
 
-void add_clustering_files(CLI::App& command, ClusteringFiles& files) {
+void add_clustering_files(CLI::App& command, ClusteringFiles& files, TableOptions& table) {
   Section section(command, outputs_heading);
   section.text("-o,--output", "FILE", files.labels, "CSV row,cluster,certified (default: -)");
+  section.call(
+      "--annotate", "FILE",
+      [&](const std::string& path) {
+        files.annotated = path;
+        table.keeps_original = true;
+      },
+      "CSV: the rows and columns of DATA, and then those of the output");
   section.text("--report", "FILE", files.report, "JSON: status, objective, counts and times");
   section.text("--certificate", "FILE", files.certificate,
                "JSON: the proof, for `sonclust verify`");
@@ -284,7 +310,7 @@ void declare(CLI::App& app, ClusterCommand& command) {
   add_reweighting(section, command.problem.request);
   section.flag("--ranges", command.problem.request.ranges,
                "Prove the clusters for the whole interval of lambda that has them");
-  add_clustering_files(app, command.files);
+  add_clustering_files(app, command.files, command.problem.table);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.files.trace,
             "CSV: one row for each iteration; implies --plain");
@@ -301,7 +327,7 @@ void declare(CLI::App& app, AuditCommand& command) {
       ->required();
   section.text("--label-column", "COLUMN", command.label_column,
                "The column of the labels, if their file has several");
-  add_clustering_files(app, command.files);
+  add_clustering_files(app, command.files, command.problem.table);
   add_problem(app, command.problem);
   add_format(app, "", "--labels-", command.labels_format);
 }

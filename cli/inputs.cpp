@@ -24,7 +24,7 @@ std::string listed(const std::vector<std::string>& names) {
 
 Provenance read_inputs(const ProblemArguments& arguments, Console& console) {
   Table table = read_table(arguments.data, options_for(arguments.request, arguments.table));
-  console.say(fmt::format("{}, {}: {}", counted(table.points.rows(), "row"),
+  console.say(fmt::format("{}, {}: {}", counted(std::ssize(table.rows), "row"),
                           counted(std::ssize(table.features), "feature"), listed(table.features)));
   if (!table.left_out.empty()) console.say("left out: " + listed(table.left_out));
   console.set_lines(std::move(table.lines));
@@ -47,9 +47,9 @@ Provenance read_inputs(const ProblemArguments& arguments, Console& console) {
           arguments.data == "-" ? "" : arguments.data.filename(), console.seconds()};
 }
 
-Matrix begin_search(Provenance& inputs) {
+Data begin_search(Provenance& inputs) {
   catch_interrupts();
-  return std::exchange(inputs.table.points, {});
+  return take_data(inputs.table);
 }
 
 void write_outputs(Outputs& outputs, Provenance& inputs, const Prepared& prepared,

@@ -11,7 +11,7 @@ Provenance read_inputs(const ProblemArguments& arguments, Console& console);
 
 /// Hands over the table's cells for a search. Input ends here, so from now on Ctrl-C asks the
 /// solver to stop, and does not end the process.
-Matrix begin_search(Provenance& inputs);
+Data begin_search(Provenance& inputs);
 
 /// If there is no graph, only the labels and the report are written.
 void write_outputs(Outputs& outputs, Provenance& inputs, const Prepared& prepared,

@@ -19,7 +19,7 @@ Verification verify_against_files(const VerifyCommand& command) {
     };
   }
   std::optional<Data> data;
-  if (command.has_data) data = std::move(inputs.table.points);
+  if (command.has_data) data = take_data(inputs.table);
   return verify_file(command.certificate, std::move(data), inputs.request, required);
 }
 

@@ -1,13 +1,19 @@
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <concepts>
+#include <functional>
 #include <ostream>
 #include <string>
 #include <string_view>
 
 #include <fmt/format.h>
 
+#include <sonclust/error.hpp>
 #include <sonclust/result_files.hpp>
+
+#include "table/numbers.hpp"
+#include "table/text.hpp"
 
 namespace sonclust {
 namespace {
@@ -43,39 +49,98 @@ class CsvWriter {
     for (const double value : values) add(value);
   }
 
-  /// An apostrophe keeps a spreadsheet from running the text as a formula.
-  void add(std::string_view text) {
-    const bool quoted = text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
-    if (quoted) line_ += '"';
-    if (text.find_first_of("=+-@\t\r\n") == 0) line_ += '\'';
-    for (const char c : text) line_.append(c == '"' ? 2 : 1, c);
-    line_ += quoted ? "\"," : ",";
+  void add(std::string_view text) { add_text(text, false, looks_like_formula(text)); }
+
+  /// A number with a sign, or a dash for a gap, is no formula, and keeps its spelling.
+  void add(const Original::Cell& cell) {
+    std::string_view core = detail::trim(cell.text);
+    if (core.ends_with('%')) core.remove_suffix(1);
+    add_text(
+        cell.text, cell.is_quoted,
+        looks_like_formula(cell.text) && !detail::is_number(core) && !detail::is_missing(core));
   }
 
  private:
+  static bool looks_like_formula(std::string_view text) {
+    return text.find_first_of("=+-@\t\r\n") == 0;
+  }
+
+  /// An apostrophe keeps a spreadsheet from running the text as a formula.
+  void add_text(std::string_view text, bool is_quoted, bool is_guarded) {
+    is_quoted = is_quoted || text.find_first_of(",;\"\t\r\n") != std::string_view::npos;
+    if (is_quoted) line_ += '"';
+    if (is_guarded) line_ += '\'';
+    for (const char c : text) line_.append(c == '"' ? 2 : 1, c);
+    line_ += is_quoted ? "\"," : ",";
+  }
+
   std::ostream& out_;
   std::string line_;
 };
+
+struct LabelColumn {
+  std::string name;
+  std::function<void(CsvWriter&, std::size_t point)> add_cell;
+};
+
+template <class Value>
+LabelColumn column_of(const char* name, const std::vector<Value>& values) {
+  return {name, [&values](CsvWriter& csv, std::size_t point) { csv.add(values[point]); }};
+}
+
+/// The columns of the labels, which an annotated table has too. The first is the row's number.
+std::vector<LabelColumn> label_columns(const Table& table, const Clustering& clustering,
+                                       bool marks_outliers) {
+  std::vector columns{column_of("row", table.rows), column_of("cluster", clustering.labels),
+                      column_of("certified", clustering.certified)};
+  if (!table.names.empty()) columns.push_back(column_of("name", table.names));
+  if (marks_outliers) columns.push_back(column_of("outlier", clustering.outliers));
+  if (!clustering.groups.empty()) columns.push_back(column_of("group", clustering.groups));
+  return columns;
+}
+
+/// A name that is taken gets the first free ending of ".1", ".2" and so on, as in pandas.
+std::string free_name(const std::string& name, std::span<const std::string> taken) {
+  std::string free = name;
+  for (int k = 1; std::ranges::count(taken, free) > 0; ++k) free = fmt::format("{}.{}", name, k);
+  return free;
+}
 
 }  // namespace
 
 void write_labels(std::ostream& out, const Table& table, const Clustering& clustering,
                   bool marks_outliers) {
+  const std::vector<LabelColumn> columns = label_columns(table, clustering, marks_outliers);
   CsvWriter csv(out);
-  for (const char* name : {"row", "cluster", "certified"}) csv.add(name);
-  if (!table.names.empty()) csv.add("name");
-  if (marks_outliers) csv.add("outlier");
-  if (!clustering.groups.empty()) csv.add("group");
+  for (const LabelColumn& column : columns) csv.add(column.name);
   csv.finish_row();
-  for (std::size_t i = 0; i < table.rows.size(); ++i) {
-    csv.add(table.rows[i]);
-    csv.add(clustering.labels[i]);
-    csv.add(static_cast<bool>(clustering.certified[i]));
-    if (!table.names.empty()) csv.add(table.names[i]);
-    if (marks_outliers) csv.add(static_cast<bool>(clustering.outliers[i]));
-    if (!clustering.groups.empty()) csv.add(clustering.groups[i]);
+  for (std::size_t point = 0; point < table.rows.size(); ++point) {
+    for (const LabelColumn& column : columns) column.add_cell(csv, point);
     csv.finish_row();
   }
+}
+
+void write_annotated(std::ostream& out, const Table& table, const Clustering& clustering,
+                     bool marks_outliers) {
+  if (!table.original) throw InputError("annotating a table needs TableOptions::keeps_original");
+  const auto& [header, for_each_row] = *table.original;
+  const std::vector<LabelColumn> columns = label_columns(table, clustering, marks_outliers);
+  CsvWriter csv(out);
+  for (const std::string& name : header) csv.add(Original::Cell{name});
+  for (const LabelColumn& column : columns) csv.add(free_name(column.name, header));
+  csv.finish_row();
+  int row = 0;
+  std::size_t point = 0;
+  for_each_row([&](std::span<const Original::Cell> cells) {
+    for (const Original::Cell& cell : cells) csv.add(cell);
+    const bool is_kept = point < table.rows.size() && table.rows[point] == row;
+    csv.add(row++);
+    for (const LabelColumn& column : std::span(columns).subspan(1)) {
+      is_kept ? column.add_cell(csv, point) : csv.add("");
+    }
+    csv.finish_row();
+    point += is_kept ? 1 : 0;
+  });
 }
 
 void write_labels(std::ostream& out, const Table& table, const Path& path) {

@@ -36,6 +36,9 @@ void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance&
   outputs.add("output", files.labels, [&](auto& out) {
     write_labels(out, from.table, result, from.request.solving.min_size.has_value());
   });
+  outputs.add("annotate", files.annotated, [&](auto& out) {
+    write_annotated(out, from.table, result, from.request.solving.min_size.has_value());
+  });
   outputs.add("report", files.report, [&](auto& out) { write_report(out, from, fitted); });
   outputs.add("certificate", files.certificate, [&](auto& out) {
     if (fitted.ranges.empty()) return write_certificate(out, fitted.model, result.proof);

@@ -91,7 +91,8 @@ void describe_input(const Table& table, const Prepared& prepared, nb::dict& fiel
   }
   nb::list columns;
   for (const Column& column : table.columns) {
-    columns.append(nb::make_tuple(column.name, column.is_categorical, column.categories));
+    columns.append(
+        nb::make_tuple(column.name, column.is_categorical, column.categories, column.missing));
   }
   nb::list imputed;
   for (const auto& [point, feature, value] : prepared.imputed) {
@@ -134,6 +135,9 @@ nb::dict fit_request(nb::handle given) {
   fitted = unlocked.run([&] { return fit(std::move(inputs.data.value()), from.request); });
 
   from.table = inputs.table ? std::move(*inputs.table) : describe_matrix(fitted);
+  if (const nb::object original = given.attr("original"); !original.is_none()) {
+    from.table.original = original_of(read_frame(original));
+  }
   from.spelling = spelling_of(given);
   if (auto notice = keep_writable(outputs, fitted)) from.notices.push_back(std::move(*notice));
   {
@@ -273,6 +277,7 @@ nb::object predict(const Predictor& predictor, nb::handle source, nb::handle col
   for (const nb::handle one : columns) {
     known.push_back(
         {nb::cast<std::string>(one[0]), nb::cast<bool>(one[1]), nb::cast<Names>(one[2])});
+    if (nb::len(one) > 3) known.back().missing = nb::cast<Names>(one[3]);  // Not in older pickles.
   }
   const Data rows = nb::hasattr(source, "frame_columns")
                         ? Data(match_columns(read_frame(source), known))

@@ -1,6 +1,7 @@
 #include "requests.hpp"
 
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
 #include <cstdint>
@@ -110,6 +111,9 @@ TableOptions read_table_options(nb::handle given, const Request& request) {
   read(given, "columns", table.columns);
   read(given, "ignore", table.ignore);
   read(given, "categorical", table.categorical);
+  read(given, "missing", table.missing);
+  read(given, "column_weights", table.column_weights);
+  table.keeps_original = has(given.attr("files"), "annotate") && !has(given, "original");
   read(given, "weight_column", table.weights);
   read(given, "name_column", table.names);
   read(options, "impute", table.impute);
@@ -133,7 +137,7 @@ void adopt(Table table, nb::handle given, Inputs& inputs) {
   }
   if (asked.edges || has(given, "edge_file")) request.edges = std::move(list.edges);
   std::ranges::move(list.notices, std::back_inserter(inputs.notices));
-  inputs.data = std::exchange(table.points, {});
+  inputs.data = take_data(table);
   inputs.table = std::move(table);
 }
 
@@ -189,6 +193,7 @@ ClusteringFiles read_output_files(nb::handle given) {
   const nb::object names = given.attr("files");
   ClusteringFiles files;
   read(names, "output", files.labels);
+  read(names, "annotate", files.annotated);
   read(names, "report", files.report);
   read(names, "certificate", files.certificate);
   read(names, "centroids", files.centroids);

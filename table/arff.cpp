@@ -33,11 +33,24 @@ Cell take_token(std::string_view& text, std::string_view stops) {
   return token;
 }
 
+std::vector<Cell> take_values(std::string_view text, std::string_view stops) {
+  std::vector<Cell> values{take_token(text, stops)};
+  while (!text.empty() && !text.starts_with('}')) {
+    if (text.starts_with(',')) text.remove_prefix(1);
+    values.push_back(take_token(text, stops));
+  }
+  return values;
+}
+
 SheetColumn read_attribute(std::string_view declaration, Index line, const Origin& origin) {
   const std::string name = unescaped(take_token(declaration, " \t{"), {.arff = true});
   if (declaration.starts_with('{')) {
     declaration.remove_prefix(1);
-    return {name, SheetColumn::Kind::text, take_token(declaration, ",}")};
+    // Weka cuts at blanks as at commas, but other writers leave blanks in values without quotes.
+    const bool has_commas =
+        declaration.substr(0, declaration.rfind('}')).find(',') != std::string_view::npos;
+    const std::vector<Cell> values = take_values(declaration, has_commas ? ",}" : ",} \t");
+    return {name, SheetColumn::Kind::text, values[0], {}, values};
   }
   const std::string_view type = take_token(declaration, " \t[(%").text;
   if (is_one_of(type, {"numeric", "real", "integer"})) return {name, SheetColumn::Kind::numbers};

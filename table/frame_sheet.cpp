@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -58,7 +59,7 @@ class FrameSheet : public Sheet {
           ++result.tallies[k].numbers;
           continue;
         }
-        result.missing[row * chosen.size() + k] = texts == nullptr || is_missing((*texts)[row]);
+        result.missing[row * chosen.size() + k] = texts == nullptr || is_gap((*texts)[row]);
         if (texts != nullptr) count_non_number((*texts)[row], result.tallies[k]);
       }
     }
@@ -68,11 +69,19 @@ class FrameSheet : public Sheet {
   Texts texts(int column) override {
     if (const auto* texts = std::get_if<Texts>(&frame_[column].cells)) return *texts;
     Texts written(rows_);
-    for (Index row = 0; row < rows_; ++row) {
-      if (!std::isnan(value(row, column)))
-        written[row] = fmt::format("{}", value(row, column) + 0.0);
-    }
+    for (Index row = 0; row < rows_; ++row) written[row] = spelled(value(row, column));
     return written;
+  }
+
+  void spell_rows(const Original::Visitor& visit) override {
+    std::vector<Original::Cell> cells(frame_.size());
+    for (Index row = 0; row < rows_; ++row) {
+      for (int j = 0; j < std::ssize(cells); ++j) {
+        const auto* texts = std::get_if<Texts>(&frame_[j].cells);
+        cells[j].text = texts != nullptr ? (*texts)[row] : spelled(value(row, j));
+      }
+      visit(cells);
+    }
   }
 
   std::string place(Index row) override { return fmt::format("row {}", row); }
@@ -81,13 +90,11 @@ class FrameSheet : public Sheet {
     const auto* texts = std::get_if<Texts>(&frame_[column].cells);
     const double number = value(row, column);
     return Sheet::place(row, column) + ": " +
-           (!std::isnan(number) ? fmt::format("{} is not a finite number", number)
-            : texts == nullptr || is_missing((*texts)[row])
+           (!std::isnan(number) ? flaw_of_number(number)
+            : texts == nullptr || is_gap((*texts)[row])
                 ? "the value is missing"
                 : in_quotes((*texts)[row]) + " is not a number");
   }
-
-  bool has_exact_texts() const override { return true; }
 
  private:
   double value(Index row, int column) const {
@@ -115,17 +122,20 @@ Matrix match_columns(std::vector<FrameColumn> frame, std::span<const Column> col
   Matrix cells;
   for (Index c = 0; const Column& column : columns) {
     const int found = sheet->find(column.name);
-    const detail::Numbers numbers = sheet->numbers(std::span(&found, 1));
+    sheet->gaps = detail::NamedGaps(column.missing);
+    const detail::Numbers numbers = sheet->numbers_with_gaps(std::span(&found, 1));
     if (c == 0) cells = Matrix(numbers.rows, std::ssize(columns));
     const detail::Texts texts = column.is_categorical ? sheet->texts(found) : detail::Texts();
     for (Index row = 0; row < numbers.rows; ++row) {
       double& cell = cells(row, c) = numbers.values[row];
-      if (column.is_categorical && !texts[row].empty()) {
+      if (column.is_categorical && (texts[row].empty() || sheet->gaps.has(texts[row]))) {
+        cell = std::numeric_limits<double>::quiet_NaN();
+      } else if (column.is_categorical) {
         const std::vector<std::string>& known = column.categories;
-        // One category may be written "3" here and "3.0" there, as when a gap made it a float.
+        // A frame may hold as 3 or 3.0 the category that a file wrote as "03".
         auto place = std::ranges::find(known, texts[row]);
         if (place == known.end()) {
-          place = std::ranges::find(known, detail::label_key(texts[row]), detail::label_key);
+          place = std::ranges::find(known, detail::category_key(texts[row]), detail::label_key);
         }
         cell = static_cast<double>(place - known.begin());
       } else if (std::isnan(cell) && !numbers.missing[row]) {

@@ -37,6 +37,14 @@ bool is_unit(std::string_view text) {
                     "v",  "mv", "%",  "$",   "€",  "usd", "eur", "deg", "ppm", "unit", "units"});
 }
 
+/// Whether this is what people write above a column of row names.
+bool is_heading_of_names(std::string_view text) {
+  return is_one_of(text,
+                   {"",       "id",      "id_ref",  "uniqid", "uid",     "name",    "names",
+                    "gene",   "genes",   "gene_id", "geneid", "orf",     "yorf",    "probe",
+                    "symbol", "protein", "sample",  "otu",    "subject", "patient", "country"});
+}
+
 Index distinct_names(const Record& record) {
   std::set<std::string_view> names;
   for (const Cell& cell : record.cells) names.insert(cell.text);
@@ -182,6 +190,20 @@ class LayoutFinder {
     if (sound == records_.end()) sound = std::find_if(records_.begin(), records_.end(), has_number);
     first_row_ = sound - records_.begin();
     while (first_row_ > 0 && may_be_row(first_row_ - 1)) --first_row_;
+    if (starts_with_header() && count_numeric(records_[first_row_], is_word) > 0) ++first_row_;
+  }
+
+  static bool is_word(std::string_view text) { return !is_number(text) && !is_missing(text); }
+
+  /// Whether the first row has no header above it, and starts as a header with numbers in it does:
+  /// "gene,0,15min".
+  bool starts_with_header() const {
+    if (first_row_ + 1 >= std::ssize(records_) || !fits(records_[first_row_])) return false;
+    if (first_row_ > 0 && may_be_header(records_[first_row_ - 1])) return false;
+    const std::string_view corner = records_[first_row_].cells[0].text;
+    const auto repeats_it = [&](const Record& record) { return record.cells[0].text == corner; };
+    return is_heading_of_names(corner) && !(corner.empty() && is_numeric(0)) &&
+           std::ranges::count_if(records_, repeats_it) == 1;
   }
 
   /// R's write.table gives the column of row names no place in the header.
@@ -286,13 +308,15 @@ class LayoutFinder {
 
   void warn_of_numbered_header() {
     const Record& first = records_[first_row_];
-    if (numeric_.size() < 2 || !fits(first) || !counts_up(first, numeric_[0])) return;
+    if (numeric_.size() < 2 || !fits(first)) return;
     const bool years = first.cells[numeric_[0]].text != "0";
     const auto has_fraction = [](const Record& record) {
       return record.text.find('.') != std::string_view::npos;
     };
-    if (years || (records_.size() > 2 &&
-                  std::all_of(records_.begin() + first_row_ + 1, records_.end(), has_fraction))) {
+    const bool are_rows_fractions =
+        records_.size() > 2 &&
+        std::all_of(records_.begin() + first_row_ + 1, records_.end(), has_fraction);
+    if (starts_with_header() || (counts_up(first, numeric_[0]) && (years || are_rows_fractions))) {
       origin_.warn(
           "doubtful_header",
           Message("line {} was read as a row, but may be a header: {}; {} or {} settles it",
@@ -313,12 +337,17 @@ class LayoutFinder {
 
 }  // namespace
 
-Layout find_layout(Cursor start, const FileFormat& format, Origin& origin) {
+Layout find_layout(Cursor start, const FileFormat& format, const NamedGaps& gaps, Origin& origin) {
   std::optional<char> delimiter = take_delimiter_line(start);
   if (format.delimiter) delimiter = format.delimiter;
   Opening opening = delimiter ? read_opening(start, *delimiter, origin)
                               : guess_opening(start, format.decimal, origin);
   if (opening.records.empty()) origin.fail("it is empty, or has only blank lines and comments");
+  for (Record& record : std::span(opening.records).subspan(1)) {
+    for (Cell& cell : record.cells) {
+      if (!cell.text.empty() && !is_number(cell.text) && gaps.has(cell.text)) cell.text = "NA";
+    }
+  }
   return LayoutFinder(start, std::move(opening), origin).find(format.header);
 }
 

@@ -15,6 +15,6 @@ struct Layout {
 };
 
 /// Works out the layout of delimited text from its first records.
-Layout find_layout(Cursor start, const FileFormat& format, Origin& origin);
+Layout find_layout(Cursor start, const FileFormat& format, const NamedGaps& gaps, Origin& origin);
 
 }  // namespace sonclust::detail

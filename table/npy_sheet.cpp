@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "table/array_sheet.hpp"
 #include "table/text.hpp"
 
 namespace sonclust::detail {
@@ -41,7 +42,7 @@ std::string_view after_key(std::string_view header, std::string_view key) {
   return colon == std::string_view::npos ? "" : trim(header.substr(colon + 1));
 }
 
-class NpySheet : public Sheet {
+class NpySheet : public ArraySheet {
  public:
   NpySheet(SheetFile file, bool is_image) : bytes_(std::move(file.bytes)) {
     origin = std::move(file.origin);
@@ -55,32 +56,6 @@ class NpySheet : public Sheet {
       origin.fail(
           fmt::format("its shape needs {} bytes of data, but it has {}", needed, data_.size()));
     }
-  }
-
-  Numbers numbers(std::span<const int> chosen) override {
-    Numbers result{rows_, {}, std::vector<Tally>(chosen.size(), {.numbers = rows_})};
-    result.values.reserve(rows_ * chosen.size());
-    for (Index i = 0; i < rows_; ++i) {
-      for (const int j : chosen) result.values.push_back(value(i, j));
-    }
-    for (const double number : result.values) result.missing.push_back(std::isnan(number));
-    return result;
-  }
-
-  std::vector<std::string> texts(int column) override {
-    std::vector<std::string> result(rows_);
-    for (Index i = 0; i < rows_; ++i) result[i] = fmt::format("{}", value(i, column));
-    return result;
-  }
-
-  std::string place(Index row) override {
-    if (grid_width == 0) return fmt::format("row {}", row);
-    return fmt::format("pixel ({}, {}) (row {})", row / grid_width, row % grid_width, row);
-  }
-
-  Message flaw(Index row, int column) override {
-    return fmt::format("{}: {} is not a finite number", Sheet::place(row, column),
-                       value(row, column));
   }
 
  private:
@@ -152,15 +127,11 @@ class NpySheet : public Sheet {
       rows_ *= grid_width;
     }
     const Index width = shape.size() > row_axes ? shape.back() : 1;
-    if (width < 1 || width > most_table_columns) {
-      origin.fail(fmt::format("it has {} columns, outside the limits of 1 to {}", width,
-                              most_table_columns));
-    }
+    make_columns(width);
     require_room(rows_, width, origin);
-    columns.assign(width, {"", SheetColumn::Kind::numbers});
   }
 
-  double value(Index row, Index column) const {
+  double value(Index row, Index column) const override {
     if (by_columns_ && grid_width > 0) row = row % grid_width * height_ + row / grid_width;
     const Index entry = by_columns_ ? column * rows_ + row : row * std::ssize(columns) + column;
     const std::uint64_t bits = unsigned_from(data_.substr(entry * size_, size_), big_endian_);
@@ -176,7 +147,6 @@ class NpySheet : public Sheet {
 
   std::string bytes_;
   std::string_view data_;
-  Index rows_ = 0;
   Index height_ = 0;  // Of an image.
   char kind_ = 'f';
   int size_ = 8;

@@ -99,4 +99,25 @@ std::string label_key(const std::string& text) {
                                                               : text;
 }
 
+std::string category_key(const std::string& text) {
+  const bool is_code = text.size() > 1 && text[0] == '0' && is_digit(text[1]);
+  return is_code || text.find('.') == std::string::npos ? text : label_key(text);
+}
+
+std::string spelled(double number) {
+  return std::isnan(number) ? "" : fmt::format("{}", number + 0.0);
+}
+
+NamedGaps::NamedGaps(std::span<const std::string> names) {
+  for (const std::string& name : names) {
+    const std::string text(trim(name));
+    texts_.insert(texts_.end(), {text, category_key(text)});
+    numbers_.push_back(parse_number(text, '.'));
+  }
+}
+
+bool NamedGaps::has(std::string_view text) const { return std::ranges::count(texts_, text) > 0; }
+
+bool NamedGaps::has(double number) const { return std::ranges::count(numbers_, number) > 0; }
+
 }  // namespace sonclust::detail

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sonclust::detail {
 
@@ -24,5 +26,27 @@ bool resembles_number(std::string_view cell);
 /// One text for all ways to write a label: 1, 1.0 and 1.000e+00 are one. Numbers too long for a
 /// double stay as they are.
 std::string label_key(const std::string& text);
+
+/// A category is text, so 01 is not 1. But 2.0 is 2, since a gap makes pandas write whole numbers
+/// so.
+std::string category_key(const std::string& text);
+
+/// The shortest text that reads back as this number; empty for NaN.
+std::string spelled(double number);
+
+/// The cells that the user calls gaps.
+class NamedGaps {
+ public:
+  NamedGaps() = default;
+  explicit NamedGaps(std::span<const std::string> names);
+
+  bool is_given() const { return !texts_.empty(); }
+  bool has(std::string_view text) const;
+  bool has(double number) const;
+
+ private:
+  std::vector<std::string> texts_;
+  std::vector<double> numbers_;
+};
 
 }  // namespace sonclust::detail

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -33,16 +34,54 @@ std::vector<int> edge_columns(const Sheet& sheet) {
   return chosen;
 }
 
+/// For each row of the table's file, its point, or -1 if it was dropped.
+std::vector<int> points_of_rows(const Table& table) {
+  std::vector<int> points(table.rows.size() + table.dropped_rows.size(), -1);
+  for (int i = 0; i < std::ssize(table.rows); ++i) points.at(table.rows[i]) = i;
+  return points;
+}
+
+/// The file counts the rows from `first_row`, and so do the errors.
+EdgeList cleaned(const GivenGraph& given, int first_row, Origin& origin) {
+  CleanGraph clean;
+  try {
+    clean = clean_edges(given);
+  } catch (const InputError& error) {
+    std::vector<int> as_listed(given.point_of_row.size());
+    std::iota(as_listed.begin(), as_listed.end(), first_row);
+    Message message = error.message();
+    message.renumber(as_listed);
+    origin.fail(message);
+  }
+  for (Notice& notice : clean.notices) origin.note(std::move(notice));
+  return {std::move(clean.edges), origin.warnings(), std::move(origin.notices)};
+}
+
+EdgeList edges_of_matrix(const ListedMatrix& matrix, std::span<const int> points, Origin& origin) {
+  if (matrix.rows != std::ssize(points) || matrix.cols != matrix.rows) {
+    origin.fail(
+        fmt::format("the matrix of a graph must have the shape ({0}, {0}), for the {0} rows of the "
+                    "data, not ({1}, {2})",
+                    points.size(), matrix.rows, matrix.cols));
+  }
+  // In the order of the file, since the first of two weights that agree is the one that stands.
+  std::vector<ListedMatrix::Entry> entries = matrix.entries;
+  std::ranges::stable_sort(entries, {}, &ListedMatrix::Entry::line);
+  std::vector<Edge> listed;
+  listed.reserve(entries.size());
+  for (const auto& entry : entries) listed.push_back({entry.row, entry.column, entry.value});
+  const auto name = [&](Index k) { return Message("line {}", entries[k].line); };
+  return cleaned({listed, points, name, /*is_matrix=*/true, /*is_file=*/true}, 1, origin);
+}
+
 class EdgeBuilder {
  public:
-  EdgeBuilder(Sheet& sheet, const Table& table, int first_row)
+  EdgeBuilder(Sheet& sheet, std::span<const int> point_of_row, int first_row)
       : sheet_(sheet),
         columns_(edge_columns(sheet)),
         numbers_(sheet.numbers(columns_)),
         first_row_(first_row),
-        point_of_row_(table.rows.size() + table.dropped_rows.size(), -1) {
-    for (int i = 0; i < std::ssize(table.rows); ++i) point_of_row_.at(table.rows[i]) = i;
-  }
+        point_of_row_(point_of_row) {}
 
   EdgeList build() {
     if (!numbers_.row_weights.empty()) {
@@ -56,9 +95,9 @@ class EdgeBuilder {
                   Message("no edge has the row 0; if the rows count from 1, give {}",
                           Option{"edges-from-one"}));
     }
-    CleanGraph clean = cleaned(listed);
-    for (Notice& notice : clean.notices) origin.note(std::move(notice));
-    return {std::move(clean.edges), origin.warnings(), std::move(origin.notices)};
+    const auto name = [this](Index row) { return Message(sheet_.place(row)); };
+    return cleaned({.edges = listed, .point_of_row = point_of_row_, .name = name, .is_file = true},
+                   first_row_, origin);
   }
 
  private:
@@ -99,32 +138,25 @@ class EdgeBuilder {
     return {i, j, weight};
   }
 
-  CleanGraph cleaned(std::span<const Edge> listed) const {
-    const auto name = [this](Index row) { return Message(sheet_.place(row)); };
-    try {
-      return clean_edges(
-          {.edges = listed, .point_of_row = point_of_row_, .name = name, .is_file = true});
-    } catch (const InputError& error) {
-      std::vector<int> as_listed(point_of_row_.size());
-      std::iota(as_listed.begin(), as_listed.end(), first_row_);
-      Message message = error.message();
-      message.renumber(as_listed);
-      sheet_.origin.fail(message);
-    }
-  }
-
   Sheet& sheet_;
   std::vector<int> columns_;
   Numbers numbers_;
   int first_row_;
-  std::vector<int> point_of_row_;  ///< -1 for a dropped row.
+  std::span<const int> point_of_row_;
 };
 
 }  // namespace
 
 EdgeList parse_edges(SheetFile file, const Table& table, int first_row, const FileFormat& format) {
   const auto sheet = open_sheet(std::move(file), format);
-  return EdgeBuilder(*sheet, table, first_row).build();
+  const std::vector<int> points = points_of_rows(table);
+  // A dense array that is not square can only be a list of edges.
+  if (const ListedMatrix* matrix = sheet->listed();
+      matrix != nullptr &&
+      (matrix->is_sparse || (matrix->rows == matrix->cols && matrix->rows == std::ssize(points)))) {
+    return edges_of_matrix(*matrix, points, sheet->origin);
+  }
+  return EdgeBuilder(*sheet, points, first_row).build();
 }
 
 }  // namespace detail

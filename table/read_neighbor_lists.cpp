@@ -4,10 +4,20 @@
 #include "table/sheet.hpp"
 
 namespace sonclust {
+namespace {
+
+std::vector<std::vector<int>> lists_of(const detail::ListedMatrix& matrix) {
+  std::vector<std::vector<int>> lists(matrix.rows);
+  for (const auto& entry : matrix.entries) lists[entry.row].push_back(entry.column);
+  return lists;
+}
+
+}  // namespace
 
 std::vector<std::vector<int>> read_neighbor_lists(const std::filesystem::path& path,
                                                   const FileFormat& format) {
   const auto sheet = detail::open_sheet(detail::load_sheet_file(path, "neighbor-lists-"), format);
+  if (sheet->sparse() != nullptr) return lists_of(*sheet->listed());
   std::vector<int> columns;
   for (int k = 0; k < std::ssize(sheet->columns); ++k) {
     if (sheet->columns[k].kind != detail::SheetColumn::Kind::row_names) columns.push_back(k);

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include <fmt/format.h>
@@ -9,9 +10,11 @@
 #include "sonclust/model/given_lists.hpp"
 #include "sonclust/model/impute.hpp"
 #include "sonclust/model/row_choice.hpp"
+#include "sonclust/model/sparse_rows.hpp"
 #include "table/categories.hpp"
 #include "table/frame_sheet.hpp"
 #include "table/readers.hpp"
+#include "table/remedies.hpp"
 #include "table/text.hpp"
 
 namespace sonclust {
@@ -27,14 +30,9 @@ class TableBuilder {
       : sheet_(sheet), options_(options), reasons_(sheet.columns.size()) {}
 
   Table build() {
-    choose_candidates();
-    numbers_ = sheet_.numbers(read_);
-    if (numbers_.rows == 0) sheet_.origin.fail("it has no rows of data");
-    keep_columns_of_numbers();
-    leave_out_totals();
-    choose_rows();
-    fill_table();
-    if (!options_.for_fit) make_features();
+    sheet_.gaps = NamedGaps(options_.missing);
+    if (options_.is_distances) require_all_distances();
+    stays_sparse() ? fill_sparse_table() : read_cells();
     table_.warnings = sheet_.origin.warnings();
     table_.notices = std::move(sheet_.origin.notices);
     table_.lines = std::move(numbers_.lines);
@@ -43,6 +41,44 @@ class TableBuilder {
   }
 
  private:
+  void read_cells() {
+    choose_candidates();
+    numbers_ = sheet_.numbers_with_gaps(read_);
+    if (numbers_.rows == 0) sheet_.origin.fail("it has no rows of data");
+    keep_columns_of_numbers();
+    leave_out_totals();
+    choose_rows();
+    fill_table();
+    if (!options_.for_fit) make_features();
+  }
+
+  /// An omitted entry is 0, which would put its two rows in one place.
+  void require_all_distances() const {
+    const SparseMatrix* sparse = sheet_.sparse();
+    if (sparse == nullptr || 2 * std::ssize(sparse->values) >= sparse->rows() * (sparse->cols - 1))
+      return;
+    sheet_.origin.fail(
+        Message("most of its distances are missing; give the distances of each row's neighbours as "
+                "{}, or a sparse graph as {}",
+                Option{"neighbor-lists"}, Option{"edges"}));
+  }
+
+  /// fit() would make any other sparse matrix dense, and the options on columns need it so.
+  bool stays_sparse() const {
+    return options_.for_fit && sheet_.sparse() != nullptr &&
+           !is_fit_to_be_dense(*sheet_.sparse()) && options_.columns.empty() &&
+           options_.ignore.empty() && options_.categorical.empty() && options_.missing.empty() &&
+           options_.column_weights.empty() && !options_.weights && !options_.names &&
+           std::ranges::all_of(sheet_.sparse()->values, [](double x) { return std::isfinite(x); });
+  }
+
+  void fill_sparse_table() {
+    table_.sparse = *sheet_.sparse();
+    table_.rows.resize(table_.sparse->rows());
+    std::iota(table_.rows.begin(), table_.rows.end(), 0);
+    for (int j = 0; j < table_.sparse->cols; ++j) table_.features.push_back(sheet_.title(j));
+  }
+
   double value(Index row, Index slot) const { return numbers_.values[row * read_.size() + slot]; }
   Index weight_slot() const { return std::ssize(read_) - 1; }
 
@@ -87,6 +123,7 @@ class TableBuilder {
   std::string_view declared_reason(SheetColumn::Kind kind) const {
     if (!options_.columns.empty()) return "not chosen";
     if (kind == SheetColumn::Kind::row_names) return "row names";
+    if (kind == SheetColumn::Kind::annotation) return "annotation";
     return kind == SheetColumn::Kind::text ? "text" : "";
   }
 
@@ -128,6 +165,10 @@ class TableBuilder {
       features_.push_back(j);
       slots_.push_back(slot);
       table_.features.push_back(sheet_.title(j));
+      if (!sheet_.columns[j].is_class || !options_.columns.empty()) continue;
+      sheet_.origin.warn("label_feature",
+                         Message("{} is declared as the class, but is a feature; {} leaves it out",
+                                 Message::Column{sheet_.title(j)}, Option{"ignore"}));
     }
     for (int j = 0; j < std::ssize(reasons_); ++j) {
       if (reasons_[j].empty() || reasons_[j] == kCategorical) continue;
@@ -145,7 +186,7 @@ class TableBuilder {
     if (read_.size() == (weights_ ? 1 : 0)) sheet_.origin.fail("no column is left to be a feature");
     sheet_.origin.fail(
         Message("it has no column of numbers ({}for columns of text, {}); {}",
-                sheet_.has_exact_texts()
+                !sheet_.is_delimited()
                     ? ""
                     : Message("if the cells were split wrongly, give {}; ", Option{"delimiter"}),
                 Option{"categorical"}, sheet_.flaw(0, read_[0])));
@@ -211,7 +252,7 @@ class TableBuilder {
   void choose_rows() {
     std::vector<int> incomplete;
     std::vector<int> weightless;
-    std::optional<Message> first_flaw;
+    Shortfall shortfall;
     int first_column = 0;
     table_.rows.reserve(numbers_.rows);
     for (int row = 0; row < numbers_.rows; ++row) {
@@ -220,17 +261,33 @@ class TableBuilder {
       const bool is_weightless = options_.for_fit && weights_ && value(row, weight_slot()) == 0;
       (gap || is_weightless ? table_.dropped_rows : table_.rows).push_back(row);
       if (gap || is_weightless) (gap ? incomplete : weightless).push_back(row);
-      if (!gap || first_flaw) continue;
-      first_flaw = sheet_.flaw(row, first_column = gap->column);
-      if (!options_.drop_incomplete) sheet_.origin.fail(*first_flaw + remedies_for(gap->cure));
+      if (!gap) continue;
+      shortfall.fillable_rows += gap->cure == Cure::impute ? 1 : 0;
+      if (++shortfall.rows > 1) continue;
+      shortfall.first_flaw = sheet_.flaw(row, first_column = gap->column);
+      shortfall.cure = gap->cure;
+    }
+    const bool is_refused = shortfall.rows > 0 && !options_.drop_incomplete;
+    for (const CategoryColumn& column : categorical_) {
+      if (!column.doubt()) continue;
+      const Message doubt("in {}, {}", Message::Column{sheet_.title(column.column())},
+                          *column.doubt());
+      sheet_.origin.warn("doubtful_gap", doubt);
+      if (is_refused && column.column() == first_column) {
+        shortfall.first_flaw = Message("{} ({})", shortfall.first_flaw, doubt);
+      }
+    }
+    if (is_refused) {
+      sheet_.origin.fail(refusal_of(shortfall, numbers_, slots_, options_.is_distances));
     }
     if (table_.rows.empty()) {
-      sheet_.origin.fail(weightless.empty() ? "no row is complete; " + first_flaw.value()
+      sheet_.origin.fail(weightless.empty() ? "no row is complete; " + shortfall.first_flaw
                                             : Message("the weight is zero for every row"));
     }
-    if (!incomplete.empty())
+    if (!incomplete.empty()) {
       sheet_.origin.note(
-          tell_of_incomplete(incomplete, first_flaw.value(), sheet_.title(first_column)));
+          tell_of_incomplete(incomplete, shortfall.first_flaw, sheet_.title(first_column)));
+    }
     if (!weightless.empty()) sheet_.origin.note(tell_of_weightless(weightless));
   }
 
@@ -238,8 +295,9 @@ class TableBuilder {
     for (Index j = 0; j < std::ssize(features_); ++j) {
       const auto has_it = [&](int row) { return std::isfinite(value(row, slots_[j])); };
       if (std::ranges::none_of(table_.rows, has_it)) fail_for_want_of_values(features_[j]);
-      table_.columns.push_back(
-          {.name = table_.features[j], .is_chosen = !options_.columns.empty()});
+      table_.columns.push_back({.name = table_.features[j],
+                                .is_chosen = !options_.columns.empty(),
+                                .follows_others = features_[j] > 0});
     }
     for (const CategoryColumn& column : categorical_) {
       const auto& [name, values] = table_.categories.emplace_back(
@@ -247,10 +305,26 @@ class TableBuilder {
       if (values.empty()) fail_for_want_of_values(column.column());
       table_.columns.push_back({name, true, values});
     }
+    for (Column& column : table_.columns) column.missing = options_.missing;
+  }
+
+  void weigh_columns() {
+    std::vector<int> used = features_;
+    for (const CategoryColumn& column : categorical_) used.push_back(column.column());
+    for (const auto& [name, weight] : options_.column_weights) {
+      const int j = sheet_.find(name);
+      const auto place = std::ranges::find(used, j);
+      if (place == used.end()) {
+        sheet_.origin.fail(Message("{} names {}, which is no feature ({})",
+                                   Option{"column-weights"}, sheet_.mention(j), reasons_[j]));
+      }
+      table_.columns[place - used.begin()].weight = weight;
+    }
   }
 
   void fill_table() {
     describe_columns();
+    weigh_columns();
     std::vector<std::string> names = names_ ? sheet_.texts(*names_) : std::vector<std::string>();
     table_.points = Matrix(std::ssize(table_.rows), std::ssize(table_.columns));
     for (Index k = 0; k < std::ssize(categorical_); ++k) {
@@ -294,6 +368,7 @@ class TableBuilder {
     Workers alone(1);
     if (options_.impute) table_.imputed = impute(points, listed_, alone);
     note_all(doubt_features(points, listed_, columns, table_.rows, options_.check_scales));
+    weigh(points, listed_, columns);
   }
 
   Sheet& sheet_;
@@ -310,24 +385,54 @@ class TableBuilder {
   Table table_;
 };
 
+/// Without a header, the columns go by their positions.
+Original original_of(std::shared_ptr<Sheet> sheet) {
+  const auto has_name = [](const SheetColumn& column) { return !column.name.empty(); };
+  const bool has_header = std::ranges::any_of(sheet->columns, has_name);
+  Original original;
+  for (int j = 0; j < std::ssize(sheet->columns); ++j) {
+    original.header.push_back(has_header ? sheet->columns[j].name : sheet->title(j));
+  }
+  original.for_each_row = [sheet = std::move(sheet)](const Original::Visitor& visit) {
+    sheet->spell_rows(visit);
+  };
+  return original;
+}
+
+Table make_table(std::unique_ptr<Sheet> sheet, const TableOptions& options) {
+  Table table = TableBuilder(*sheet, options).build();
+  if (options.keeps_original) table.original = original_of(std::move(sheet));
+  return table;
+}
+
 }  // namespace
 
 Table parse_table(SheetFile file, const TableOptions& options) {
-  const auto sheet =
-      options.is_image ? open_image(std::move(file)) : open_sheet(std::move(file), options.format);
-  return TableBuilder(*sheet, options).build();
+  auto sheet = options.is_image
+                   ? open_image(std::move(file))
+                   : open_sheet(std::move(file), options.format, NamedGaps(options.missing));
+  return make_table(std::move(sheet), options);
 }
 
 }  // namespace detail
 
 Table make_table(std::vector<FrameColumn> frame, const TableOptions& options) {
-  const auto sheet = detail::open_frame_sheet(std::move(frame));
-  return detail::TableBuilder(*sheet, options).build();
+  return detail::make_table(detail::open_frame_sheet(std::move(frame)), options);
+}
+
+Original original_of(std::vector<FrameColumn> frame) {
+  return detail::original_of(detail::open_frame_sheet(std::move(frame)));
+}
+
+Data take_data(Table& table) {
+  if (table.sparse) return *std::exchange(table.sparse, {});
+  return std::exchange(table.points, {});
 }
 
 TableOptions options_for(const Request& request, TableOptions options) {
   options.for_fit = true;
   options.is_image = request.graph == GraphKind::grid;
+  options.is_distances = request.metric == Metric::precomputed;
   return options;
 }
 

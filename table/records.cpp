@@ -23,6 +23,12 @@ Index count_line_ends(std::string_view text) {
 
 }  // namespace
 
+Cursor after_lines(std::string_view text, Index lines) {
+  Cursor at{text};
+  for (; at.line <= lines && !at.rest.empty(); ++at.line) take_line(at.rest);
+  return at;
+}
+
 Index Record::filled_width() const {
   Index width = std::ssize(cells);
   while (width > 0 && cells[width - 1].text.empty()) --width;
@@ -185,6 +191,16 @@ std::string unescaped(const Cell& cell, const Dialect& dialect) {
     text += control == std::string_view::npos ? c : "\n\r\t"[control];
   }
   return text;
+}
+
+Cell untrimmed(const Cell& cell, const Record& record, const Dialect& dialect) {
+  if (dialect.arff || (cell.quote == '\0' && dialect.delimiter == ' ')) return cell;
+  const char bound = cell.quote != '\0' ? cell.quote : dialect.delimiter;
+  const std::string_view text = record.text;
+  std::size_t first = cell.text.data() - text.data();
+  const std::size_t end = std::min(text.find(bound, first + cell.text.size()), text.size());
+  while (first > 0 && text[first - 1] != bound) --first;
+  return {text.substr(first, end - first), cell.quote};
 }
 
 }  // namespace sonclust::detail

@@ -41,6 +41,9 @@ struct Cursor {
   Index line = 1;
 };
 
+/// What follows the first lines of a text.
+Cursor after_lines(std::string_view text, Index lines);
+
 /// Where the record starts, in the text that it came from.
 inline Cursor cursor_at(const Record& record, std::string_view text) {
   return {text.substr(record.text.data() - text.data()), record.line};
@@ -95,5 +98,8 @@ bool fit_to_width(Record& record, Index width, const Dialect& dialect);
 
 /// The cell's text with its escapes resolved.
 std::string unescaped(const Cell& cell, const Dialect& dialect);
+
+/// A cell of this record, with the blanks that lie between it and its quotes or delimiters.
+Cell untrimmed(const Cell& cell, const Record& record, const Dialect& dialect);
 
 }  // namespace sonclust::detail

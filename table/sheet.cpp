@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <limits>
 #include <utility>
 
 #include <fmt/format.h>
@@ -9,8 +10,8 @@
 #include "base/input_file.hpp"
 #include "base/memory.hpp"
 #include "table/encoding.hpp"
+#include "table/market_sheet.hpp"
 #include "table/npy_sheet.hpp"
-#include "table/numbers.hpp"
 #include "table/text.hpp"
 #include "table/text_sheet.hpp"
 
@@ -84,8 +85,24 @@ std::string Sheet::mention(int column) const {
   return "column " + (columns[column].name.empty() ? title(column) : in_quotes(title(column)));
 }
 
-void count_non_number(std::string_view text, Tally& tally) {
-  if (is_missing(text)) return;
+Numbers Sheet::numbers_with_gaps(std::span<const int> chosen) {
+  Numbers result = numbers(chosen);
+  for (std::size_t at = 0; gaps.is_given() && at < result.values.size(); ++at) {
+    if (!gaps.has(result.values[at])) continue;
+    result.values[at] = std::numeric_limits<double>::quiet_NaN();
+    result.missing[at] = true;
+    --result.tallies[at % chosen.size()].numbers;
+  }
+  return result;
+}
+
+std::string Sheet::flaw_of_number(double number) const {
+  return fmt::format("{} {}", number,
+                     gaps.has(number) ? "marks a missing value" : "is not a finite number");
+}
+
+void Sheet::count_non_number(std::string_view text, Tally& tally) const {
+  if (is_gap(text)) return;
   if (!resembles_number(text)) {
     ++tally.words;
   } else if (is_number(text)) {
@@ -101,10 +118,14 @@ SheetFile load_sheet_file(const std::filesystem::path& path, const std::string& 
           {path == "-" ? "standard input" : path.string(), option_prefix}};
 }
 
-std::unique_ptr<Sheet> open_sheet(SheetFile file, const FileFormat& format) {
+std::unique_ptr<Sheet> open_sheet(SheetFile file, const FileFormat& format, const NamedGaps& gaps) {
   validate(format);
   if (is_npy(file.bytes)) return open_npy_sheet(std::move(file), /*is_image=*/false);
-  return open_text_sheet(std::move(file), format);
+  file.bytes = decode_text(std::move(file.bytes), format.encoding, file.origin);
+  if (const Cursor start = after_lines(file.bytes, format.skip_lines); is_matrix_market(start)) {
+    return open_market_sheet(start, std::move(file.origin));
+  }
+  return open_text_sheet(std::move(file), format, gaps);
 }
 
 std::unique_ptr<Sheet> open_image(SheetFile file) {

@@ -24,6 +24,12 @@ std::string_view take_line(std::string_view& text) {
   return line;
 }
 
+std::string_view take_word(std::string_view& text) {
+  const std::string_view word(text.begin(), std::ranges::find_if(text, is_space));
+  text = trim(text.substr(word.size()));
+  return word;
+}
+
 bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words) {
   const auto same_letter = [](char any, char lower) {
     return (any >= 'A' && any <= 'Z' ? any - 'A' + 'a' : any) == lower;

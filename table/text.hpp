@@ -20,6 +20,9 @@ std::string_view trim(std::string_view text);
 /// Removes the first line from `text`, and returns it without its ending.
 std::string_view take_line(std::string_view& text);
 
+/// Removes the first word from a trimmed `text`, with the blanks after it, and returns it.
+std::string_view take_word(std::string_view& text);
+
 /// Whether the text is one of these lower-case ASCII words, in any case.
 bool is_one_of(std::string_view text, std::initializer_list<std::string_view> words);
 

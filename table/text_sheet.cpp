@@ -8,9 +8,10 @@
 #include <fmt/format.h>
 
 #include "table/arff.hpp"
+#include "table/categories.hpp"
 #include "table/decimal_mark.hpp"
-#include "table/encoding.hpp"
 #include "table/layout.hpp"
+#include "table/named_formats.hpp"
 #include "table/numbers.hpp"
 #include "table/text.hpp"
 
@@ -27,15 +28,11 @@ bool is_summary_word(const Cell& cell) {
 /// Keeps only the text, and reads it again for each question, so that memory goes to numbers alone.
 class TextSheet : public Sheet {
  public:
-  TextSheet(SheetFile file, const FileFormat& format)
-      : decimal_(format.decimal), header_guessed_(!format.header) {
+  TextSheet(SheetFile file, const FileFormat& format, const NamedGaps& named)
+      : text_(std::move(file.bytes)), decimal_(format.decimal), header_guessed_(!format.header) {
     origin = std::move(file.origin);
-    text_ = decode_text(std::move(file.bytes), format.encoding, origin);
-    Cursor start{text_};
-    for (; start.line <= format.skip_lines && !start.rest.empty(); ++start.line)
-      take_line(start.rest);
-    Layout layout =
-        is_arff(start) ? read_arff_layout(start, origin) : find_layout(start, format, origin);
+    gaps = named;
+    Layout layout = read_layout(after_lines(text_, format.skip_lines), format);
     dialect_ = layout.dialect;
     columns = std::move(layout.columns);
     body_ = layout.body;
@@ -53,8 +50,7 @@ class TextSheet : public Sheet {
         double value = std::numeric_limits<double>::quiet_NaN();
         if (fits) value = read_cell(row, chosen[k], decimal, result.tallies[k]);
         result.values.push_back(value);
-        result.missing.push_back(fits && std::isnan(value) &&
-                                 is_missing(row.cells[chosen[k]].text));
+        result.missing.push_back(fits && std::isnan(value) && is_gap(row.cells[chosen[k]].text));
       }
       if (!row.weight.empty()) {
         result.row_weights.resize(result.rows, 1);
@@ -79,6 +75,33 @@ class TextSheet : public Sheet {
     return result;
   }
 
+  CategoryCells categories(int column) override {
+    CategoryReader reader(column, columns[column], dialect_, gaps.is_given());
+    warn_of(for_each_row(body_, [&](const Record& row, bool fits) {
+      reader.add(fits ? &row : nullptr);
+      return true;
+    }));
+    return reader.finish();
+  }
+
+  /// A short row is filled with empty cells, and a long one has its surplus in the last cell.
+  void spell_rows(const Original::Visitor& visit) override {
+    std::vector<Original::Cell> cells;
+    for_each_row(body_, [&](const Record& row, bool) {
+      cells.assign(columns.size(), {});
+      for (std::size_t j = 0; j < row.cells.size(); ++j) {
+        const std::string text = unescaped(untrimmed(row.cells[j], row, dialect_), dialect_);
+        if (j < cells.size()) {
+          cells[j] = {text, row.cells[j].quote != '\0'};
+        } else {
+          cells.back().text += dialect_.delimiter + text;
+        }
+      }
+      visit(cells);
+      return true;
+    });
+  }
+
   std::string place(Index row) override {
     return fmt::format("line {} (row {})", record_of(row).line, row);
   }
@@ -98,14 +121,19 @@ class TextSheet : public Sheet {
     }
     const std::string_view text = record.cells[column].text;
     Message message = Sheet::place(row, column) + ": " + cell_flaw(text);
-    if (may_be_heading && !resembles_number(text) && !is_missing(text)) {
-      return message +
-             (columns.back().name.empty()
-                  ? Message("; if the line is a header, give {}", origin.option("header"))
-                  : Message("; if the header is on this line, give {}", skip(record.line - 1)));
+    // A header may have an empty corner, and names such as "15min".
+    const bool has_names = !columns.back().name.empty();
+    const bool is_corner = column == 0 && text.empty();
+    if (may_be_heading && !has_names && (is_corner || !is_gap(text)) && !is_number(text)) {
+      return message + Message("; if the line is a header, give {}", origin.option("header"));
+    }
+    if (may_be_heading && !resembles_number(text) && !is_gap(text)) {
+      return message + Message("; if the header is on this line, give {}", skip(record.line - 1));
     }
     return message;
   }
+
+  bool is_delimited() const override { return true; }
 
   bool ends_with_summary() const override {
     Record row;
@@ -114,6 +142,19 @@ class TextSheet : public Sheet {
   }
 
  private:
+  Layout read_layout(Cursor start, const FileFormat& format) {
+    if (is_arff(start)) return read_arff_layout(start, origin);
+    // Whoever names the delimiter or denies the header has said that this is a plain table.
+    if (!format.delimiter) refuse_known_text(start, origin);
+    if (format.delimiter.value_or('\t') == '\t' && format.header.value_or(true)) {
+      if (auto layout = find_declared_layout(start, origin)) {
+        header_guessed_ = false;
+        return std::move(*layout);
+      }
+    }
+    return find_layout(start, format, gaps, origin);
+  }
+
   /// Calls visit(row, whether it has a cell for each column) until that returns false.
   template <class Visit>
   Doubts for_each_row(Cursor start, Visit visit) const {
@@ -208,7 +249,9 @@ class TextSheet : public Sheet {
 
   Message cell_flaw(std::string_view text) const {
     if (text.empty()) return "the cell is empty";
-    if (is_missing(text)) return in_quotes(text) + " marks a missing value";
+    if (is_gap(text) || gaps.has(parse_number(text, decimal_.value_or('.')))) {
+      return in_quotes(text) + " marks a missing value";
+    }
     if (!is_number(text)) return in_quotes(text) + " is not a number";
     if (std::isinf(parse_number(text, decimal_.value_or('.')))) {
       return in_quotes(text) + " is not a finite number";
@@ -230,8 +273,9 @@ class TextSheet : public Sheet {
 
 }  // namespace
 
-std::unique_ptr<Sheet> open_text_sheet(SheetFile file, const FileFormat& format) {
-  return std::make_unique<TextSheet>(std::move(file), format);
+std::unique_ptr<Sheet> open_text_sheet(SheetFile file, const FileFormat& format,
+                                       const NamedGaps& gaps) {
+  return std::make_unique<TextSheet>(std::move(file), format, gaps);
 }
 
 }  // namespace sonclust::detail

@@ -7,6 +7,8 @@
 namespace sonclust::detail {
 
 /// Delimited text or ARFF.
-std::unique_ptr<Sheet> open_text_sheet(SheetFile file, const FileFormat& format);
+/// The bytes must be UTF-8.
+std::unique_ptr<Sheet> open_text_sheet(SheetFile file, const FileFormat& format,
+                                       const NamedGaps& gaps);
 
 }  // namespace sonclust::detail

@@ -72,9 +72,10 @@ def summarize(rows: list[Row]) -> list[str]:
         runs = select(rows, group="all pairs, published test", method=method)
         failed = [row for row in runs if row["status"] != "certified"]
         solved = [row for row in failed if row["gap"] < 1e-14]
+        tight = [row for row in solved if row["room"] < 1e-12]
         text.append(
-            f"{NAMES[method]} fails the published test in {len(failed)} runs; {len(solved)} of those "
-            f"have a relative gap under 1e-14, and {sum(row['room'] < 1e-12 for row in solved)} of "
-            "these have a multiplier of length lambda inside a cluster"
+            f"{NAMES[method]} fails the published test {len(failed)} times: {len(solved)} with a "
+            f"relative gap under 1e-14, and {len(tight)} of those with |delta| = lambda inside a "
+            "cluster"
         )
     return text

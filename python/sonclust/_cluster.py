@@ -16,7 +16,15 @@ from ._nearest import Feature, NearestRows
 from ._notice import Notice, warn_about
 from ._path import CountChoice, Level
 from ._request import ADDED_WEIGHTS, Files, Request, make_request, read_options
-from ._sources import Frame, Sparse, column_names, read_source
+from ._sources import (
+    Frame,
+    Sparse,
+    collected,
+    column_names,
+    flatten_image,
+    read_source,
+    spell_cells,
+)
 
 # These do not show in a certificate's file, so `verify` compares them with its record in memory.
 UNSTORED_OPTIONS = (
@@ -164,14 +172,19 @@ def cluster(
         ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is "best" unless `knn`, `phi` or
         `edges` is given. `weights` may also be an array, and `edges` an array of rows
         (i, j, weight) or a matrix of affinities. `neighbor_lists` may be an array of indices, or a
-        sparse matrix of distances. `output`, `report`, `certificate`, `centroids`, `save_edges`,
-        `plot` and `trace` name files, which are written as the program writes them.
+        sparse matrix of distances. `column_weights` may be a dictionary. `output`, `annotate`,
+        `report`, `certificate`, `centroids`, `save_edges`, `plot` and `trace` name files, which are
+        written as the program writes them.
     """
     files = Files(**{name: options.pop(name) for name in Files._fields if name in options})
     if all(options.get(name) is None for name in ("graph", "knn", "phi", "edges")):
         options["graph"] = "best"
+    data = collected(data)
     request = make_request(data, read_options({"clusters": clusters, "lam": lam} | options))
-    result = fit(replace(request, files=files))
+    original = None
+    if files.annotate is not None:
+        original = spell_cells(flatten_image(data)[0] if request.grid_width else data)
+    result = fit(replace(request, files=files, original=original))
     warn_about(result.notices, result.status)
     return result
 

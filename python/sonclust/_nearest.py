@@ -32,8 +32,8 @@ class NearestRows:
     metric: str
     data_columns: int
     features: Sequence[Feature] = ()
-    columns: Sequence[tuple[str, bool, list[str]]] = ()
-    """For a frame: the name of each column, whether it is categorical, and its categories."""
+    columns: Sequence[tuple[str, bool, list[str], list[str]]] = ()
+    """For a frame: each column's name, whether it is categorical, its categories and its gaps."""
 
     @cached_property
     def _index(self) -> _core.Predictor:

@@ -42,6 +42,8 @@ class Options:
     columns: ColumnList = None
     ignore: ColumnList = None
     categorical: ColumnList = None
+    column_weights: Mapping[str | int, float] | str | None = None
+    missing: str | float | Sequence[str | float] | None = None
     weights: Any = None
     names: str | int | None = None
     impute: bool = False
@@ -100,6 +102,7 @@ class Files(NamedTuple):
     save_edges: FileName = None
     plot: FileName = None
     trace: FileName = None
+    annotate: FileName = None
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
@@ -107,7 +110,7 @@ FILE_OPTIONS = Format._fields
 EDGE_FILE_OPTIONS = tuple(f"edges_{name}" for name in FILE_OPTIONS)
 ADDED_WEIGHTS = "(weights)"
 """The column in which an array of weights joins a frame."""
-COLUMN_OPTIONS = ("columns", "ignore", "categorical", "names")
+COLUMN_OPTIONS = ("columns", "ignore", "categorical", "names", "column_weights", "missing")
 
 
 def spell_keyword(option: str, value: str) -> str:
@@ -117,7 +120,7 @@ def spell_keyword(option: str, value: str) -> str:
         return f"{name}={value}" if value.isdecimal() else f"{name}={value!r}"
     if getattr(Options, name, None) is False or name.endswith("header") or name == "reweight":
         return f"{name}=True"
-    return f"{name}=[...]" if name in ("ignore", "categorical") else name
+    return f"{name}=[...]" if name in ("ignore", "categorical", "missing") else name
 
 
 @dataclass(frozen=True)
@@ -143,6 +146,10 @@ class Request:
     max_clusters: int | None = None
     grid_width: int = 0
     files: Files = field(default_factory=Files)
+    missing: list[str] = field(default_factory=list)
+    column_weights: list[tuple[str, float]] = field(default_factory=list)
+    original: Frame | None = None
+    """For `annotate`: the cells of data in memory, as text."""
 
     @property
     def format(self) -> Format:
@@ -223,6 +230,8 @@ def make_request(data: Any, options: Options) -> Request:
         columns=_list_columns(options.columns, source),
         ignore=_list_columns(options.ignore, source),
         categorical=_list_columns(options.categorical, source),
+        missing=_list_gaps(options.missing),
+        column_weights=_list_column_weights(options.column_weights),
         weight_column=weight_column,
         name_column=None if options.names is None else str(options.names),
         grid_width=grid_width,
@@ -250,6 +259,25 @@ def _rows_in_memory(source: Source, option: str) -> int:
     if isinstance(source, str):
         raise InputError(f"when the data is a file, {option} must be in a file too")
     return count_rows(source)
+
+
+def _list_gaps(given: Any) -> list[str]:
+    """An empty list says that only empty cells are gaps."""
+    if given is None:
+        return []
+    cells = given.split(",") if isinstance(given, str) else [given] if np.isscalar(given) else given
+    return [str(cell) for cell in cells] or [""]
+
+
+def _list_column_weights(given: Any) -> list[tuple[str, float]]:
+    try:
+        if isinstance(given, str):
+            given = dict(item.rsplit("=", 1) for item in given.split(","))
+        return [] if given is None else [(str(k), float(weight)) for k, weight in given.items()]
+    except (AttributeError, TypeError, ValueError):
+        raise InputError(
+            f"column_weights must be like {{'A': 2, 'B': 0.5}} or 'A=2,B=0.5', not {given!r}"
+        ) from None
 
 
 def _list_columns(given: ColumnList, source: Source) -> list[str]:

@@ -128,6 +128,35 @@ def read_frame(data: Any) -> Frame | None:
     return None
 
 
+def spell_cells(data: Any) -> Frame | None:
+    """Every cell of data in memory as text, since a double would spoil 1, True or 2**60 + 1.
+
+    A pandas index comes first, if it has a name or holds anything but whole numbers.
+    """
+    if isinstance(data, str | os.PathLike):
+        return None
+    if scipy.sparse.issparse(data):
+        raise InputError("annotate takes a file, a frame or an array, and no sparse matrix")
+    if _is(data, "pandas", "Series") or _is(data, "polars", "Series"):
+        data = data.to_frame()
+    if _is(data, "pandas", "DataFrame"):
+        index = data.index
+        has_index = any(name is not None for name in index.names) or index.dtype.kind not in "iu"
+        levels = enumerate(index.names if has_index else [])
+        columns = [("" if name is None else name, index.get_level_values(k)) for k, name in levels]
+        columns += data.items()
+    elif _is(data, "polars", "DataFrame"):
+        columns = [(column.name, column) for column in data]
+    elif isinstance(data, Mapping):
+        columns = list(data.items())
+    elif isinstance(data, np.ndarray) and data.dtype.names:
+        columns = [(name, data[name]) for name in data.dtype.names]
+    else:
+        array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
+        columns = list(enumerate(np.asarray(unmasked("data", array)).reshape(len(array), -1).T))
+    return Frame([FrameColumn(str(name), _as_texts(list(cells))) for name, cells in columns])
+
+
 def _read_pandas(name: str, column: Any) -> FrameColumn:
     is_category = column.dtype.name == "category"
     if column.dtype.kind in "biuf" and not is_category:

@@ -37,13 +37,9 @@ SparseMatrix as_sparse(const Data& data) {
   return sparse;
 }
 
-double cell_of(const Matrix& rows, Index row, Index column) { return rows(row, column); }
+using detail::cell_of;
 
-double cell_of(const SparseMatrix& rows, Index row, Index column) {
-  const auto [columns, values] = row_of(rows, row);
-  const auto place = std::ranges::lower_bound(columns, column);
-  return place != columns.end() && *place == column ? values[place - columns.begin()] : 0;
-}
+double cell_of(const Matrix& rows, Index row, Index column) { return rows(row, column); }
 
 template <class Rows>
 Matrix features_of(const Rows& rows, std::span<const Feature> features) {

@@ -70,7 +70,7 @@ class Preparation {
   Matrix from_distances(Matrix& distances);
   Matrix adopt(Embedding embedding);
   void fill_gaps(Matrix& points);
-  void scale(Matrix& points);
+  void scale(Matrix& points, std::span<const Column> columns);
 
   Data& data_;
   const Request& request_;

@@ -22,15 +22,9 @@
 namespace sonclust::detail {
 namespace {
 
-/// A sparse matrix of up to this many cells is simply made dense.
-constexpr Index kFewCells = 10'000'000;
 /// Copies of the features that a fit holds: for every row, and besides for every distinct one.
 constexpr double kCopiesOfRow = 2;
 constexpr double kCopiesOfPoint = 10;
-
-bool is_fit_to_be_dense(const SparseMatrix& matrix) {
-  return matrix.cols <= matrix.rows() || matrix.rows() * matrix.cols <= kFewCells;
-}
 
 /// Refuses indicators that would not fit, before they are made, and names the column with the most.
 void require_memory_for_categories(const Matrix& cells, std::span<const Feature> features,
@@ -64,6 +58,13 @@ Matrix widen(const Matrix& narrow, std::span<const int> used, Index columns) {
 
 [[noreturn]] void refuse_option(const char* option, const char* data) {
   throw InputError(Message("{} does not apply to {}", Option{option}, data));
+}
+
+void refuse_column_options(std::span<const Column> columns, const char* data) {
+  for (const Column& column : columns) {
+    if (column.is_categorical) refuse_option("categorical", data);
+    if (column.weight != 1) refuse_option("column-weights", data);
+  }
 }
 
 }  // namespace
@@ -101,7 +102,7 @@ Matrix Preparation::from_table(Matrix cells, std::span<const Column> columns) {
        doubt_features(points, features, columns, numbers_, !request_.standardize)) {
     note(std::move(notice));
   }
-  scale(points);
+  scale(points, columns);
   return points;
 }
 
@@ -120,7 +121,7 @@ void Preparation::fill_gaps(Matrix& points) {
   note(std::move(remark));
 }
 
-void Preparation::scale(Matrix& points) {
+void Preparation::scale(Matrix& points, std::span<const Column> columns) {
   if (request_.standardize) {
     for (Index f = 0; const auto& [centre, spread, is_rounding] : standardize(points)) {
       Feature& feature = prepared_.features[f++];
@@ -131,6 +132,7 @@ void Preparation::scale(Matrix& points) {
                                         Message::Column{feature.name}, Option{"standardize"})});
     }
   }
+  weigh(points, prepared_.features, columns);
   if (request_.metric == Metric::cosine) normalize_rows(points);
 }
 
@@ -162,9 +164,7 @@ Matrix Preparation::from_sparse(const SparseMatrix& given) {
 
   if (request_.standardize)
     refuse_option("standardize", "a sparse matrix that is too wide to be made dense");
-  if (std::ranges::any_of(request_.columns, &Column::is_categorical)) {
-    refuse_option("categorical", "a wide sparse matrix");
-  }
+  refuse_column_options(request_.columns, "a wide sparse matrix");
   if (request_.metric == Metric::cosine) normalize_rows(narrow);
   Embedding embedding = embed_sparse(narrow, workers_);
   prepared_.restore = [widened = std::move(prepared_.restore),
@@ -177,9 +177,7 @@ Matrix Preparation::from_sparse(const SparseMatrix& given) {
 
 Matrix Preparation::from_distances(Matrix& distances) {
   if (request_.standardize) refuse_option("standardize", "distances");
-  if (std::ranges::any_of(request_.columns, &Column::is_categorical)) {
-    refuse_option("categorical", "distances");
-  }
+  refuse_column_options(request_.columns, "distances");
   renumbering_errors(request_.row_numbers, [&] { repair_distances(distances, workers_); });
   return adopt(embed_distances(distances, prepared_.rows, Scaling::quickest, workers_));
 }

@@ -13,8 +13,9 @@ namespace sonclust::detail {
 /// would, a notice of the first such cell. Without `features`, columns go by their positions.
 std::vector<Notice> find_huge_cells(const Matrix& points, std::span<const Feature> features = {});
 
-/// Those, and notices of features that number the rows or are named like labels; and, with
-/// `checks_scales`, of one whose spread swamps the rest. `rows` has each point's row in the data.
+/// Those, and notices of features that number or name the rows or are named like labels; and, with
+/// `checks_scales`, of one whose weighted spread swamps the rest. A matrix of distances or
+/// similarities gets only a notice of that. `rows` has each point's row in the data.
 std::vector<Notice> doubt_features(const Matrix& points, std::span<const Feature> features,
                                    std::span<const Column> columns, std::span<const int> rows,
                                    bool checks_scales);

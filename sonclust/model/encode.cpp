@@ -71,4 +71,20 @@ Matrix encode(Matrix cells, std::span<const Feature> features) {
   return points;
 }
 
+void weigh(Matrix& points, std::span<Feature> features, std::span<const Column> columns) {
+  for (Index f = 0; f < points.cols() && !columns.empty(); ++f) {
+    const double weight = columns[features[f].column].weight;
+    if (weight == 1) continue;
+    const Message subject("{} gives {} the weight {}", Message::Option{"column-weights"},
+                          Message::Column{column_name(columns, features[f].column)}, weight);
+    if (!(weight > 0)) {
+      throw InputError(Message("{}, but a weight must be positive; {} leaves a column out", subject,
+                               Message::Option{"ignore"}));
+    }
+    bool is_in_range = std::isfinite(weight) && std::isfinite(features[f].spread /= weight);
+    for (Index i = 0; i < points.rows(); ++i) is_in_range &= std::isfinite(points(i, f) *= weight);
+    if (!is_in_range) throw InputError(subject + ", which takes its numbers out of range");
+  }
+}
+
 }  // namespace sonclust::detail

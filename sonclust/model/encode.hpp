@@ -20,4 +20,8 @@ double feature_value(const Feature& feature, double cell);
 /// The table of those features. A gap is NaN in each feature of its column.
 Matrix encode(Matrix cells, std::span<const Feature> features);
 
+/// Multiplies each feature by the weight of its column, and divides its spread by that. Throws
+/// InputError on a weight that is not positive, or that takes a number out of range.
+void weigh(Matrix& points, std::span<Feature> features, std::span<const Column> columns);
+
 }  // namespace sonclust::detail

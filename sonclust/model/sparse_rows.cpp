@@ -71,6 +71,17 @@ std::vector<int> drop_empty_columns(SparseMatrix& matrix) {
   return used;
 }
 
+double cell_of(const SparseMatrix& matrix, Index row, Index column) {
+  const auto [columns, values] = row_of(matrix, row);
+  const auto place = std::ranges::lower_bound(columns, column);
+  return place != columns.end() && *place == column ? values[place - columns.begin()] : 0;
+}
+
+bool is_fit_to_be_dense(const SparseMatrix& matrix) {
+  constexpr Index kFewCells = 10'000'000;
+  return matrix.cols <= matrix.rows() || matrix.rows() * matrix.cols <= kFewCells;
+}
+
 Matrix to_dense(const SparseMatrix& matrix) {
   Matrix dense(matrix.rows(), matrix.cols);
   for (Index i = 0; i < matrix.rows(); ++i) {

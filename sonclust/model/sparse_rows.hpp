@@ -28,6 +28,10 @@ void normalize_rows(SparseMatrix& matrix);
 /// Removes the columns that have no entry, and returns the old numbers of the others.
 std::vector<int> drop_empty_columns(SparseMatrix& matrix);
 
+double cell_of(const SparseMatrix& matrix, Index row, Index column);
+
+/// Whether the matrix is so small, or so narrow, that a fit simply makes it dense.
+bool is_fit_to_be_dense(const SparseMatrix& matrix);
 Matrix to_dense(const SparseMatrix& matrix);
 
 /// Calls visit(column, a - b) for each column in which either row has an entry.

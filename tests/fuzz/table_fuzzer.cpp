@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <string>
 
+#include "sonclust/model/sparse_rows.hpp"
 #include "table/readers.hpp"
 
 namespace {
@@ -29,6 +30,9 @@ TableOptions options_for(std::size_t size) {
   if (size % 13 == 0) options.format.decimal = ',';
   if (size % 17 == 0) options.format.delimiter = ' ';
   if (size % 19 == 0) options.format.skip_lines = 1;
+  if (size % 29 < 3) options.missing = {"0", "x"};
+  if (size % 31 < 3) options.column_weights = {{"0", 2}};
+  options.keeps_original = true;
   return options;
 }
 
@@ -43,6 +47,24 @@ void check_table(const detail::SheetFile& file) {
   require(table.weights.empty() ? !options.weights : std::ssize(table.weights) == rows);
   require(std::ssize(table.names) == (options.names ? rows : 0));
   require(options.drop_incomplete || table.dropped_rows.empty());
+
+  const Original& original = table.original.value();
+  Index spelled_rows = 0;
+  original.for_each_row([&](std::span<const Original::Cell> cells) {
+    require(cells.size() == original.header.size());
+    ++spelled_rows;
+  });
+  // A row of totals is neither kept nor dropped.
+  const Index others = spelled_rows - rows - std::ssize(table.dropped_rows);
+  require(others == 0 || others == 1);
+}
+
+/// Only for fit() may a table stay sparse.
+void check_sparse_table(const detail::SheetFile& file) {
+  const Table table = detail::parse_table(file, {.for_fit = true});
+  if (!table.sparse) return;
+  detail::validate(*table.sparse);
+  require(table.sparse->rows() == std::ssize(table.rows) && table.points.rows() == 0);
 }
 
 const Table& three_points() {
@@ -66,7 +88,7 @@ void check_labels(const detail::SheetFile& file) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const detail::SheetFile file{{reinterpret_cast<const char*>(data), size}, {"fuzz"}};
-  for (const auto check : {check_table, check_edges, check_labels}) {
+  for (const auto check : {check_table, check_sparse_table, check_edges, check_labels}) {
     try {
       check(file);
     } catch (const InputError&) {

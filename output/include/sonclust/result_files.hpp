@@ -40,6 +40,7 @@ struct ClusteringFiles {
   std::optional<std::filesystem::path> edges = {};
   std::optional<std::filesystem::path> plot = {};
   std::optional<std::filesystem::path> trace = {};
+  std::optional<std::filesystem::path> annotated = {};  ///< It needs Table::original.
 };
 
 /// Declares the files before the work starts. `from` and `fitted` are read only when the outputs
@@ -65,6 +66,10 @@ void write_report(std::ostream& out, const Provenance& from, const PathFit& fitt
 // CSV.
 void write_labels(std::ostream& out, const Table& table, const Clustering& clustering,
                   bool marks_outliers);
+/// The user's own rows and columns, and then those of the labels. A dropped row has only its
+/// number.
+void write_annotated(std::ostream& out, const Table& table, const Clustering& clustering,
+                     bool marks_outliers);
 /// A column of labels for each level.
 void write_labels(std::ostream& out, const Table& table, const Path& path);
 void write_centroids(std::ostream& out, std::span<const std::string> features,

@@ -34,6 +34,12 @@ struct Column {
   std::vector<std::string> categories = {};
   /// Whether the user asked for it by name, so that a name such as "label" draws no warning.
   bool is_chosen = false;
+  /// A positive factor on its features, after any standardising.
+  double weight = 1;
+  /// The texts that stand for its gaps, for match_columns(). In a Matrix only NaN is a gap.
+  std::vector<std::string> missing = {};
+  /// Whether the user's table has other columns before it, so that it is unlikely to be the key.
+  bool follows_others = false;
 };
 
 /// One coordinate of a model, and how it follows from a row of the data.
@@ -42,7 +48,8 @@ struct Feature {
   Index column = 0;
   /// If set, the feature is 1 where the column has this number, and otherwise 0.
   std::optional<double> category = {};
-  /// Standardising took the value v to (v - centre) / spread, or to 0 if the spread is 0.
+  /// Standardising and the column's weight took the value v to (v - centre) / spread, or to 0 if
+  /// the spread is 0.
   double centre = 0;
   double spread = 1;
 };

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -11,9 +13,9 @@
 
 namespace sonclust {
 
-// Each reader takes delimited text, ARFF or NumPy .npy, plain or gzipped; the path "-" is standard
-// input. Whatever cannot be read for certain is an InputError that names the line and the column,
-// and the program's option that settles it.
+// Each reader takes delimited text, ARFF, Matrix Market or NumPy .npy, plain or gzipped; the path
+// "-" is standard input. Whatever cannot be read for certain is an InputError that names the line
+// and the column, and the program's option that settles it.
 
 /// What is left unset here is worked out from the file.
 struct FileFormat {
@@ -47,6 +49,25 @@ struct TableOptions {
   bool for_fit = false;
   /// Reads a .npy array of H x W or H x W x C as an image, with a row for each pixel, line by line.
   bool is_image = false;
+  /// The cells that are gaps, besides empty ones. In a column of numbers, NA and its like remain
+  /// gaps; in one of categories, these take their place.
+  std::vector<std::string> missing = {};
+  /// Positive factors on the features of these columns; see Column::weight.
+  std::vector<std::pair<std::string, double>> column_weights = {};
+  bool is_distances = false;    ///< The numbers are meant for Metric::precomputed.
+  bool keeps_original = false;  ///< Fills Table::original.
+};
+
+/// A table as the user gave it: every column, and every row, dropped or not.
+struct Original {
+  struct Cell {
+    std::string text;
+    bool is_quoted = false;
+  };
+  using Visitor = std::function<void(std::span<const Cell> row)>;
+
+  std::vector<std::string> header;
+  std::function<void(const Visitor&)> for_each_row;
 };
 
 /// A column that became the features "column=value".
@@ -73,6 +94,10 @@ struct Table {
   /// For each row of a text file, dropped or not, the line on which it starts.
   std::vector<int> lines = {};
   int grid_width = 0;  ///< Of an image, in pixels.
+  /// With TableOptions::for_fit, a sparse file that is too wide to be made dense is here, and
+  /// `points` is empty.
+  std::optional<SparseMatrix> sparse = {};
+  std::optional<Original> original = {};
 };
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options = {});
@@ -87,6 +112,12 @@ struct FrameColumn {
 
 /// Chooses the columns and rows of a data frame as read_table() does those of a file.
 Table make_table(std::vector<FrameColumn> frame, const TableOptions& options = {});
+
+/// The frame as it stands. A column of text keeps its spelling.
+Original original_of(std::vector<FrameColumn> frame);
+
+/// Moves the cells out of a table that was made with TableOptions::for_fit.
+Data take_data(Table& table);
 
 /// New rows for a Predictor: the cells of the frame in the columns of an earlier table, found by
 /// name. A category that the table did not have is none of its categories.
@@ -107,7 +138,8 @@ struct EdgeList {
 
 /// Reads the columns i, j and, optionally, weight, in which the table's rows count from
 /// `first_row`. A pair listed both ways with one weight is one edge; any other repeat is an error.
-/// Self-loops, zero weights and edges to dropped rows are left out, with a warning.
+/// Self-loops, zero weights and edges to dropped rows are left out, with a warning. A Matrix Market
+/// file holds the square matrix of the weights, whatever `first_row` is.
 EdgeList read_edges(const std::filesystem::path& path, const Table& table, int first_row = 0,
                     const FileFormat& format = {});
 
@@ -115,7 +147,8 @@ EdgeList read_edges(const std::filesystem::path& path, const Table& table, int f
 EdgeList make_edges(std::span<const Edge> edges, const Table& table, bool is_matrix = false);
 
 /// Reads Request::neighbor_lists: a line of row numbers for each row of the table's file, dropped
-/// or not. An empty cell, like -1, stands for no row.
+/// or not. An empty cell, like -1, stands for no row. In a sparse Matrix Market file, a row's
+/// entries mark its neighbours.
 std::vector<std::vector<int>> read_neighbor_lists(const std::filesystem::path& path,
                                                   const FileFormat& format = {});
 

@@ -1,0 +1,229 @@
+#include "table/named_formats.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "table/numbers.hpp"
+#include "table/text.hpp"
+
+namespace sonclust::detail {
+namespace {
+
+using Kind = SheetColumn::Kind;
+using Names = std::vector<std::string>;
+
+std::string_view next_line(Cursor& at) {
+  ++at.line;
+  return take_line(at.rest);
+}
+
+/// The cells of the next line, whatever it starts with.
+Names next_cells(Cursor& at) {
+  Names cells;
+  for (std::string_view rest = next_line(at); std::ssize(cells) <= most_table_columns;) {
+    const std::size_t end = rest.find('\t');
+    std::string_view cell = trim(rest.substr(0, end));
+    if (cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"')) {
+      cell = cell.substr(1, cell.size() - 2);
+    }
+    cells.emplace_back(cell);
+    if (end == std::string_view::npos) break;
+    rest.remove_prefix(end + 1);
+  }
+  return cells;
+}
+
+/// The header is the next line. Its first few columns describe the rows, and measure nothing.
+Layout headed_at(Cursor at, Index annotations, const Origin& origin) {
+  Names names = next_cells(at);
+  origin.limit_cells(std::ssize(names), at.line - 1);
+  while (names.size() > 1 && names.back().empty()) names.pop_back();
+  Layout layout{{.delimiter = '\t', .width = std::ssize(names), .starts_with_text = true}, {}, at};
+  for (std::string& name : names) {
+    const bool is_annotation = std::ssize(layout.columns) < annotations;
+    layout.columns.push_back({std::move(name), is_annotation ? Kind::annotation : Kind::unknown});
+  }
+  return layout;
+}
+
+/// After the version come the numbers of rows and of samples. Version 1.3 adds those of the columns
+/// and the rows of annotations.
+std::optional<Layout> gct_layout(Cursor at, const Origin& origin) {
+  if (!is_one_of(next_cells(at)[0], {"#1.2", "#1.3"})) return std::nullopt;
+  std::vector<Index> sizes;
+  for (std::string_view rest = trim(next_line(at)); !rest.empty();) {
+    const double size = parse_number(take_word(rest), '.');
+    if (!(size >= 0 && size <= most_table_cells)) return std::nullopt;
+    sizes.push_back(static_cast<Index>(size));
+  }
+  if (sizes.size() == 2) sizes.insert(sizes.end(), {1, 0});
+  if (sizes.size() != 4) return std::nullopt;
+  Layout layout = headed_at(at, 1 + sizes[2], origin);
+  for (Index k = 0; k < sizes[3] && !layout.body.rest.empty(); ++k) next_line(layout.body);
+  Index rows = 0;
+  for (Cursor row = layout.body; !row.rest.empty();) rows += trim(next_line(row)).empty() ? 0 : 1;
+  if (const Index samples = layout.dialect.width - 1 - sizes[2];
+      rows != sizes[0] || samples != sizes[1]) {
+    origin.fail(fmt::format("the GCT file declares {} of {}, but has {} of {}",
+                            counted(sizes[0], "row"), counted(sizes[1], "sample"), rows, samples));
+  }
+  return layout;
+}
+
+/// The table lies between lines such as "!dataset_table_begin" and "!dataset_table_end".
+std::optional<Layout> soft_layout(Cursor at, const Origin& origin) {
+  if (!at.rest.starts_with('^') && !at.rest.starts_with('!')) return std::nullopt;
+  const auto pass = [&](std::string_view ending) -> const char* {
+    while (!at.rest.empty()) {
+      const std::string_view line = trim(next_line(at));
+      if (line.starts_with('!') && line.ends_with(ending)) return line.data();
+    }
+    return nullptr;
+  };
+  if (pass("_table_begin") == nullptr) return std::nullopt;
+  Layout layout = headed_at(at, 1, origin);
+  next_line(at);
+  const char* end = pass("_table_end");
+  if (end == nullptr) origin.fail("the GEO SOFT file is cut short: its table does not end");
+  layout.body.rest = {layout.body.rest.data(), end};
+  if (pass("_table_begin") != nullptr) {
+    origin.fail(
+        "it is a GEO SOFT file with several tables; use the series matrix file of the same series");
+  }
+  const auto is_sample = [](const SheetColumn& column) { return column.name.starts_with("GSM"); };
+  if (std::ranges::any_of(layout.columns, is_sample)) {
+    for (SheetColumn& column : layout.columns) {
+      if (!is_sample(column)) column.kind = Kind::annotation;
+    }
+  }
+  return layout;
+}
+
+/// The names are followed by a line of types, and a line of roles. A list of values may stand for
+/// the type "discrete".
+std::optional<Layout> orange_layout(Cursor start, const Origin& origin) {
+  Cursor at = start;
+  const std::size_t width = next_cells(at).size();
+  Names types = next_cells(at);
+  Names roles = next_cells(at);
+  const Cursor body = at;
+  Names first_row = next_cells(at);
+  for (Names* line : {&types, &roles, &first_row}) line->resize(width);
+  std::vector<SheetColumn> declared(width);
+  for (std::size_t j = 0; j < width; ++j) {
+    SheetColumn& column = declared[j];
+    if (is_one_of(types[j], {"c", "continuous"})) {
+      if (!is_number(first_row[j]) && !is_missing(first_row[j])) return std::nullopt;
+      column.kind = Kind::numbers;
+    } else if (is_one_of(types[j], {"d", "discrete", "s", "string", "text", "t", "time"}) ||
+               types[j].find(' ') != std::string::npos) {
+      column.kind = Kind::text;
+    } else if (!types[j].empty()) {
+      return std::nullopt;
+    }
+    for (std::string_view rest = roles[j]; !rest.empty();) {
+      const std::string_view role = take_word(rest);
+      if (is_one_of(role, {"m", "meta", "i", "ignore", "w", "weight"})) {
+        column.kind = Kind::annotation;
+      } else if (is_one_of(role, {"c", "class"})) {
+        column.is_class = true;
+      } else if (role.find('=') == std::string_view::npos) {
+        return std::nullopt;
+      }
+    }
+  }
+  if (std::ranges::count(declared, Kind::numbers, &SheetColumn::kind) == 0) return std::nullopt;
+  Layout layout = headed_at(start, 0, origin);
+  for (std::size_t j = 0; j < layout.columns.size(); ++j) {
+    layout.columns[j].kind = declared[j].kind;
+    layout.columns[j].is_class = declared[j].is_class;
+  }
+  layout.body = body;
+  return layout;
+}
+
+/// Cluster 3.0 keeps its own settings in columns and rows with reserved names.
+std::optional<Layout> cluster3_layout(Cursor at, const Origin& origin) {
+  Cursor header = at;
+  Index annotations = 1;
+  for (Index j = 0; const std::string& name : next_cells(header)) {
+    ++j;
+    if (name == "GWEIGHT" || name == "GORDER") annotations = j;
+  }
+  if (annotations == 1 && !header.rest.starts_with("EWEIGHT\t")) return std::nullopt;
+  Cursor body = header;
+  for (Cursor next = body; is_one_of(next_cells(next)[0], {"eweight", "eorder", "aid"});)
+    body = next;
+  Layout layout = headed_at(at, annotations, origin);
+  layout.body = body;
+  return layout;
+}
+
+/// Whether the first lines hold a label and then pairs "index:value", with rising indices.
+bool is_libsvm(Cursor at) {
+  bool is_certain = false;
+  for (int lines = 0; lines < 50 && !at.rest.empty(); ++lines) {
+    std::string_view rest = next_line(at);
+    rest = trim(rest.substr(0, rest.find('#')));
+    if (rest.empty()) continue;
+    const std::string_view label = take_word(rest);
+    if (!resembles_number(label)) return false;
+    for (double last = -1; !rest.empty();) {
+      const std::string_view pair = take_word(rest);
+      if (pair.starts_with("qid:")) continue;
+      const std::size_t colon = pair.find(':');
+      const double index = parse_number(pair.substr(0, colon), '.');
+      if (colon == std::string_view::npos || !(index > last) || !is_number(pair.substr(colon + 1)))
+        return false;
+      // A time of day, such as 9:30, looks like a pair.
+      is_certain = is_certain || colon > 2 || pair.size() != colon + 3;
+      last = index;
+    }
+  }
+  return is_certain;
+}
+
+bool is_json(std::string_view text) {
+  constexpr std::string_view blanks = " \t\r\n";
+  const std::size_t first = text.find_first_not_of(blanks);
+  const std::size_t last = text.find_last_not_of(blanks);
+  if (first == last) return false;
+  const char second = text[text.find_first_not_of(blanks, first + 1)];
+  if (text[first] == '{') return second == '"' && text[last] == '}';
+  return text[first] == '[' && text[last] == ']' &&
+         (is_digit(second) || std::string_view("[{\"-").find(second) != std::string_view::npos);
+}
+
+}  // namespace
+
+void refuse_known_text(Cursor start, const Origin& origin) {
+  const auto refuse = [&](std::string_view name, std::string_view advice) {
+    origin.fail(
+        fmt::format("it is in the format {}, which sonclust does not read; {}", name, advice));
+  };
+  constexpr std::string_view as_csv = "save its table as CSV";
+  constexpr std::pair<std::string_view, std::string_view> marks[] = {
+      {"<?xml", "XML"},        {"<!doctype html", "HTML"},  {"<html", "HTML"},
+      {"<table", "HTML"},      {"##fileformat=vcf", "VCF"}, {"#nexus", "NEXUS"},
+      {"##gff-version", "GFF"}};
+  for (const auto& [mark, name] : marks) {
+    if (is_one_of(start.rest.substr(0, mark.size()), {mark})) refuse(name, as_csv);
+  }
+  if (is_json(start.rest)) refuse("JSON", as_csv);
+  if (is_libsvm(start)) {
+    refuse("LIBSVM (svmlight)",
+           "convert it to Matrix Market, in Python by "
+           "scipy.io.mmwrite(\"data.mtx\", sklearn.datasets.load_svmlight_file(FILE)[0])");
+  }
+}
+
+std::optional<Layout> find_declared_layout(Cursor start, const Origin& origin) {
+  for (const auto find : {gct_layout, soft_layout, orange_layout, cluster3_layout}) {
+    if (auto layout = find(start, origin)) return layout;
+  }
+  return std::nullopt;
+}
+
+}  // namespace sonclust::detail
