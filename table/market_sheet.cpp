@@ -90,7 +90,7 @@ class MarketReader {
   }
 
   void read_banner() {
-    while (words_.empty()) next_line();
+    next_line();
     require_words(5, "the object, the format, the field and the symmetry");
     const auto require = [&](int k, std::initializer_list<std::string_view> known) {
       if (is_one_of(words_[k], known)) return;
@@ -192,11 +192,16 @@ class MarketSheet : public ArraySheet {
 
 }  // namespace
 
-bool is_matrix_market(Cursor start) {
-  std::string_view line;
-  while (line.empty() && !start.rest.empty()) line = trim(take_line(start.rest));
-  // Some archives write the banner with one percent sign.
-  return is_one_of(take_word(line), {"%%matrixmarket", "%matrixmarket"});
+std::optional<Cursor> find_market_banner(Cursor start) {
+  for (; !start.rest.empty(); ++start.line) {
+    const Cursor here = start;
+    const std::string_view line = trim(take_line(start.rest));
+    // Some archives write the banner with one percent sign.
+    const std::size_t mark = line.find_first_not_of('%', line.find('%'));
+    if (mark < line.size() && is_one_of(line.substr(mark, 12), {"matrixmarket"})) return here;
+    if (!line.empty() && comment_mark(line) == 0) break;
+  }
+  return std::nullopt;
 }
 
 std::unique_ptr<Sheet> open_market_sheet(Cursor start, Origin origin) {

@@ -1,13 +1,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "table/sheet.hpp"
 
 namespace sonclust::detail {
 
-/// Whether the text starts with the banner of a Matrix Market file.
-bool is_matrix_market(Cursor start);
+/// The banner of a Matrix Market file, if nothing but comments stands above it.
+std::optional<Cursor> find_market_banner(Cursor start);
 
 std::unique_ptr<Sheet> open_market_sheet(Cursor start, Origin origin);
 

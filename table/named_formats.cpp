@@ -20,10 +20,10 @@ std::string_view next_line(Cursor& at) {
 }
 
 /// The cells of the next line, whatever it starts with.
-Names next_cells(Cursor& at) {
+Names next_cells(Cursor& at, char delimiter = '\t') {
   Names cells;
   for (std::string_view rest = next_line(at); std::ssize(cells) <= most_table_columns;) {
-    const std::size_t end = rest.find('\t');
+    const std::size_t end = rest.find(delimiter);
     std::string_view cell = trim(rest.substr(0, end));
     if (cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"')) {
       cell = cell.substr(1, cell.size() - 2);
@@ -36,11 +36,12 @@ Names next_cells(Cursor& at) {
 }
 
 /// The header is the next line. Its first few columns describe the rows, and measure nothing.
-Layout headed_at(Cursor at, Index annotations, const Origin& origin) {
-  Names names = next_cells(at);
+Layout headed_at(Cursor at, char delimiter, Index annotations, const Origin& origin) {
+  Names names = next_cells(at, delimiter);
   origin.limit_cells(std::ssize(names), at.line - 1);
   while (names.size() > 1 && names.back().empty()) names.pop_back();
-  Layout layout{{.delimiter = '\t', .width = std::ssize(names), .starts_with_text = true}, {}, at};
+  Layout layout{
+      {.delimiter = delimiter, .width = std::ssize(names), .starts_with_text = true}, {}, at};
   for (std::string& name : names) {
     const bool is_annotation = std::ssize(layout.columns) < annotations;
     layout.columns.push_back({std::move(name), is_annotation ? Kind::annotation : Kind::unknown});
@@ -60,7 +61,7 @@ std::optional<Layout> gct_layout(Cursor at, const Origin& origin) {
   }
   if (sizes.size() == 2) sizes.insert(sizes.end(), {1, 0});
   if (sizes.size() != 4) return std::nullopt;
-  Layout layout = headed_at(at, 1 + sizes[2], origin);
+  Layout layout = headed_at(at, '\t', 1 + sizes[2], origin);
   for (Index k = 0; k < sizes[3] && !layout.body.rest.empty(); ++k) next_line(layout.body);
   Index rows = 0;
   for (Cursor row = layout.body; !row.rest.empty();) rows += trim(next_line(row)).empty() ? 0 : 1;
@@ -83,7 +84,7 @@ std::optional<Layout> soft_layout(Cursor at, const Origin& origin) {
     return nullptr;
   };
   if (pass("_table_begin") == nullptr) return std::nullopt;
-  Layout layout = headed_at(at, 1, origin);
+  Layout layout = headed_at(at, '\t', 1, origin);
   next_line(at);
   const char* end = pass("_table_end");
   if (end == nullptr) origin.fail("the GEO SOFT file is cut short: its table does not end");
@@ -103,13 +104,16 @@ std::optional<Layout> soft_layout(Cursor at, const Origin& origin) {
 
 /// The names are followed by a line of types, and a line of roles. A list of values may stand for
 /// the type "discrete".
-std::optional<Layout> orange_layout(Cursor start, const Origin& origin) {
+std::optional<Layout> orange_layout(Cursor start, char delimiter, const Origin& origin) {
   Cursor at = start;
-  const std::size_t width = next_cells(at).size();
-  Names types = next_cells(at);
-  Names roles = next_cells(at);
+  const std::size_t width = next_cells(at, delimiter).size();
+  Names types = next_cells(at, delimiter);
+  while (!at.rest.empty() && std::ranges::all_of(types, &std::string::empty)) {
+    types = next_cells(at, delimiter);
+  }
+  Names roles = next_cells(at, delimiter);
   const Cursor body = at;
-  Names first_row = next_cells(at);
+  Names first_row = next_cells(at, delimiter);
   for (Names* line : {&types, &roles, &first_row}) line->resize(width);
   std::vector<SheetColumn> declared(width);
   for (std::size_t j = 0; j < width; ++j) {
@@ -135,7 +139,7 @@ std::optional<Layout> orange_layout(Cursor start, const Origin& origin) {
     }
   }
   if (std::ranges::count(declared, Kind::numbers, &SheetColumn::kind) == 0) return std::nullopt;
-  Layout layout = headed_at(start, 0, origin);
+  Layout layout = headed_at(start, delimiter, 0, origin);
   for (std::size_t j = 0; j < layout.columns.size(); ++j) {
     layout.columns[j].kind = declared[j].kind;
     layout.columns[j].is_class = declared[j].is_class;
@@ -145,18 +149,22 @@ std::optional<Layout> orange_layout(Cursor start, const Origin& origin) {
 }
 
 /// Cluster 3.0 keeps its own settings in columns and rows with reserved names.
-std::optional<Layout> cluster3_layout(Cursor at, const Origin& origin) {
-  Cursor header = at;
-  Index annotations = 1;
-  for (Index j = 0; const std::string& name : next_cells(header)) {
-    ++j;
-    if (name == "GWEIGHT" || name == "GORDER") annotations = j;
+std::optional<Layout> cluster3_layout(Cursor at, char delimiter, const Origin& origin) {
+  Cursor body = at;
+  const Names names = next_cells(body, delimiter);
+  bool is_marked = std::ranges::any_of(names, [](auto& name) {
+    return is_one_of(name, {"gweight", "gorder"});
+  });
+  for (Cursor next = body;; body = next) {
+    const std::string first = next_cells(next, delimiter)[0];
+    if (!is_one_of(first, {"eweight", "eorder", "aid"})) break;
+    is_marked = is_marked || first == "EWEIGHT";
   }
-  if (annotations == 1 && !header.rest.starts_with("EWEIGHT\t")) return std::nullopt;
-  Cursor body = header;
-  for (Cursor next = body; is_one_of(next_cells(next)[0], {"eweight", "eorder", "aid"});)
-    body = next;
-  Layout layout = headed_at(at, annotations, origin);
+  if (!is_marked || names.size() < 2) return std::nullopt;
+  Layout layout = headed_at(at, delimiter, names[0] == "GID" ? 2 : 1, origin);
+  for (SheetColumn& column : layout.columns) {
+    if (is_one_of(column.name, {"name", "gweight", "gorder"})) column.kind = Kind::annotation;
+  }
   layout.body = body;
   return layout;
 }
@@ -219,9 +227,24 @@ void refuse_known_text(Cursor start, const Origin& origin) {
   }
 }
 
-std::optional<Layout> find_declared_layout(Cursor start, const Origin& origin) {
-  for (const auto find : {gct_layout, soft_layout, orange_layout, cluster3_layout}) {
-    if (auto layout = find(start, origin)) return layout;
+std::optional<Layout> find_declared_layout(Cursor start, std::optional<char> delimiter,
+                                           const Origin& origin) {
+  constexpr int most_titles = 4;
+  if (auto layout = gct_layout(start, origin)) return layout;
+  if (auto layout = soft_layout(start, origin)) return layout;
+  Cursor at = start;
+  for (bool has_title = false; at.line <= start.line + most_titles;) {
+    for (const char one : delimiter ? std::string(1, *delimiter) : "\t,;") {
+      auto layout = orange_layout(at, one, origin);
+      if (!layout) layout = cluster3_layout(at, one, origin);
+      if (!layout) continue;
+      if (!has_title) return layout;
+      origin.fail(Message(
+          "line {} starts a table of Orange or Cluster 3.0; {} passes over the lines above it",
+          at.line, origin.option("skip-lines", std::to_string(at.line - 1))));
+    }
+    const std::string_view line = trim(next_line(at));
+    has_title = has_title || (!line.empty() && comment_mark(line) == 0);
   }
   return std::nullopt;
 }

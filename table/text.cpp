@@ -25,7 +25,8 @@ std::string_view take_line(std::string_view& text) {
 }
 
 std::string_view take_word(std::string_view& text) {
-  const std::string_view word(text.begin(), std::ranges::find_if(text, is_space));
+  std::string_view word(text.begin(), std::ranges::find_if(text, is_space));
+  word = word.substr(0, word.find("\u00a0"));
   text = trim(text.substr(word.size()));
   return word;
 }

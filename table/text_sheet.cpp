@@ -146,8 +146,8 @@ class TextSheet : public Sheet {
     if (is_arff(start)) return read_arff_layout(start, origin);
     // Whoever names the delimiter or denies the header has said that this is a plain table.
     if (!format.delimiter) refuse_known_text(start, origin);
-    if (format.delimiter.value_or('\t') == '\t' && format.header.value_or(true)) {
-      if (auto layout = find_declared_layout(start, origin)) {
+    if (format.header.value_or(true)) {
+      if (auto layout = find_declared_layout(start, format.delimiter, origin)) {
         header_guessed_ = false;
         return std::move(*layout);
       }

@@ -29,6 +29,8 @@ TEST_CASE("a Matrix Market file is a matrix, and not a table of triples") {
     CHECK(table_from(text).points == one.second);
     CHECK(table_from("\ufeff\n" + text.substr(1)).points == one.second);
   }
+  CHECK(table_from("# c\n%%MatrixMarket\u00a0matrix array real general\n1 1\n7\n").points(0, 0) ==
+        7);
   const Table twice = table_from(banner + "coordinate real general\n1 1 2\n1 1 2\n1 1 3\n");
   CHECK(twice.points(0, 0) == 5);
   CHECK(mentions(twice.warnings, "lines 3 and 4 give the same cell"));
@@ -101,6 +103,7 @@ TEST_CASE("a table that declares its layout is read by it") {
            "x\ty\tkind\tn\nc\tcontinuous\td\tc\n\t\tclass\tmeta\n1\t2\t0\t5\n3\t4\t1\t6\n",
            "x\ty\tkind\nc\tc\t0 1\n\n1\t2\t0\n3\t4\t1\n",
            "YORF\tNAME\tGWEIGHT\tx\ty\nEWEIGHT\t\t\t1\t1\na\tp\t1\t1\t2\nb\tq\t1\t3\t4\n",
+           "# c\nx,y,kind\n\nc,c,d\n,,class\n1,2,0\n3,4,1\n",
            "YORF\tx\ty\nEWEIGHT\t1\t1\na\t1\t2\nb\t3\t4\n",
        }) {
     CAPTURE(std::string(text));
@@ -112,6 +115,7 @@ TEST_CASE("a table that declares its layout is read by it") {
   CHECK(mentions(table_from("x\ty\nc\tc\n\tclass\n1\t2\n").warnings,
                  "\"y\" is declared as the class"));
   CHECK(refusal("#1.2\n3\t1\nName\tDescription\tx\na\tb\t1\n") == Contains("declares 3 rows"));
+  CHECK(refusal("Title\nx\ty\nc\tc\n\t\n1\t2\n") == Contains("--skip-lines 1 passes over"));
   const std::string soft = "^S\n!sample_table_begin\nID\tx\na\t1\n";
   CHECK(refusal(soft) == Contains("cut short"));
   CHECK(refusal(soft + "!sample_table_end\n" + soft) == Contains("several tables"));
