@@ -8,6 +8,6 @@ sonclust_configure(sonclust_program)
 if(SONCLUST_SANITIZE)
   set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 endif()
-target_link_libraries(sonclust_program PRIVATE sonclust::sonclust CLI11::CLI11 fmt::fmt)
+target_link_libraries(sonclust_program PRIVATE sonclust::sonclust CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 set_target_properties(sonclust_program PROPERTIES OUTPUT_NAME sonclust RUNTIME_OUTPUT_DIRECTORY
                                                                        ${PROJECT_BINARY_DIR})

@@ -404,7 +404,8 @@ void declare(CLI::App& app, VerifyCommand& command) {
 
 void declare(CLI::App& app, SolveCommand& command) {
   Section(app, "Options")
-      .text("PROBLEM", "", command.problem, "A CBF file, plain or gzipped; - is standard input")
+      .text("PROBLEM", "", command.problem,
+            "A CBF, MPS or QPS file, plain or gzipped; - is standard input")
       ->required();
   Section outputs(app, outputs_heading);
   outputs.text("--report", "FILE", command.report, "JSON: status, objective, counts and times");
@@ -500,7 +501,7 @@ std::function<int()> parse_arguments(int argc, const char* const* argv) {
                             help::audit);
   add_command<VerifyCommand>(program, work, "verify", "Check a certificate, with no solver",
                              help::verify);
-  add_command<SolveCommand>(program, work, "solve", "Solve a second-order cone program",
+  add_command<SolveCommand>(program, work, "solve", "Solve a linear, quadratic or cone program",
                             help::solve);
   add_command<GenerateCommand>(program, work, "generate", "Write a random sample to try things on",
                                help::generate);

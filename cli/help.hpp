@@ -52,6 +52,7 @@ constexpr const char* generate = R"(Examples:
   sonclust generate gaussians --points 200 | sonclust cluster - --columns x1,x2 --clusters 2)";
 
 constexpr const char* solve = R"(Examples:
-  sonclust solve problem.cbf.gz --report report.json --solution solution.json)";
+  sonclust solve problem.cbf.gz --report report.json --solution solution.json
+  sonclust solve model.mps --threads 4)";
 
 }  // namespace sonclust::cli::help

@@ -4,11 +4,12 @@
 #include <iostream>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
-#include <sonclust/cbf.hpp>
 #include <sonclust/cone_solver.hpp>
 #include <sonclust/error.hpp>
 #include <sonclust/outputs.hpp>
+#include <sonclust/problem_file.hpp>
 #include <sonclust/version.hpp>
 
 #include "exit_code.hpp"
@@ -38,7 +39,7 @@ std::string json_number(double value) {
 
 /// A solution in the terms of the file.
 struct Answer {
-  CbfProblem problem;
+  ProblemFile problem;
   ConeSolution solution;
 
   double in_own_sense(double objective) const { return problem.maximize ? -objective : objective; }
@@ -68,18 +69,26 @@ struct Answer {
 
   void write_solution(std::ostream& out) const {
     write_head(out);
-    const auto list = [&](std::string_view name, bool exists, Index size, const auto& entry) {
+    const auto list = [&](std::string_view name, bool exists, const Eigen::VectorXd& values) {
       out << fmt::format(",\n  \"{}\": {}", name, exists ? "[" : "null");
       if (!exists) return;
-      for (Index k = 0; k < size; ++k) out << (k > 0 ? ", " : "") << json_number(entry(k));
+      for (Index k = 0; k < values.size(); ++k)
+        out << (k > 0 ? ", " : "") << json_number(values[k]);
       out << ']';
     };
     // A proof of infeasibility has one of the two vectors, and an infinite objective.
     const double infinity = std::numeric_limits<double>::infinity();
-    list("x", solution.objective != infinity, solution.x.size(),
-         [&](Index j) { return solution.x[j]; });
-    list("y", solution.objective != -infinity, problem.row_signs.size(),
-         [&](Index i) { return problem.row_signs[i] * solution.z[i]; });
+    list("x", solution.objective != infinity, solution.x);
+    const Eigen::VectorXd y = problem.multipliers * solution.z;
+    list("y", solution.objective != -infinity, y);
+    const auto names = [&](std::string_view name, const std::vector<std::string>& values) {
+      out << fmt::format(",\n  \"{}\": ", name)
+          << nlohmann::json(values).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    };
+    if (!problem.variable_names.empty()) {
+      names("variables", problem.variable_names);
+      names("constraints", problem.constraint_names);
+    }
     out << "\n}\n";
   }
 
@@ -101,7 +110,9 @@ int run(const SolveCommand& command) {
     outputs.add("output", "-", [&](std::ostream& out) { answer.write_summary(out); });
   }
 
-  answer.problem = read_cbf(command.problem);
+  answer.problem = read_problem(command.problem);
+  for (const std::string& warning : answer.problem.warnings)
+    std::cerr << "warning: " << warning << '\n';
   catch_interrupts();
   ConeSolver solver(answer.problem.program, settings);
   Eigen::SparseMatrix<double>().swap(answer.problem.program.A);  // The solver has its own copy.

@@ -5,9 +5,8 @@
 #include <sonclust/cbf.hpp>
 #include <sonclust/error.hpp>
 
-#include "base/input_file.hpp"
-#include "base/memory.hpp"
 #include "socp/cbf_syntax.hpp"
+#include "socp/text_lines.hpp"
 
 namespace sonclust {
 namespace {
@@ -19,8 +18,6 @@ using detail::CbfEntry;
 
 // A variable or constraint with no coefficient costs memory that no line of the file pays for.
 constexpr Index kUnbackedAllowed = Index{1} << 20;
-// A line of 6 bytes becomes an entry of 24, in a vector that may be half empty.
-constexpr double kMemoryPerByte = 12;
 
 void require_backing(const CbfCones& cones, std::string_view what, Index coefficients) {
   if (cones.total <= coefficients + kUnbackedAllowed) return;
@@ -109,13 +106,7 @@ CbfProblem parse_cbf(std::string_view text) {
 }
 
 CbfProblem read_cbf(const std::filesystem::path& path) {
-  const auto byte_limit = static_cast<Index>(detail::memory_limit() / kMemoryPerByte);
-  const std::string text = detail::read_whole_file(path, byte_limit);
-  try {
-    return parse_cbf(text);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", path.string(), error.what()));
-  }
+  return detail::parse_file(path, parse_cbf);
 }
 
 }  // namespace sonclust

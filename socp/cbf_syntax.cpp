@@ -1,6 +1,5 @@
 #include "socp/cbf_syntax.hpp"
 
-#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,7 +11,7 @@
 #include <string>
 #include <tuple>
 
-#include <sonclust/error.hpp>
+#include "socp/text_lines.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -20,37 +19,16 @@ namespace {
 constexpr int kLargestCount = std::numeric_limits<int>::max();
 constexpr int kNewestVersion = 4;
 
-[[noreturn]] void fail_at(Index line, std::string_view message) {
-  throw InputError(fmt::format("line {}: {}", line, message));
-}
-
-/// A word of the file, made safe for a message.
-std::string quote(std::string_view word) {
-  constexpr std::size_t kLongest = 40;
-  std::string text(word.substr(0, kLongest));
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-  return fmt::format("'{}{}'", text, word.size() > kLongest ? "..." : "");
-}
-
 /// The lines that are neither blank nor comments, a word at a time.
-class Lines {
+class Lines : public TextLines {
  public:
-  explicit Lines(std::string_view text) : rest_(text) {
-    if (rest_.starts_with("\xEF\xBB\xBF")) rest_.remove_prefix(3);
-  }
-
-  Index number() const { return std::max<Index>(number_, 1); }
-  [[noreturn]] void fail(std::string_view message) const { fail_at(number(), message); }
+  using TextLines::TextLines;
 
   /// Moves on from a line that has been read to its end. False at the end of the file.
   bool advance() {
     if (!line_.empty()) fail(fmt::format("unexpected {} at the end of the line", quote(line_)));
-    while (line_.empty() && !rest_.empty()) {
-      line_ = rest_.substr(0, rest_.find('\n'));
-      rest_.remove_prefix(std::min(line_.size() + 1, rest_.size()));
-      ++number_;
-      skip_spaces();
+    while (line_.empty() && next(line_)) {
+      line_ = trimmed(line_);
       if (line_.starts_with('#')) line_ = {};
     }
     return !line_.empty();
@@ -62,18 +40,14 @@ class Lines {
 
   std::string_view word(std::string_view what) {
     if (line_.empty()) fail(fmt::format("{} is missing", what));
-    const auto length = std::find_if(line_.begin(), line_.end(), is_space) - line_.begin();
-    const std::string_view result = line_.substr(0, length);
-    line_.remove_prefix(length);
-    skip_spaces();
-    return result;
+    return take_word(line_);
   }
 
   int integer(std::string_view what, int largest) {
     const std::string_view text = word(what);
     const char* last = text.data() + text.size();
     Index value = 0;
-    const auto [end, error] = std::from_chars(after_plus(text), last, value);
+    const auto [end, error] = std::from_chars(without_plus(text).data(), last, value);
     if (end != last) fail(fmt::format("expected {}, but found {}", what, quote(text)));
     if (error == std::errc() && value >= 0 && value <= largest) return static_cast<int>(value);
     if (largest < 0) fail(fmt::format("found {}, but none is declared", what));
@@ -82,27 +56,15 @@ class Lines {
 
   double real() {
     const std::string_view text = word("a number");
-    const char* last = text.data() + text.size();
-    double value = 0;
-    const auto [end, error] = fast_float::from_chars(after_plus(text), last, value);
-    if (end != last || error == std::errc::invalid_argument || !std::isfinite(value)) {
+    const std::optional<double> value = to_number(text);
+    if (!value || !std::isfinite(*value)) {
       fail(fmt::format("expected a finite number, but found {}", quote(text)));
     }
-    return value;
+    return *value;
   }
 
  private:
-  static bool is_space(char c) { return c == ' ' || c == '\t' || c == '\r'; }
-  static const char* after_plus(std::string_view text) {
-    return text.data() + (text.size() > 1 && text[0] == '+' && text[1] != '-' ? 1 : 0);
-  }
-  void skip_spaces() {
-    while (!line_.empty() && is_space(line_.front())) line_.remove_prefix(1);
-  }
-
-  std::string_view rest_;
   std::string_view line_;
-  Index number_ = 0;
 };
 
 /// What a keyword or a cone's name stands for, if it is a part of the format that we do not solve.

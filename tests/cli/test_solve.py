@@ -127,6 +127,68 @@ def test_bad_input_touches_no_file(run, tmp_path, text, options, cause):
     assert (tmp_path / "p.cbf").read_text() == text
 
 
+# Maximise 8 x + 10 y + 5 with 0.3 x + 0.7 y <= 120, 100 <= x + y <= 300, and x <= 250.
+BLEND = """NAME blend
+OBJSENSE
+    MAX
+ROWS
+ N profit
+ L "oil"
+ G t\xf4tal
+COLUMNS
+ x profit 8 "oil" 0.3
+ x t\xf4tal 1
+ y profit 10 "oil" 0.7
+ y t\xf4tal 1
+RHS
+ B "oil" 120 t\xf4tal 100
+ B profit -5
+RANGES
+ R t\xf4tal 200
+BOUNDS
+ UP B x 250
+ENDATA
+"""
+
+
+def test_answers_an_mps_file_in_its_own_terms(run, tmp_path):
+    (tmp_path / "p.mps.gz").write_bytes(gzip.compress(BLEND.encode("latin-1")))
+    solution = json.loads(run("solve", "p.mps.gz", "--solution", "-").stdout)
+    assert solution["objective"] == pytest.approx(2555)
+    assert solution["x"] == pytest.approx([225, 75], rel=1e-6)
+    assert solution["y"] == pytest.approx([5, 6.5], rel=1e-6)
+    assert solution["variables"] == ["x", "y"]
+    assert solution["constraints"] == ['"oil"', "t\ufffdtal"]
+
+
+def test_a_doubtful_mps_file_is_solved_with_a_warning_and_an_lp_file_refused(run):
+    result = run("solve", "-", "--quiet", input=BLEND.replace("x 250", "x -1"))
+    assert result.stdout.startswith("status: primal_infeasible")
+    assert result.stderr.startswith("warning: line 19: the upper bound of 'x' is negative")
+    assert "LP files" in run("solve", "-", input="Minimize\n x\nEnd\n", expect=2).stderr
+
+
+# The optima are those that HiGHS finds.
+@pytest.mark.parametrize(
+    ("name", "optimum"),
+    [
+        ("2821-qmatrix", -6),
+        ("afiro", -464.7531429),
+        ("blending", -3200),
+        ("e226", -11.63892907),
+        ("galenet", None),
+        ("qjh", -5.25),
+        ("qjh_quadobj", -5.25),
+        ("stair", -251.2669512),
+    ],
+)
+def test_public_mps_files(run, shared, name, optimum):
+    result = run("solve", shared / "programs/mps" / f"{name}.mps", "--report", "-")
+    report = json.loads(result.stdout)
+    assert report["status"] == ("primal_infeasible" if optimum is None else "optimal")
+    assert report["objective"] == pytest.approx(optimum, rel=1e-7)
+
+
 def test_ctrl_c_writes_the_best_point(program, tmp_path):
     n = 20000  # With narrow steps, x >= b takes many iterations for this many different b.
     (tmp_path / "p.cbf").write_text(

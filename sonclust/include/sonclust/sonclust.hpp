@@ -25,6 +25,7 @@
 #include <sonclust/path.hpp>
 #include <sonclust/plot.hpp>
 #include <sonclust/predictor.hpp>
+#include <sonclust/problem_file.hpp>
 #include <sonclust/result_files.hpp>
 #include <sonclust/scores.hpp>
 #include <sonclust/step_rule.hpp>
