@@ -38,7 +38,8 @@ def compare(runner: Runner, name: str, points: NDArray[np.float64], options: lis
         f"{name}: {len(starts)} levels, {1 - brackets.sum() / np.log(starts[-1] / starts[0]):.3%} "
         f"proved, widest bracket {brackets.max():.1e}; {proved.seconds:.2f} s, "
         f"{proved.seconds / plain.seconds:.1f} times the plain path; {proved.megabytes:.0f} MB, "
-        f"{proved.megabytes / plain.megabytes:.1f} times; file {proof.stat().st_size / 1e6:.1f} MB, "
+        f"{proved.megabytes / plain.megabytes:.1f} times; "
+        f"file {proof.stat().st_size / 1e6:.1f} MB, "
         f"verified in {checked.seconds:.2f} s and {checked.megabytes:.0f} MB",
         flush=True,
     )

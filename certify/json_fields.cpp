@@ -10,6 +10,7 @@
 #include <utility>
 
 #include <fast_float/fast_float.h>
+#include <fmt/format.h>
 
 #include "base/memory.hpp"
 #include "certify/refuse.hpp"
