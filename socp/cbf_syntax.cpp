@@ -40,7 +40,7 @@ class Lines : public TextLines {
 
   std::string_view word(std::string_view what) {
     if (line_.empty()) fail(fmt::format("{} is missing", what));
-    return take_word(line_);
+    return next_word(line_);
   }
 
   int integer(std::string_view what, int largest) {

@@ -68,7 +68,7 @@ void split(std::string_view line, bool is_fixed, std::vector<std::string_view>& 
   }
   constexpr std::size_t kMostWords = 6;  // One more than a line can use.
   for (line = trimmed(line); !line.empty() && words.size() < kMostWords;) {
-    words.push_back(take_word(line));
+    words.push_back(next_word(line));
   }
 }
 

@@ -37,7 +37,7 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-std::string_view take_word(std::string_view& text) {
+std::string_view next_word(std::string_view& text) {
   const auto length = std::find_if(text.begin(), text.end(), is_space) - text.begin();
   const std::string_view word = text.substr(0, length);
   text = trimmed(text.substr(length));

@@ -20,7 +20,7 @@ std::string quote(std::string_view word);
 /// Without the spaces, tabs and carriage returns at its ends.
 std::string_view trimmed(std::string_view text);
 /// Removes the first word from a trimmed text, which stays trimmed.
-std::string_view take_word(std::string_view& text);
+std::string_view next_word(std::string_view& text);
 std::string_view without_plus(std::string_view number);
 /// The whole word as a number, which may be infinite but not NaN.
 std::optional<double> to_number(std::string_view word);
