@@ -355,6 +355,8 @@ void declare(CLI::App& app, PathCommand& command) {
   section.text("--certificate", "FILE", command.certificate,
                "JSON: the proof of the tree, for `sonclust verify`; implies --ranges");
   section.text("--linkage", "FILE", command.linkage, "CSV: SciPy's linkage matrix");
+  section.text("--scaled-linkage", "FILE", command.scaled_linkage,
+               "CSV: the same with heights from 0 to 1, which suit SciPy's and seaborn's plots");
   section.text("--newick", "FILE", command.newick, "The tree in Newick format");
   section.text("--save-edges", "FILE", command.edges, "CSV: the graph that was used");
   section.text("--plot", "FILE", command.plot, "SVG: the centroid paths and the dendrogram");

@@ -54,6 +54,7 @@ struct PathCommand {
   OptionalPath edges;
   OptionalPath plot;
   OptionalPath certificate;
+  OptionalPath scaled_linkage;
 };
 int run(const PathCommand& command);
 

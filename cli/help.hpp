@@ -32,6 +32,7 @@ constexpr const char* cluster = R"(Examples:
 constexpr const char* path = R"(Examples:
   sonclust path data.csv --plot tree.svg --output levels.csv
   sonclust path data.csv --max-clusters 30 --plot top.svg --newick top.nwk
+  sonclust path data.csv --max-clusters 30 --certificate tree.json.gz
   sonclust path data.csv --lambdas 0.1,0.3,1 --report path.json
   sonclust path data.csv --graph complete --names city --newick tree.nwk --linkage tree.csv)";
 
@@ -43,6 +44,7 @@ constexpr const char* verify = R"(Examples:
   sonclust cluster data.csv --clusters 3 --certificate proof.json.gz
   sonclust verify proof.json.gz
   sonclust verify proof.json.gz --data data.csv --labels labels.csv --whole
+  sonclust verify tree.json.gz --data data.csv --lambda 0.5
 
 --data builds the model again, and so trusts the table reader and the neighbour search as well as
 the checker.)";

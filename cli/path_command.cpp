@@ -53,6 +53,8 @@ int run(const PathCommand& command) {
   outputs.add("output", command.labels, [&](auto& out) { write_labels(out, table, path); });
   outputs.add("report", command.report, [&](auto& out) { write_report(out, inputs, fitted); });
   outputs.add("linkage", command.linkage, [&](auto& out) { write_matrix(out, tree.linkage); });
+  outputs.add("scaled-linkage", command.scaled_linkage,
+              [&](auto& out) { write_matrix(out, tree.scaled_linkage); });
   outputs.add("newick", command.newick,
               [&](auto& out) { write_newick(out, tree, leaf_names(table)); });
   outputs.add("save-edges", command.edges,
@@ -65,7 +67,7 @@ int run(const PathCommand& command) {
   inputs = read_inputs(command.problem, console);
   inputs.request.on_range = std::move(write_range);
   fitted = fit_path(begin_search(inputs), inputs.request);
-  if (fitted.is_complete && (command.linkage || command.newick))
+  if (fitted.is_complete && (command.linkage || command.scaled_linkage || command.newick))
     tree = make_tree(fitted.model, path);
   if (!tree.warning.empty()) console.tell({"inexact_tree", tree.warning});
   write_outputs(outputs, inputs, fitted, console);

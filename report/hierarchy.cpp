@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <unordered_map>
 
 #include <fmt/format.h>
 
@@ -59,6 +60,22 @@ bool splits(const Clustering& below, const Clustering& above) {
   return false;
 }
 
+/// Each island's rows are together in `order` if it has fused whole, so a fusion of real edges
+/// usually shows at once, as a border between two children that lies inside an island.
+bool is_bridged(const Hierarchy& tree, const Hierarchy::Node& node, std::span<const int> islands) {
+  const auto children = std::span(tree.nodes).subspan(node.first_child, node.children);
+  const auto island_at = [&](int place) { return islands[tree.order[place]]; };
+  if (children.empty() || island_at(children[0].end - 1) == island_at(children[1].first))
+    return false;
+  std::unordered_map<int, const Hierarchy::Node*> holders;
+  for (const Hierarchy::Node& child : children) {
+    for (int place = child.first; place < child.end; ++place) {
+      if (holders.try_emplace(island_at(place), &child).first->second != &child) return false;
+    }
+  }
+  return true;
+}
+
 double height_above(std::span<const Clustering* const> levels) {
   if (levels.empty() || levels.back()->lambda == 0) return 1;
   return std::min(2 * levels.back()->lambda, std::numeric_limits<double>::max());
@@ -94,8 +111,11 @@ std::vector<const Clustering*> certified_levels(const Model& model, const Path& 
 }
 
 // From the top down, rows part at the first level that has them apart: so their last fusion counts.
-Hierarchy make_hierarchy(const Model& model, std::span<const Clustering* const> levels) {
+Hierarchy make_hierarchy(const Model& model, std::span<const Clustering* const> levels,
+                         std::span<const int> islands) {
   const auto rows = static_cast<int>(model.points.rows());
+  if (!islands.empty() && std::ssize(islands) != rows)
+    throw InputError(fmt::format("the path has islands for {} rows, not {}", islands.size(), rows));
   std::vector<int> singles(rows);
   std::iota(singles.begin(), singles.end(), 0);
   Hierarchy tree{{{0, rows, 0}}, singles};
@@ -109,6 +129,9 @@ Hierarchy make_hierarchy(const Model& model, std::span<const Clustering* const> 
   if (!model.merged_into.empty()) open = descend(tree, open, model.merged_into, 0);
   descend(tree, open, singles, 0);
   tree.forced_root = tree.nodes[0].height == top;
+  if (islands.empty()) return tree;
+  for (Hierarchy::Node& node : std::span(tree.nodes).subspan(tree.forced_root ? 1 : 0))
+    node.is_bridged = is_bridged(tree, node, islands);
   return tree;
 }
 

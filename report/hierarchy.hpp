@@ -15,6 +15,7 @@ struct Hierarchy {
     double height = 0;
     int first_child = 0;  ///< Its children are consecutive nodes, and come after it.
     int children = 0;
+    bool is_bridged = false;  ///< Whether a fusion has joined children that share no island.
 
     int rows() const { return end - first; }
   };
@@ -31,7 +32,8 @@ void check_belongs(const Model& model, const Clustering& clustering);
 /// The certified levels, checked to belong to the model and to come by rising lambda.
 std::vector<const Clustering*> certified_levels(const Model& model, const Path& path);
 
-/// As make_tree() describes it.
-Hierarchy make_hierarchy(const Model& model, std::span<const Clustering* const> levels);
+/// As make_tree() describes it. `islands` are those of the Path.
+Hierarchy make_hierarchy(const Model& model, std::span<const Clustering* const> levels,
+                         std::span<const int> islands);
 
 }  // namespace sonclust::detail

@@ -51,6 +51,9 @@ void draw_dendrogram(Svg& svg, const Box& box, const Hierarchy& tree, const Colo
 
 inline constexpr std::string_view kDashed = R"(stroke-dasharray="3 4")";
 inline constexpr std::string_view kDotted = R"(stroke-dasharray="0.5 3")";
+/// The marks of what is proved, above a tree.
+inline constexpr std::string_view kProvedColor = "#00796b";
+inline constexpr double kBarWidth = 4;
 
 /// A longer name is cut short in a picture.
 inline constexpr int kLongestName = 24;

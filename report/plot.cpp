@@ -121,8 +121,20 @@ void draw_path_legend(Svg& svg, Pixel at, const ColoredPath& path, const Hierarc
     caption_entry(svg, at, text);
   };
   if (parts.tracks) entry("", "track of a centroid");
-  if (parts.dendrogram && !path.levels.empty()) entry(kDashed, "the coloured level");
-  if (parts.dendrogram && tree.forced_root) entry(kDotted, "not joined by the path");
+  if (!parts.dendrogram) return;
+  if (!path.levels.empty()) entry(kDashed, "the coloured level");
+  if (tree.forced_root) entry(kDotted, "not joined by the path");
+  if (std::ranges::any_of(tree.nodes, &Hierarchy::Node::is_bridged))
+    entry(kDotted, "only connects the graph");
+  const auto has_range = [](const Clustering* level) { return level->range.has_value(); };
+  if (std::ranges::any_of(path.levels, has_range)) {
+    svg.stroke(segment({at.x - 5, at.y}, {at.x + 6, at.y}), kProvedColor, kBarWidth);
+    caption_entry(svg, at, "proved between the joins");
+  }
+  if (!std::ranges::all_of(path.levels, has_range)) {
+    svg.stroke(segment({at.x, at.y - 3}, {at.x, at.y + 3}), kProvedColor, 1);
+    caption_entry(svg, at, "proved at this λ alone");
+  }
 }
 
 void plot_parts(std::ostream& out, const Model& model, const Path& path, const PlotOptions& options,
@@ -132,7 +144,7 @@ void plot_parts(std::ostream& out, const Model& model, const Path& path, const P
   for (const Clustering* level : levels) {
     if (parts.tracks) check_centroids(model, *level);
   }
-  const Hierarchy tree = make_hierarchy(model, levels);
+  const Hierarchy tree = make_hierarchy(model, levels, path.islands);
   const Clustering* telling = most_telling_level(levels);
   const std::vector<int> labels = telling ? telling->labels : std::vector<int>(tree.order.size());
   const Palette palette(labels);

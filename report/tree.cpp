@@ -5,14 +5,15 @@
 
 #include <fmt/format.h>
 
-#include "report/hierarchy.hpp"
+#include "report/tree_scale.hpp"
 
 namespace sonclust {
 namespace {
 
 using detail::Hierarchy;
 
-Matrix linkage_of(const Hierarchy& tree) {
+/// All but the warning.
+Tree linkages_of(const Hierarchy& tree) {
   // Children come after their parents, so from the back they come first among equal heights.
   std::vector<int> by_height(tree.nodes.size());
   std::iota(by_height.rbegin(), by_height.rend(), 0);
@@ -22,7 +23,8 @@ Matrix linkage_of(const Hierarchy& tree) {
   std::vector<Index> ids;
   for (const Hierarchy::Node& node : tree.nodes) ids.push_back(tree.order[node.first]);
   const Index rows = std::ssize(tree.order);
-  Matrix linkage(rows - 1, 4);
+  Tree result{Matrix(rows - 1, 4), {}};
+  Matrix& linkage = result.linkage;
   Index step = 0;
   for (const int index : by_height) {
     const Hierarchy::Node& node = tree.nodes[index];
@@ -35,12 +37,17 @@ Matrix linkage_of(const Hierarchy& tree) {
         linkage(step, 1) = static_cast<double>(std::max(ids[left], ids[left + span]));
         linkage(step, 2) = node.height;
         linkage(step, 3) = tree.nodes[last].end - tree.nodes[left].first;
+        result.bridged.push_back(node.is_bridged);
         ids[left] = rows + step++;
       }
     }
     ids[index] = ids[node.first_child];
   }
-  return linkage;
+  const detail::TreeScale scale(tree);
+  result.scaled_linkage = linkage;
+  for (Index k = 0; k < linkage.rows(); ++k)
+    result.scaled_linkage(k, 2) = scale.place(linkage(k, 2));
+  return result;
 }
 
 std::string warning_about(const Hierarchy& tree, std::size_t uncertified_levels) {
@@ -68,8 +75,10 @@ std::string warning_about(const Hierarchy& tree, std::size_t uncertified_levels)
 
 Tree make_tree(const Model& model, const Path& path) {
   const std::vector<const Clustering*> levels = detail::certified_levels(model, path);
-  const Hierarchy tree = detail::make_hierarchy(model, levels);
-  return {linkage_of(tree), warning_about(tree, path.levels.size() - levels.size())};
+  const Hierarchy tree = detail::make_hierarchy(model, levels, path.islands);
+  Tree result = linkages_of(tree);
+  result.warning = warning_about(tree, path.levels.size() - levels.size());
+  return result;
 }
 
 }  // namespace sonclust

@@ -13,6 +13,7 @@
 #include "sonclust/api/prepare.hpp"
 #include "sonclust/api/proved_ranges.hpp"
 #include "sonclust/api/reasons.hpp"
+#include "sonclust/model/bridges.hpp"
 #include "sonclust/model/row_choice.hpp"
 
 namespace sonclust {
@@ -205,6 +206,8 @@ PathFit fit_path_within_memory(Data& data, const Request& request) {
   Path& path = fitted.path;
   if (fitted.is_complete) {
     path = preparation.with_callers_rows([&] { return follow_path(fitted, request); });
+    if (fitted.graph == GraphKind::automatic || (fitted.graph == GraphKind::knn && !request.phi))
+      path.islands = find_islands(fitted.model);
   } else {
     path.status = preparation.limit().value();
     add_notice(path, tell_of_no_graph(path.status));

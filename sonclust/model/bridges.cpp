@@ -1,6 +1,8 @@
 #include "sonclust/model/bridges.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "sonclust/graph/disjoint_sets.hpp"
 
@@ -94,6 +96,23 @@ void add_bridges(const PointSet& points, const NeighborLists& lists, std::vector
       pairs.push_back({bridge.i, bridge.j, kBridgeAffinity});
     }
   }
+}
+
+std::vector<int> find_islands(const Model& model) {
+  const auto rows = static_cast<int>(model.points.rows());
+  DisjointSets sets(rows);
+  std::vector<double> weights(rows);
+  for (int row = 0; row < rows; ++row) {
+    const int first = model.merged_into.empty() ? row : model.merged_into[row];
+    sets.unite(row, first);
+    weights[first] += model.weights[row];
+  }
+  const double dividing_affinity = std::sqrt(kBridgeAffinity * kWeakestAffinity);
+  for (const auto& [i, j, weight] : model.edges) {
+    if (weight > dividing_affinity * std::midpoint(weights[i], weights[j])) sets.unite(i, j);
+  }
+  std::vector<int> islands;
+  return sets.number(islands) > 1 ? islands : std::vector<int>();
 }
 
 }  // namespace sonclust::detail

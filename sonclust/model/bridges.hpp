@@ -16,4 +16,8 @@ constexpr double kBridgeAffinity = 1e-8;
 void add_bridges(const PointSet& points, const NeighborLists& lists, std::vector<Edge>& pairs,
                  Workers& workers);
 
+/// For a model whose graph was connected in that way: each row's component without the bridges.
+/// It is empty if there is only one.
+std::vector<int> find_islands(const Model& model);
+
 }  // namespace sonclust::detail

@@ -3,6 +3,7 @@
 #include <iosfwd>
 #include <span>
 #include <string>
+#include <vector>
 
 #include <sonclust/path.hpp>
 
@@ -16,6 +17,11 @@ struct Tree {
   Matrix linkage;
   /// Where the tree says less or more than the path does. Often empty.
   std::string warning;
+  /// The same rows with heights from 0 to 1, as plot_dendrogram() places them, for other tools'
+  /// plots. A join across bridges is just above the others, however large its lambda.
+  Matrix scaled_linkage = {};
+  /// For each of those rows: whether it joins parts that have no edge between them but bridges.
+  std::vector<bool> bridged = {};
 };
 
 /// The tree of the certified levels. Two rows join at the lambda of the first level from which they

@@ -29,6 +29,9 @@ struct Path {
   std::vector<StageReport> stages = {};  ///< Of the whole path.
   /// Why the status is not certified, and any warnings about the path.
   std::vector<Notice> notices = {};
+  /// From fit_path(), if the graph has bridges, which are the very weak edges that were added only
+  /// to connect it: for each row, its connected component without them.
+  std::vector<int> islands = {};
 };
 
 /// Certifies each of these values, reusing each solution for the next.
