@@ -45,6 +45,8 @@ std::string joined(std::span<const Notice> notices, nb::handle given) {
   return text;
 }
 
+nb::object describe(const LambdaRange& range) { return nb::make_tuple(range.from, range.to); }
+
 /// The fields of a Level of _path.py.
 nb::dict describe(const Clustering& clustering, const Prepared& prepared, nb::handle given) {
   nb::dict fields;
@@ -61,6 +63,8 @@ nb::dict describe(const Clustering& clustering, const Prepared& prepared, nb::ha
   fields["centroid_error"] = clustering.centroid_error;
   fields["route"] = to_string(clustering.route);
   fields["method"] = clustering.method;
+  fields["range"] = clustering.range ? describe(*clustering.range) : nb::none();
+  fields["nearby_shift"] = clustering.nearby_shift;
   return fields;
 }
 
@@ -170,9 +174,14 @@ nb::dict fit_request(nb::handle given) {
 
 nb::dict fit_path_request(nb::handle given) {
   Unlocked unlocked;
+  PathFit fitted;
+  Outputs outputs(read_input_files(given));
+  RangeSink write_range = add_certificate(outputs, read_output_files(given).certificate, fitted);
   Inputs inputs = read_inputs(given, unlocked);
-  const PathFit fitted =
-      unlocked.run([&] { return fit_path(std::move(inputs.data.value()), inputs.request); });
+  inputs.request.on_range = std::move(write_range);
+  fitted = unlocked.run([&] { return fit_path(std::move(inputs.data.value()), inputs.request); });
+  if (auto notice = keep_writable(outputs, fitted)) inputs.notices.push_back(std::move(*notice));
+  outputs.write();
   const Path& path = fitted.path;
   const Tree tree = unlocked.run([&] { return make_tree(fitted.model, path); });
 
@@ -185,6 +194,8 @@ nb::dict fit_path_request(nb::handle given) {
   fields["splits"] = describe(path.splits);
   fields["message"] = joined(path.notices, given);
   fields["linkage"] = to_array(tree.linkage);
+  fields["scaled_linkage"] = to_array(tree.scaled_linkage);
+  fields["bridged"] = to_array(tree.bridged);
   fields["linkage_warning"] = tree.warning;
   fields["notices"] = describe_notices(inputs.notices, fitted.notices, given);
   return fields;
@@ -194,11 +205,14 @@ Certificate read_record(nb::handle record) {
   return {read_model(record.attr("model")), read_proof(record)};
 }
 
+/// `record` is a Certificate, or the name of a file of ranges.
 nb::tuple verify_request(nb::handle given, nb::handle record,
                          const std::optional<Array<int, 1>>& labels, bool whole,
                          bool chosen_count) {
   Unlocked unlocked;
-  const Certificate certificate = read_record(record);
+  std::filesystem::path file;
+  const bool is_file = nb::try_cast(record, file);
+  const Certificate certificate = is_file ? Certificate() : read_record(record);
   Inputs inputs = read_inputs(given, unlocked);
   Requirements required{.whole = whole, .chosen_count = chosen_count};
   if (labels) required.labels = std::span(labels->data(), labels->size());
@@ -208,16 +222,21 @@ nb::tuple verify_request(nb::handle given, nb::handle record,
     for (const int row : table->rows) of_table.push_back(labels->data()[row]);
     required.labels = of_table;
   }
-  const Verification verdict = unlocked.run(
-      [&] { return verify_fit(certificate, std::move(inputs.data), inputs.request, required); });
+  const Verification verdict = unlocked.run([&] {
+    return is_file ? verify_file(file, std::move(inputs.data), inputs.request, required)
+                   : verify_fit(certificate, std::move(inputs.data), inputs.request, required);
+  });
+  nb::list ranges;
+  for (const auto& [range, clusters] : verdict.ranges)
+    ranges.append(nb::make_tuple(range.from, range.to, clusters));
   std::string statement;
   for (const Message& sentence : verdict.statement) {
     statement += (statement.empty() ? "" : "\n") + sentence.text(spelling_of(given));
   }
   const std::string reason = verdict.objection.text(spelling_of(given));
-  return nb::make_tuple(verdict.accepted, to_array(verdict.proved),
-                        reason.empty() ? verdict.reason : reason, statement,
-                        verdict.graph ? nb::cast(name_of(*verdict.graph)) : nb::none());
+  return nb::make_tuple(
+      verdict.accepted, to_array(verdict.proved), reason.empty() ? verdict.reason : reason,
+      statement, verdict.graph ? nb::cast(name_of(*verdict.graph)) : nb::none(), nb::tuple(ranges));
 }
 
 void save_certificate(nb::handle record, const std::filesystem::path& path) {
@@ -228,8 +247,17 @@ void save_certificate(nb::handle record, const std::filesystem::path& path) {
   file.commit();
 }
 
-nb::tuple load_certificate(const std::filesystem::path& path) {
-  Certificate certificate = Unlocked().run([&] { return read_certificate(path); });
+/// None for a file of ranges, which is read no further than the first.
+nb::object load_certificate(const std::filesystem::path& path) {
+  struct HasRanges : std::exception {};
+  Certificate certificate;
+  try {
+    certificate = Unlocked().run([&] {
+      return read_certificate(path, [](const Model&, const RangeProof&) { throw HasRanges(); });
+    });
+  } catch (const HasRanges&) {
+    return nb::none();
+  }
   return nb::make_tuple(to_dict(std::move(certificate.model)),
                         to_dict(std::move(certificate.proof)));
 }

@@ -64,6 +64,7 @@ Proof read_proof(nb::handle record) {
                                                 {kTests[2], PublishedWitness()},
                                                 {kTests[3], PartialWitness()},
                                                 {kTests[4], LineWitness()}})};
+  proof.nearby_shift = field<std::optional<double>>(record, "nearby_shift");
   const nb::object evidence = record.attr("evidence");
   for_each_array(proof.witness, [&]<class Values>(const char* name, Values& values) {
     if constexpr (std::is_same_v<Values, Matrix>) {
@@ -103,6 +104,7 @@ nb::dict to_dict(Proof proof) {
   fields["claimed"] = to_array(proof.claimed);
   fields["test"] = kTests.at(proof.witness.index());
   fields["evidence"] = evidence;
+  fields["nearby_shift"] = proof.nearby_shift;
   return fields;
 }
 

@@ -74,6 +74,7 @@ Request read_request(nb::handle given, Unlocked& unlocked) {
   read(options, "knn", request.neighbors);
   read(options, "phi", request.phi);
   read(options, "reweight", request.reweight);
+  read(options, "ranges", request.ranges);
   read(given, "grid_width", request.grid_width);
   request.metric = named_field<Metric>(options, "metric");
   if (has(options, "graph")) request.graph = named_field<GraphKind>(options, "graph");

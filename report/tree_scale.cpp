@@ -1,6 +1,7 @@
 #include "report/tree_scale.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace sonclust::detail {
 namespace {
@@ -28,9 +29,10 @@ double TreeScale::place(double lambda) const {
   if (beyond_.empty() || lambda <= highest_fusion_) return axis_share() * axis_.share(lambda);
   const auto next = std::ranges::lower_bound(beyond_, lambda);
   if (next == beyond_.end()) return 1;
-  const double rank = static_cast<double>(next - beyond_.begin()) + (*next == lambda ? 1 : 0.5);
-  return std::min(1.0,
-                  axis_share() + kShareBeyondAxis * rank / static_cast<double>(beyond_.size()));
+  const double below = next == beyond_.begin() ? highest_fusion_ : next[-1];
+  const double rank =
+      static_cast<double>(next - beyond_.begin()) + (lambda - below) / (*next - below);
+  return std::lerp(axis_share(), 1.0, rank / static_cast<double>(beyond_.size()));
 }
 
 }  // namespace sonclust::detail

@@ -48,6 +48,8 @@ class Certificate:
     """The arrays which that test reads."""
     settings: dict[str, Any] | None = field(default=None, repr=False)
     """The solver's options when it was made. They are no part of the claim, or of the file."""
+    nearby_shift: float | None = field(default=None, repr=False)
+    """A further claim: the labels are exact for a table whose rows are this near to the model's."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the JSON that ``sonclust verify`` reads, gzipped if the name ends in ".gz"."""
@@ -56,7 +58,13 @@ class Certificate:
     @staticmethod
     def load(path: str | os.PathLike[str]) -> Certificate:
         """Reads a certificate file, without checking what it claims."""
-        return make_certificate(*_core.load_certificate(path))
+        fields = _core.load_certificate(path)
+        if fields is None:
+            raise _core.InputError(
+                f"{os.fsdecode(path)} holds ranges of lambda, and no single proof; "
+                "give its name to verify"
+            )
+        return make_certificate(*fields)
 
 
 def make_certificate(
@@ -80,6 +88,8 @@ class Verdict:
     """If accepted: what was proved, at which lambda, and what that was compared with."""
     graph: str | None = None
     """If accepted with data: the graph that gives the certificate's model."""
+    ranges: tuple[tuple[float, float, int], ...] = field(default=(), repr=False)
+    """For an accepted file of ranges: the two ends of each, and its number of clusters."""
 
     def __bool__(self) -> bool:
         return self.accepted

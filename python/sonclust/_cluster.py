@@ -75,11 +75,15 @@ class Clustering:
     objective: float = field(repr=False)
     notices: list[Notice] = field(repr=False)
     certificate: Certificate = field(repr=False)
-    """The proof, for `verify`. It lacks the rows that were left out."""
+    """The proof at `lam`, for `verify`. It lacks the rows that were left out."""
     choice: CountChoice | None = field(repr=False)
     """How the number of clusters was chosen, if it was."""
     nearby_lam: float | None = field(repr=False)
     """After an inconclusive run, a nearby lambda that certifies, if one was found."""
+    nearby_shift: float | None = field(repr=False)
+    """At a tie: the labels are proved only for some table whose rows are this near to these."""
+    range: tuple[float, float] | None = field(repr=False)
+    """With `ranges`: the labels are proved at every lambda from the first number to the second."""
     graph: str
     reweighted: bool = field(repr=False)
     """Whether the edge weights, and so the proof's model, came from earlier levels."""
@@ -219,6 +223,8 @@ def fit(request: Request) -> Clustering:
         certificate=certificate,
         choice=CountChoice(*found["choice"]) if found["choice"] else None,
         nearby_lam=found["nearby_lam"],
+        nearby_shift=level.nearby_shift,
+        range=level.range,
         graph=found["graph"],
         reweighted=found["reweighted"],
         breaks=found["breaks"],

@@ -27,7 +27,7 @@ from ._parameters import (
     is_whole,
 )
 from ._path import ClusterPath, CountChoice, make_path
-from ._request import Options
+from ._request import FileName, Files, Options
 from ._sources import collected, flatten_image, read_matrix
 
 
@@ -255,11 +255,16 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         sample_weight: ArrayLike | None = None,
         *,
         max_clusters: int | None = None,
+        ranges: bool = False,
+        certificate: FileName = None,
     ) -> ClusterPath:
         """Certifies each of `lambdas`, or else the range from the first fusion to the last.
 
         With `max_clusters` it finds only the top of the tree, from about that many clusters down,
         which is far quicker. It ignores `n_clusters` and `lam`, and leaves the estimator unchanged.
+
+        With `ranges` each partition is proved for a whole interval of lambda. `certificate` names
+        a file for those proofs, which `verify` checks, and implies `ranges`.
         """
         if max_clusters is not None:
             if lambdas is not None:
@@ -271,7 +276,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
         doubts = doubt_types(X)
         request = estimator_request(
             check_array(X, "csr", dtype=np.float64),
-            self._options(sample_weight, n_clusters=None, lam=None, assign=False),
+            self._options(sample_weight, n_clusters=None, lam=None, assign=False, ranges=ranges),
             [str(name) for name in getattr(X, "columns", [])],
             width,
         )
@@ -280,7 +285,7 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
             raise InputError(f"row {row} has weight zero, and so no place in a tree")
         lambdas = unmasked("lambdas", lambdas)
         values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
-        request = dataclasses.replace(request, lambdas=values, max_clusters=max_clusters)
+        request = dataclasses.replace(request, lambdas=values, max_clusters=max_clusters, files=Files(certificate=certificate))
         path = make_path(_core.fit_path(request))
         path = dataclasses.replace(path, notices=(*doubts, *path.notices))
         warn_about(path.notices, path.status)

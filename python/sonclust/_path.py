@@ -27,6 +27,10 @@ class Level:
     """The route that gave this level. A pickle from before release 1.2 does not say."""
     method: str = "unknown"
     """The solver that ran."""
+    range: tuple[float, float] | None = None
+    """With `ranges`: the labels are proved at every lambda from the first number to the second."""
+    nearby_shift: float | None = None
+    """At a tie: the labels are proved only for some table whose rows are this near to these."""
 
     @property
     def certified(self) -> bool:
@@ -72,6 +76,10 @@ class ClusterPath:
     linkage_warning: str
     """Where the tree says less or more than the levels do, as after a split. Often empty."""
     notices: tuple[Notice, ...] = field(default=(), repr=False)
+    scaled_linkage: NDArray[np.float64] | None = field(default=None, repr=False)
+    """`linkage` with heights from 0 to 1, for plots. A pickle from before 1.2 has None."""
+    bridged: NDArray[np.bool_] | None = field(default=None, repr=False)
+    """For each row of `linkage`: whether that join exists only to connect the graph."""
 
     @property
     def certified(self) -> bool:

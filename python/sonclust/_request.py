@@ -38,6 +38,7 @@ class Options:
     size_by_weight: bool = False
     assign: bool = False
     reweight: bool | None = None
+    ranges: bool = False
 
     columns: ColumnList = None
     ignore: ColumnList = None

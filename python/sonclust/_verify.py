@@ -13,14 +13,14 @@ from sklearn.utils.validation import check_array
 
 from . import _core
 from ._arrays import unmasked
-from ._certificate import Certificate, Verdict
+from ._certificate import Certificate, Verdict, make_certificate
 from ._cluster import UNSTORED_OPTIONS
 from ._core import InputError
 from ._parameters import as_options, estimator_request
 from ._request import COLUMN_OPTIONS, Options, Request, make_request, read_options
 from ._sources import columns_that_are_no_quantities
 
-_NEED_NO_DATA = ("clusters", "lam", "threads", *UNSTORED_OPTIONS)
+_NEED_NO_DATA = ("clusters", "lam", "threads", "ranges", *UNSTORED_OPTIONS)
 
 
 def verify(
@@ -33,6 +33,8 @@ def verify(
     **model: Any,
 ) -> Verdict:
     """Checks a certificate, or the file of one, with rigorous bounds on all rounding.
+
+    In a file of ranges all must be proved, and one must have any lambda, count and labels given.
 
     Parameters
     ----------
@@ -50,7 +52,8 @@ def verify(
         compared with `Certificate.settings`; a warning says if there is no such record.
     """
     if not isinstance(certificate, Certificate):
-        certificate = Certificate.load(certificate)
+        fields = _core.load_certificate(certificate)
+        certificate = certificate if fields is None else make_certificate(*fields)
     if sample_weight is not None:
         model["sample_weight"] = sample_weight
     for name, value in model.items():
@@ -94,11 +97,13 @@ def _has_numeric_form(data: Any) -> bool:
     return True
 
 
-def _compare_settings(certificate: Certificate, asked: dict[str, Any]) -> str:
+def _compare_settings(certificate: object, asked: dict[str, Any]) -> str:
     """Returns the first difference, if there is one."""
-    recorded = certificate.settings or {
-        "test": "published" if certificate.test == "published" else asked.get("test")
-    }
+    recorded: dict[str, Any] = {}
+    if isinstance(certificate, Certificate):
+        recorded = certificate.settings or {
+            "test": "published" if certificate.test == "published" else asked.get("test")
+        }
     for name in UNSTORED_OPTIONS:
         if name not in asked or (name == "min_size" and asked.get("clusters") is not None):
             continue

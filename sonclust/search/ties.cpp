@@ -49,33 +49,57 @@ bool is_clearly_separated(const Problem& problem, const Solution& solution, doub
   return true;
 }
 
+void clip_multipliers(const Problem& problem, Solution& solution) {
+  const Index d = problem.dimension;
+  for (Index e = 0; e < problem.edges(); ++e) make_room(&solution.delta[e * d], d, 0);
+}
+
+struct Closed {
+  Solution solution;
+  double rho = 0;
+};
+
+/// Routing cannot end with room at a tie, but it often leaves less load than the iterate did.
+Closed with_least_load(const Problem& problem, Solution polished, Run& run) {
+  Solution routed = polished;
+  route(problem, polished_clusters(routed, problem.dimension), routed.delta, run);
+  clip_multipliers(problem, routed);
+  const double before = rho_of(problem, polished, run.workers());
+  const double after = rho_of(problem, routed, run.workers());
+  return after < before ? Closed{std::move(routed), after} : Closed{std::move(polished), before};
+}
+
+/// The finest partition whose other edges are clearly open; failing that, the coarsest.
+std::optional<Closed> close_short_edges(const Problem& problem, const Solution& guess, Run& run) {
+  const double radius = spread_of(problem).radius;
+  const std::vector<double> lengths = edge_lengths(problem, guess.x);
+  std::optional<Closed> closed;
+  Partition tried;
+  for (const double share : kShortEdges) {
+    Solution next{components(problem.graph, [&](Index e) { return lengths[e] <= share * radius; }),
+                  guess.x,
+                  guess.delta,
+                  {}};
+    if (std::exchange(tried, next.partition) == next.partition) continue;
+    clip_multipliers(problem, next);
+    if (!polish(problem, next, Finish::plain, tuning::kMergesOfGuess, run)) continue;
+    closed = with_least_load(problem, std::move(next), run);
+    if (is_clearly_separated(problem, closed->solution, closed->rho, kShortEdges[0] * radius))
+      break;
+  }
+  return closed;
+}
+
 }  // namespace
 
 std::optional<Solution> close_ties(const Problem& problem, std::span<const Solution> guesses,
                                    Run& run) {
-  const Index d = problem.dimension;
-  const double radius = spread_of(problem).radius;
-  std::optional<Solution> best;
-  double least_rho = HUGE_VAL;
+  std::optional<Closed> best;
   for (const Solution& guess : guesses) {
-    const std::vector<double> lengths = edge_lengths(problem, guess.x);
-    Partition tried;
-    for (const double share : kShortEdges) {
-      Solution closed{
-          components(problem.graph, [&](Index e) { return lengths[e] <= share * radius; }),
-          guess.x,
-          guess.delta,
-          {}};
-      if (std::exchange(tried, closed.partition) == closed.partition) continue;
-      for (Index e = 0; e < problem.edges(); ++e) make_room(&closed.delta[e * d], d, 0);
-      if (!polish(problem, closed, Finish::plain, tuning::kMergesOfGuess, run)) continue;
-      const double rho = rho_of(problem, closed, run.workers());
-      if (!is_clearly_separated(problem, closed, rho, kShortEdges[0] * radius)) continue;
-      if (rho < std::exchange(least_rho, std::min(rho, least_rho))) best = std::move(closed);
-      break;
-    }
+    std::optional<Closed> closed = close_short_edges(problem, guess, run);
+    if (closed && (!best || closed->rho < best->rho)) best = std::move(closed);
   }
-  return best;
+  return best ? std::optional(std::move(best->solution)) : std::nullopt;
 }
 
 }  // namespace sonclust::detail

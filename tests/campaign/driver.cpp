@@ -1,12 +1,14 @@
 // Serves the campaign, which would spend most of its time starting the program. A request is a line
 // with a command and a certificate; the answer is a line of JSON.
 //
-//   verify CERTIFICATE                 what verify() makes of it
+//   verify CERTIFICATE                 what verify() makes of it, or of its last range
 //   polished|published CERTIFICATE     clusters its model at its lambda, with that test
+//   ranges CERTIFICATE                 the certificate of its model's whole tree
 
 #include <algorithm>
 #include <exception>
 #include <iostream>
+#include <optional>
 #include <sstream>
 #include <string>
 
@@ -15,6 +17,7 @@
 #include <sonclust/cluster.hpp>
 
 #include "certify/certificate_file.hpp"
+#include "sonclust/api/proved_ranges.hpp"
 
 namespace {
 
@@ -26,8 +29,23 @@ std::string to_json(const std::vector<bool>& flags) {
   return fmt::format("[{}]", text);
 }
 
-std::string answer_verify(const Certificate& given) {
-  const Verdict verdict = verify(given.model, given.proof);
+std::string one_line(const std::ostringstream& file) {
+  std::string text = file.str();
+  std::ranges::replace(text, '\n', ' ');
+  return text;
+}
+
+std::string answer_ranges(const Model& model) {
+  std::ostringstream file;
+  RangeWriter writer(file);
+  const Request request{
+      .on_range = [&](const Model&, const RangeProof& proof) { writer.add(model, proof); }};
+  detail::path_with_ranges(model, request, {.threads = 1});
+  writer.finish(model);
+  return one_line(file);
+}
+
+std::string to_json(const Verdict& verdict) {
   return fmt::format(R"({{"accepted": {}, "proved": {}, "reason": "{}"}})", verdict.accepted,
                      to_json(verdict.proved), verdict.reason);
 }
@@ -37,8 +55,6 @@ std::string answer_cluster(const Certificate& given, Test test) {
                                     {.test = test, .threads = 1, .suggest_lambda = false});
   std::ostringstream file;
   write_certificate(file, given.model, result.proof);
-  std::string certificate = file.str();
-  std::ranges::replace(certificate, '\n', ' ');
   std::string first_coordinates;
   for (Index k = 0; k < result.clusters; ++k) {
     first_coordinates += fmt::format("{}{}", k > 0 ? "," : "", result.centroids(k, 0));
@@ -46,13 +62,18 @@ std::string answer_cluster(const Certificate& given, Test test) {
   return fmt::format(
       R"({{"status": "{}", "certified": {}, "centroids": [{}], "centroid_error": {}, "certificate": {}}})",
       to_string(result.status), to_json(result.certified), first_coordinates,
-      result.centroid_error ? fmt::format("{}", *result.centroid_error) : "null", certificate);
+      result.centroid_error ? fmt::format("{}", *result.centroid_error) : "null", one_line(file));
 }
 
 std::string answer(const std::string& command, const std::string& text) {
   try {
-    const Certificate given = detail::checker::parse_certificate(text);
-    if (command == "verify") return answer_verify(given);
+    std::optional<Verdict> of_range;
+    const Certificate given = detail::checker::parse_certificate(
+        text,
+        [&](const Model& model, const RangeProof& proof) { of_range = verify(model, proof); });
+    if (command == "verify")
+      return to_json(of_range ? *of_range : verify(given.model, given.proof));
+    if (command == "ranges") return answer_ranges(given.model);
     return answer_cluster(given, command == "published" ? Test::published : Test::polished);
   } catch (const std::exception& error) {
     std::string message = error.what();

@@ -138,6 +138,22 @@ def uneven_weights(rng):
     return on_some_graph(rng, points, [log_uniform(rng, -span, span) for _ in points])
 
 
+def collinear(rng):
+    """A signal along a slanting line, whose ties the test on a line cannot settle."""
+    problem = rng.choice([ties, signal])(rng)
+    *direction, length = rng.choice([(3, 4, 5), (1, 2, 2, 3), (1, 1, 1, 1, 2)])
+    points = [[value * step for step in direction] for (value,) in problem["points"]]
+    return problem | {"points": points, "lambda": problem["lambda"] * length}
+
+
+def fly_past(rng):
+    """Two close points, which others pull apart for a while as they pass."""
+    places = [(0, 0), (0, 0), (2, 1), (2, -1), (20, 0)]
+    points = [[value + rng.gauss(0, 0.02) for value in place] for place in places]
+    edges = [[0, 1, rng.uniform(0.75, 1.05)], [0, 2, 1], [0, 4, 5], [1, 3, 1], [1, 4, 5]]
+    return with_edges(points, [1] * 5, edges, rng.uniform(0.05, 1))
+
+
 FAMILIES = {
     "lines": at_any_scale(line),
     "1e-9 beside a fusion value": at_any_scale(beside_fusion),
@@ -149,4 +165,6 @@ FAMILIES = {
     "clouds": at_any_scale(cloud),
     "repeated rows": at_any_scale(repeated_rows),
     "uneven weights": at_any_scale(uneven_weights),
+    "collinear rows": at_any_binary_scale(collinear),
+    "splits": at_any_scale(fly_past),
 }

@@ -180,6 +180,13 @@ class Problem:
             flow[j] -= carried
         return flow
 
+    def rooms(self, k, delta):
+        return {
+            e: self.edges[e] * (self.lam - root_above(delta[e].squared()))
+            for e in self.inner
+            if self.label[e[0]] == k
+        }
+
     def mean(self, x, members):
         moment = sum((x[i] * self.r[i] for i in members), self.zero)
         return moment * (1 / sum(self.r[i] for i in members))
@@ -242,12 +249,7 @@ class Forces:
             + rho * self.doubt[i]
             for i in members
         }
-        room = {
-            e: p.edges[e] * (p.lam - root_above(delta[e].squared()))
-            for e in p.inner
-            if p.label[e[0]] == k
-        }
-        return p.search(need, room)
+        return p.search(need, p.rooms(k, delta))
 
 
 def check_exact(p):
@@ -342,20 +344,48 @@ CHECKS = {
 def proved(file, search=roomiest_tree_holds):
     """For each label of a parsed certificate: are its rows proved to be exactly one cluster?"""
     try:
-        require(file["version"] in ((2,) if file["test"] == "line" else (1, 2)))
+        require(file["version"] in ((2, 3) if file["test"] == "line" else (1, 2, 3)))
         require(file["lambda"] == 0 if file["test"] == "exact" else file["lambda"] > 0)
         return CHECKS[file["test"]](Problem(file, search))
     except Invalid:
         return [False] * len(file["claimed"])
 
 
+def proves_nearby(file):
+    """Are the labels the clusters of a table whose rows are within `nearby_shift` of these?"""
+    try:
+        require(file["version"] == 3 and file["test"] == "partial" and file["lambda"] > 0)
+        p = Problem(file)
+        x = p.table("x", len(p.a))
+        c = [x[min(members)] for members in p.members]
+        flow = p.flow(p.multipliers("delta", p.edges), p.inner)
+    except Invalid:
+        return False
+    forces = Forces(p, [c[k] for k in p.label], c, dict.fromkeys(p.r, 0))
+    joined = components(p.r, p.inner)
+    return (
+        not forces.touching
+        and all(joined[members[0]] == set(members) for members in p.members)
+        and all(
+            root_above((forces.pull[i] - flow[i]).squared()) + forces.pull_error[i]
+            <= r * exact(file["nearby_shift"])
+            for i, r in p.r.items()
+        )
+    )
+
+
 def accepts(file):
     pairs = zip(file["claimed"], proved(file), strict=True)
-    return any(file["claimed"]) and all(is_proved for claimed, is_proved in pairs if claimed)
+    has_claim = proves_nearby(file) if "nearby_shift" in file else any(file["claimed"])
+    return has_claim and all(is_proved for claimed, is_proved in pairs if claimed)
+
+
+def main(check):
+    data = Path(sys.argv[1]).read_bytes()
+    accepted = check(json.loads(gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data))
+    print("accepted" if accepted else "rejected")
+    sys.exit(0 if accepted else 1)
 
 
 if __name__ == "__main__":
-    data = Path(sys.argv[1]).read_bytes()
-    accepted = accepts(json.loads(gzip.decompress(data) if data[:2] == b"\x1f\x8b" else data))
-    print("accepted" if accepted else "rejected")
-    sys.exit(0 if accepted else 1)
+    main(accepts)

@@ -82,10 +82,24 @@ def change_labels(rng, file, _size):
 GRADUAL = [change_lambda, move_point, change_weight, blur_witness, blur_witness]
 
 
+def shrink_shift(_rng, file, size):
+    file["nearby_shift"] *= 1 - abs(size)
+
+
+def near_another_table(original, rng):
+    """A change under which only the claim of a nearby table is kept."""
+    file = json.loads(json.dumps(original))
+    rng.choice([*GRADUAL, change_labels, shrink_shift, shrink_shift])(
+        rng, file, 10 ** rng.uniform(-17, 0)
+    )
+    return file | {"claimed": [False] * len(file["claimed"])}
+
+
 def tampered(original, change, seed, size):
     rng = random.Random(seed)
     file = json.loads(json.dumps(original))
     file["claimed"] = [True] * len(file["claimed"])
+    file.pop("nearby_shift", None)
     if file["test"] == "published":
         file["test"] = rng.choice(["published", "partial"])
     change(rng, file, rng.choice([-size, size]))

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import pytest
 import rational_checker
+import rational_ranges
 from campaign import ROOT, run_campaign
 from exact_line import (
     best_by_augmenting_paths,
@@ -18,7 +19,7 @@ from exact_line import (
 
 
 def test_a_slice_of_the_campaign_finds_no_false_certificate():
-    campaign = run_campaign(range(300))
+    campaign = run_campaign(range(360))
     for family in (
         "lines",
         "1e-9 beside a fusion value",
@@ -30,6 +31,22 @@ def test_a_slice_of_the_campaign_finds_no_false_certificate():
         assert tally["certified"] == tally["runs"] == 30
     assert campaign.totals["tampered, rejected"] > 50
     assert campaign.totals["tampered, still true"] > 100
+
+
+def test_each_range_of_small_trees_is_confirmed_and_no_forgery_proves_a_falsehood():
+    campaign = run_campaign(range(48), of_trees=True)
+    assert campaign.totals["ranges confirmed by the rational checker"] > 150
+    assert campaign.totals["solves inside ranges that agreed"] > 450
+    assert campaign.totals["exact solutions inside ranges that agreed"] > 150
+    assert campaign.totals["ranges, forged, rejected"] > 15
+    assert campaign.totals["ranges, forged, still true"] > 15
+
+
+def test_each_tie_among_collinear_rows_is_exact_for_a_nearby_table():
+    campaign = run_campaign(range(150), ["collinear rows"])
+    tally = campaign.tally["collinear rows", "polished"]
+    assert campaign.totals["nearby tables"] == tally["runs"] - tally["certified"] > 10
+    assert campaign.totals["nearby tables, tampered, rejected"] > 3
 
 
 def test_a_thousand_signals_are_all_proved_and_equal_the_exact_solution():
@@ -53,6 +70,14 @@ def test_the_rational_checker_accepts_each_sample_until_it_is_false(test):
     file = json.loads((ROOT / "tests" / "certify" / "samples" / f"{test}.json").read_text())
     assert rational_checker.accepts(file)
     assert not rational_checker.accepts(file | {"lambda": 0.125})
+
+
+@pytest.mark.parametrize("name", ["ranges", "nearby"])
+def test_the_rational_checker_accepts_version_3_until_it_is_false(name):
+    file = json.loads((ROOT / "tests" / "certify" / "samples" / f"{name}.json").read_text())
+    assert rational_ranges.accepts(file)
+    file["points"][0][0] += 1
+    assert not rational_ranges.accepts(file)
 
 
 def test_roots_are_bounded_on_the_safe_side():

@@ -30,12 +30,26 @@ void check(const Model& model, const Proof& proof) {
   if (again.model != model || again.proof != proof) std::abort();
 }
 
+void check_range(const Model& model, const RangeProof& proof) {
+  const Verdict verdict = verify(model, proof);
+  if (verdict.accepted != verdict.reason.empty()) std::abort();
+  if (!verdict.accepted) return;  // Packed bytes may be a NaN, which equals nothing.
+  std::ostringstream written;
+  RangeWriter writer(written);
+  writer.add(model, proof);
+  writer.finish(model);
+  parse_certificate(written.str(), [&](const Model& read, const RangeProof& again) {
+    if (read != model || again != proof) std::abort();
+  });
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   Certificate certificate;
   try {
-    certificate = parse_certificate(std::string_view(reinterpret_cast<const char*>(data), size));
+    certificate =
+        parse_certificate(std::string_view(reinterpret_cast<const char*>(data), size), check_range);
   } catch (const InputError&) {
     return 0;
   }
