@@ -285,10 +285,13 @@ void add_clustering_files(CLI::App& command, ClusteringFiles& files, TableOption
         table.keeps_original = true;
       },
       "CSV: the rows and columns of DATA, and then those of the output");
+  section.text("--describe", "FILE", files.description,
+               "CSV: each cluster's size, means, spreads and typical rows, in the units of DATA");
   section.text("--report", "FILE", files.report, "JSON: status, objective, counts and times");
   section.text("--certificate", "FILE", files.certificate,
                "JSON: the proof, for `sonclust verify`");
-  section.text("--centroids", "FILE", files.centroids, "CSV: the centroid of each cluster");
+  section.text("--centroids", "FILE", files.centroids,
+               "CSV: each cluster's centroid, which is shrunk; --describe has the means");
   section.text("--save-edges", "FILE", files.edges, "CSV: the graph that was used");
   section.text("--plot", "FILE", files.plot, "SVG: the points, coloured by cluster");
 }

@@ -65,7 +65,8 @@ void tell_of_breaks(std::span<const int> breaks, Console& console) {
                                 breaks.size() > most_listed ? " and so on" : ""));
 }
 
-void summarize(const Fit& fitted, const ClusterOptions& options, Console& console) {
+void summarize(const Provenance& inputs, const Fit& fitted, Console& console) {
+  const ClusterOptions& options = inputs.request.solving;
   const Clustering& result = fitted.clustering;
   for (const Notice& notice : result.notices) console.tell(notice);
   if (fitted.is_reweighted) {
@@ -90,23 +91,26 @@ void summarize(const Fit& fitted, const ClusterOptions& options, Console& consol
       fmt::format("{}, {} (lambda {}, {}, {:.2f} s)",
                   describe_count(result, min_size, options.size_by_weight ? "in weight" : "rows"),
                   describe_status(result), result.lambda, work, result.seconds));
+  for (const Message& line : description_lines(inputs, fitted)) console.say(line.text());
 }
 
 /// One run of either command.
 struct Job {
-  /// Checks the output files. None may overwrite the problem's inputs, or `other_input`.
-  Job(const ProblemArguments& arguments, const ClusteringFiles& files,
-      const OptionalPath& other_input)
+  /// Checks the output files, and then reads the problem. No output may overwrite its inputs, or
+  /// `other_input`.
+  Job(ProblemArguments arguments, const ClusteringFiles& files, const OptionalPath& other_input)
       : console(arguments.quiet),
         outputs({arguments.data, arguments.edges, arguments.neighbor_lists, other_input}) {
     add_files(outputs, files, inputs, fitted);
+    arguments.request.describe = !arguments.quiet || files.description || files.report;
+    inputs = read_inputs(arguments, console);
   }
 
   /// Clusters the inputs, writes the result, and returns the exit code.
   int finish() {
     fitted = fit(begin_search(inputs), inputs.request);
     write_outputs(outputs, inputs, fitted, console);
-    summarize(fitted, inputs.request.solving, console);
+    summarize(inputs, fitted, console);
     return exit_code(fitted.clustering.status);
   }
 
@@ -120,7 +124,6 @@ struct Job {
 
 int run(const ClusterCommand& command) {
   Job job(command.problem, command.files, {});
-  job.inputs = read_inputs(command.problem, job.console);
   if (command.files.trace) {
     job.inputs.request.solving.trace = [&](const TraceRow& row) {
       job.inputs.trace.push_back(row);
@@ -133,7 +136,6 @@ int run(const ClusterCommand& command) {
 
 int run(const AuditCommand& command) {
   Job job(command.problem, command.files, command.labels);
-  job.inputs = read_inputs(command.problem, job.console);
   job.inputs.request.proposed_labels =
       read_labels(command.labels, job.inputs.table, command.label_column, command.labels_format);
   return job.finish();

@@ -12,6 +12,7 @@
 #include <sonclust/error.hpp>
 #include <sonclust/result_files.hpp>
 
+#include "output/wording.hpp"
 #include "table/numbers.hpp"
 #include "table/text.hpp"
 
@@ -99,13 +100,6 @@ std::vector<LabelColumn> label_columns(const Table& table, const Clustering& clu
   return columns;
 }
 
-/// A name that is taken gets the first free ending of ".1", ".2" and so on, as in pandas.
-std::string free_name(const std::string& name, std::span<const std::string> taken) {
-  std::string free = name;
-  for (int k = 1; std::ranges::count(taken, free) > 0; ++k) free = fmt::format("{}.{}", name, k);
-  return free;
-}
-
 }  // namespace
 
 void write_labels(std::ostream& out, const Table& table, const Clustering& clustering,
@@ -127,7 +121,10 @@ void write_annotated(std::ostream& out, const Table& table, const Clustering& cl
   const std::vector<LabelColumn> columns = label_columns(table, clustering, marks_outliers);
   CsvWriter csv(out);
   for (const std::string& name : header) csv.add(Original::Cell{name});
-  for (const LabelColumn& column : columns) csv.add(free_name(column.name, header));
+  const auto is_taken = [&](const std::string& name) {
+    return std::ranges::count(table.original->header, name) > 0;
+  };
+  for (const LabelColumn& column : columns) csv.add(detail::free_name(column.name, is_taken));
   csv.finish_row();
   int row = 0;
   std::size_t point = 0;
@@ -169,6 +166,21 @@ void write_centroids(std::ostream& out, std::span<const std::string> features,
   csv.finish_row();
   for (Index k = 0; k < clustering.centroids.rows(); ++k)
     csv.finish_row(k, clustering.centroids.row(k));
+}
+
+void write_columns(std::ostream& out, std::span<const ResultColumn> columns) {
+  if (columns.empty()) return;
+  const auto length = [](const auto& cells) { return cells.size(); };
+  const std::size_t rows = std::visit(length, columns[0].cells);
+  CsvWriter csv(out);
+  for (const ResultColumn& column : columns) csv.add(column.name);
+  csv.finish_row();
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (const ResultColumn& column : columns) {
+      std::visit([&](const auto& cells) { csv.add(cells.at(row)); }, column.cells);
+    }
+    csv.finish_row();
+  }
 }
 
 void write_edges(std::ostream& out, const Table& table, const Model& model) {

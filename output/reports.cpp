@@ -58,6 +58,11 @@ Json describe(const CountChoice::Count& count) {
   return {{"clusters", count.clusters}, {"score", count.score}};
 }
 
+Json describe(const Description::Influence& influence) {
+  return {
+      {"column", influence.column}, {"share", influence.share}, {"explained", influence.explained}};
+}
+
 Json describe(const Notice& notice, const Message::Spelling& spelling) {
   return {{"code", notice.code},
           {"text", notice.message.text(spelling)},
@@ -157,6 +162,8 @@ void write_report(std::ostream& out, const Provenance& from, const Fit& fitted) 
     chosen["lasts_is_estimate"] = true;
     chosen["runners_up"] = describe_each(choice->runners_up);
   }
+  if (fitted.description)
+    report["deciding_columns"] = describe_each(fitted.description->influences);
   report["stages"] = seconds_by_stage(from, fitted, clustering.stages);
   write_with_input(out, std::move(report), from, fitted, clustering.notices);
 }

@@ -48,6 +48,8 @@ void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance&
   });
   outputs.add("centroids", files.centroids,
               [&](auto& out) { write_centroids(out, feature_names(fitted), result); });
+  outputs.add("describe", files.description,
+              [&](auto& out) { write_columns(out, description_table(from, fitted)); });
   outputs.add("save-edges", files.edges,
               [&](auto& out) { write_edges(out, from.table, fitted.model); });
   outputs.add("plot", files.plot, [&](auto& out) {

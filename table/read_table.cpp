@@ -13,6 +13,7 @@
 #include "sonclust/model/sparse_rows.hpp"
 #include "table/categories.hpp"
 #include "table/frame_sheet.hpp"
+#include "table/other_columns.hpp"
 #include "table/readers.hpp"
 #include "table/remedies.hpp"
 #include "table/text.hpp"
@@ -37,10 +38,21 @@ class TableBuilder {
     table_.notices = std::move(sheet_.origin.notices);
     table_.lines = std::move(numbers_.lines);
     table_.grid_width = sheet_.grid_width;
+    if (options_.keeps_other_columns) keep_other_columns();
     return std::move(table_);
   }
 
  private:
+  /// It comes last, because nothing in those columns deserves a notice.
+  void keep_other_columns() {
+    std::vector<int> others;
+    for (int j = 0; j < std::ssize(reasons_); ++j) {
+      if (!reasons_[j].empty() && reasons_[j] != kCategorical && j != names_ && j != weights_)
+        others.push_back(j);
+    }
+    table_.other_columns = read_other_columns(sheet_, others, table_.rows);
+  }
+
   void read_cells() {
     choose_candidates();
     numbers_ = sheet_.numbers_with_gaps(read_);
@@ -433,6 +445,7 @@ TableOptions options_for(const Request& request, TableOptions options) {
   options.for_fit = true;
   options.is_image = request.graph == GraphKind::grid;
   options.is_distances = request.metric == Metric::precomputed;
+  options.keeps_other_columns = request.describe;
   return options;
 }
 
@@ -444,6 +457,7 @@ Request request_for(const Table& table, Request request) {
   request.columns = table.columns;
   request.row_numbers = table.rows;
   request.weights = table.weights;
+  request.other_columns = table.other_columns;
   if (table.grid_width > 0) request.grid_width = table.grid_width;
   request.impute =
       std::ranges::any_of(table.points.values(), [](double cell) { return std::isnan(cell); });

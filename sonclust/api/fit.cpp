@@ -11,6 +11,7 @@
 #include "sonclust/api/count_plan.hpp"
 #include "sonclust/api/describe.hpp"
 #include "sonclust/api/prepare.hpp"
+#include "sonclust/api/profiles.hpp"
 #include "sonclust/api/proved_ranges.hpp"
 #include "sonclust/api/reasons.hpp"
 #include "sonclust/model/bridges.hpp"
@@ -184,6 +185,8 @@ Fit fit_within_memory(Data& data, const Request& request) {
   for (Index k = 0; const int row : fitted.rows) fitted.labels[row] = fitted.clustering.labels[k++];
   if (fitted.graph == GraphKind::chain)
     fitted.breaks = find_breaks(fitted.clustering.labels, preparation.numbers());
+  if (request.describe && fitted.is_complete)
+    fitted.description = describe_clusters(fitted, request, preparation.take_unscaled());
   return fitted;
 }
 

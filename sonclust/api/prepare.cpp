@@ -8,6 +8,7 @@
 #include <sonclust/names.hpp>
 
 #include "base/words.hpp"
+#include "sonclust/api/breakdowns.hpp"
 #include "sonclust/methods/run.hpp"
 #include "sonclust/model/clean_edges.hpp"
 #include "sonclust/model/lattice.hpp"
@@ -35,6 +36,7 @@ void check_shapes(const Data& data, const Request& request) {
   require(request.weights, "point weights", rows, "row");
   require(request.row_numbers, "row numbers", rows, "row");
   require(request.columns, "descriptions", columns, "column");
+  validate(request.other_columns, rows);
   if (request.graph == GraphKind::grid) {
     // With row numbers the image may have holes, so any number of rows will do.
     validate_grid(request.row_numbers.empty() ? rows : 0, request.grid_width);

@@ -33,6 +33,9 @@ class Preparation {
   std::optional<Matrix> points_by_classical_scaling();
   BuiltModel build(Matrix points, GraphKind graph, bool keeps_auto_graph);
 
+  /// For Request::describe: the features as the data has them, if make_points() changed them.
+  Matrix take_unscaled() { return std::move(unscaled_); }
+
   /// The user's lists of neighbours, among the rows of the model. Empty if there are none.
   GivenLists neighbor_lists() const;
 
@@ -80,6 +83,7 @@ class Preparation {
   SerialLibraries serial_libraries_;
   Workers workers_;
   std::vector<int> numbers_;
+  Matrix unscaled_;
   std::vector<Edge> edges_;  // The user's, between rows of the model.
 };
 

@@ -97,6 +97,12 @@ Matrix Preparation::from_table(Matrix cells, std::span<const Column> columns) {
   require_memory_for_categories(cells, features, columns);
   for (Notice& notice : doubt_categories(cells.rows(), features, columns)) note(std::move(notice));
   Matrix points = encode(std::move(cells), features);
+  const bool is_weighted =
+      std::ranges::any_of(columns, [](const Column& column) { return column.weight != 1; });
+  if (request_.describe && (request_.impute || request_.standardize || is_weighted ||
+                            request_.metric == Metric::cosine)) {
+    unscaled_ = points;
+  }
   if (request_.impute) fill_gaps(points);
   for (Notice& notice :
        doubt_features(points, features, columns, numbers_, !request_.standardize)) {

@@ -32,6 +32,7 @@ UMBRELLA = ROOT / "sonclust/include/sonclust/sonclust.hpp"
 OWNERS = {
     "theory.hpp": "sonclust/theory",
     "export_program.hpp": "sonclust/api",
+    "description.hpp": "sonclust/api",
     "fit.hpp": "sonclust/api",
     "predictor.hpp": "sonclust/api",
     "path.hpp": "sonclust/api",

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include <sonclust/generate.hpp>
@@ -40,7 +41,8 @@ struct ClusteringFiles {
   std::optional<std::filesystem::path> edges = {};
   std::optional<std::filesystem::path> plot = {};
   std::optional<std::filesystem::path> trace = {};
-  std::optional<std::filesystem::path> annotated = {};  ///< It needs Table::original.
+  std::optional<std::filesystem::path> annotated = {};    ///< It needs Table::original.
+  std::optional<std::filesystem::path> description = {};  ///< It needs Request::describe.
 };
 
 /// Declares the files before the work starts. `from` and `fitted` are read only when the outputs
@@ -59,6 +61,18 @@ std::optional<Notice> keep_writable(Outputs& outputs, const Prepared& prepared);
 
 PlotOptions plot_options(const Provenance& from, const Prepared& prepared);
 
+/// A column of a table that a front end makes into a file or a data frame. NaN is a gap.
+struct ResultColumn {
+  std::string name;
+  std::variant<std::vector<int>, std::vector<double>, std::vector<bool>, std::vector<std::string>>
+      cells;
+};
+
+/// Fit::description with a row for each cluster. Throws InputError if there is none.
+std::vector<ResultColumn> description_table(const Provenance& from, const Fit& fitted);
+/// Its gist, in a few lines for a person. There are none if it has nothing to say.
+std::vector<Message> description_lines(const Provenance& from, const Fit& fitted);
+
 // JSON.
 void write_report(std::ostream& out, const Provenance& from, const Fit& fitted);
 void write_report(std::ostream& out, const Provenance& from, const PathFit& fitted);
@@ -74,6 +88,7 @@ void write_annotated(std::ostream& out, const Table& table, const Clustering& cl
 void write_labels(std::ostream& out, const Table& table, const Path& path);
 void write_centroids(std::ostream& out, std::span<const std::string> features,
                      const Clustering& clustering);
+void write_columns(std::ostream& out, std::span<const ResultColumn> columns);
 void write_edges(std::ostream& out, const Table& table, const Model& model);
 void write_trace(std::ostream& out, std::span<const TraceRow> trace);
 void write_sample(std::ostream& out, const Sample& sample);

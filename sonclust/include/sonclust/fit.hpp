@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <sonclust/data.hpp>
+#include <sonclust/description.hpp>
 #include <sonclust/make_model.hpp>
 #include <sonclust/path.hpp>
 
@@ -70,6 +71,11 @@ struct Request {
   bool ranges = false;
   /// For fit_path(): called with the proof of each range, by rising lambda. None is kept.
   RangeSink on_range = {};
+
+  /// For fit(): fills Fit::description, which also tells how the other columns fall across the
+  /// clusters.
+  bool describe = false;
+  std::vector<OtherColumn> other_columns = {};
 };
 
 /// What was made of the data. The rows of a model are the rows of the data that were kept.
@@ -106,6 +112,8 @@ struct Fit : Prepared {
   /// With Request::ranges: the proof of the result's range, and of any others that show the number
   /// of clusters to be skipped, by rising lambda.
   std::vector<RangeProof> ranges = {};
+  /// With Request::describe, unless a limit came before the graph.
+  std::optional<Description> description = {};
 };
 
 struct PathFit : Prepared {

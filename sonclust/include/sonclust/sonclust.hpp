@@ -10,6 +10,7 @@
 #include <sonclust/cone_settings.hpp>
 #include <sonclust/cone_solver.hpp>
 #include <sonclust/data.hpp>
+#include <sonclust/description.hpp>
 #include <sonclust/error.hpp>
 #include <sonclust/export_program.hpp>
 #include <sonclust/fit.hpp>

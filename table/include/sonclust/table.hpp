@@ -54,8 +54,9 @@ struct TableOptions {
   std::vector<std::string> missing = {};
   /// Positive factors on the features of these columns; see Column::weight.
   std::vector<std::pair<std::string, double>> column_weights = {};
-  bool is_distances = false;    ///< The numbers are meant for Metric::precomputed.
-  bool keeps_original = false;  ///< Fills Table::original.
+  bool is_distances = false;         ///< The numbers are meant for Metric::precomputed.
+  bool keeps_original = false;       ///< Fills Table::original.
+  bool keeps_other_columns = false;  ///< Fills Table::other_columns.
 };
 
 /// A table as the user gave it: every column, and every row, dropped or not.
@@ -98,6 +99,8 @@ struct Table {
   /// `points` is empty.
   std::optional<SparseMatrix> sparse = {};
   std::optional<Original> original = {};
+  /// The first 50 columns that were left out, apart from the names and the weights.
+  std::vector<OtherColumn> other_columns = {};
 };
 
 Table read_table(const std::filesystem::path& path, const TableOptions& options = {});

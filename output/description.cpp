@@ -1,0 +1,152 @@
+// A Description as a table, and as a few lines.
+
+#include <algorithm>
+#include <unordered_set>
+#include <utility>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <sonclust/error.hpp>
+#include <sonclust/result_files.hpp>
+
+#include "base/words.hpp"
+#include "output/wording.hpp"
+
+namespace sonclust {
+namespace {
+
+using namespace detail;
+
+constexpr std::size_t kClustersInSummary = 6;
+constexpr std::size_t kColumnsInSummary = 5;
+/// A column that was left out is in the summary if the clusters explain this much of it.
+constexpr double kWorthTelling = 0.2;
+
+/// Makes columns with a cell for each cluster, and no name twice.
+class ClusterTable {
+ public:
+  explicit ClusterTable(int clusters) : clusters_(clusters) {}
+
+  template <class CellOf>
+  void add(const std::string& name, const CellOf& cell_of) {
+    std::vector<std::decay_t<decltype(cell_of(0))>> cells;
+    cells.reserve(clusters_);
+    for (int k = 0; k < clusters_; ++k) cells.push_back(cell_of(k));
+    const std::string free = free_name(name, [&](const auto& one) { return names_.contains(one); });
+    names_.insert(free);
+    columns_.push_back({free, std::move(cells)});
+  }
+
+  std::vector<ResultColumn> finish() { return std::move(columns_); }
+
+ private:
+  int clusters_;
+  std::vector<ResultColumn> columns_;
+  std::unordered_set<std::string> names_;
+};
+
+const Description& description_of(const Fit& fitted) {
+  if (!fitted.description) throw InputError("describing clusters needs Request::describe");
+  return *fitted.description;
+}
+
+template <class Value>
+std::string listed(std::span<const int> rows, std::span<const Value> values) {
+  std::vector<Value> chosen;
+  for (const int row : rows) chosen.push_back(values[row]);
+  return fmt::format("{}", fmt::join(chosen, "; "));
+}
+
+std::string cluster_line(const Provenance& from, const Description& description, int cluster) {
+  const Description::Profile& profile = description.clusters[cluster];
+  std::vector<std::string> parts;
+  if (!profile.traits.empty()) parts.push_back(traits_text(description, cluster));
+  if (!description.others.empty() && description.others[0].explained >= kWorthTelling) {
+    const std::string text = breakdown_text(description.others[0], cluster, 1);
+    if (!text.empty()) parts.push_back(fmt::format("{} {}", description.others[0].column, text));
+  }
+  if (const std::span<const std::string> names = row_names(from); !names.empty()) {
+    parts.push_back(fmt::format("typical: {}", names[profile.typical_rows[0]]));
+  }
+  if (parts.empty() && !description.features.empty()) parts.emplace_back("no mean stands out");
+  return fmt::format("cluster {}, {}{}{}", cluster, counted(profile.size, "row"),
+                     parts.empty() ? "" : ": ", fmt::join(parts, "; "));
+}
+
+std::string influence_line(std::span<const Description::Influence> influences) {
+  std::vector<std::string> parts;
+  for (const auto& one : influences.first(std::min(influences.size(), kColumnsInSummary))) {
+    parts.push_back(fmt::format("{} ({})", one.column, percent(one.share)));
+  }
+  const Index rest = std::ssize(influences) - std::ssize(parts);
+  return fmt::format("columns that decide, by share of the separation: {}{}",
+                     fmt::join(parts, ", "), rest > 0 ? fmt::format(" and {} more", rest) : "");
+}
+
+}  // namespace
+
+std::vector<ResultColumn> description_table(const Provenance& from, const Fit& fitted) {
+  const Description& description = description_of(fitted);
+  const std::vector<Description::Profile>& clusters = description.clusters;
+  const Clustering& result = fitted.clustering;
+  ClusterTable table(result.clusters);
+  table.add("cluster", [](int k) { return k; });
+  table.add("size", [&](int k) { return clusters[k].size; });
+  for (Index f = 0; f < std::ssize(description.features); ++f) {
+    table.add(description.features[f], [&](int k) { return description.moments.means(k, f); });
+  }
+  for (Index f = 0; f < std::ssize(description.features); ++f) {
+    if (description.is_indicator[f]) continue;
+    table.add(description.features[f] + "_sd",
+              [&](int k) { return description.moments.spreads(k, f); });
+  }
+  if (!from.request.weights.empty())
+    table.add("total_weight", [&](int k) { return clusters[k].weight; });
+  table.add("certified",
+            [&](int k) -> bool { return result.certified[clusters[k].typical_rows[0]]; });
+  if (!result.outliers.empty()) {
+    table.add("outlier",
+              [&](int k) -> bool { return result.outliers[clusters[k].typical_rows[0]]; });
+  }
+  if (!description.features.empty())
+    table.add("set_apart_by", [&](int k) { return traits_text(description, k); });
+  table.add("typical_rows",
+            [&](int k) { return listed<int>(clusters[k].typical_rows, from.table.rows); });
+  if (const std::span<const std::string> names = row_names(from); !names.empty()) {
+    table.add("typical_names", [&](int k) { return listed(clusters[k].typical_rows, names); });
+  }
+  for (const Description::Breakdown& other : description.others) {
+    if (other.means.empty()) {
+      table.add(other.column,
+                [&](int k) { return breakdown_text(other, k, other.commonest[k].size()); });
+    } else {
+      table.add(other.column, [&](int k) { return other.means[k]; });
+    }
+  }
+  return table.finish();
+}
+
+std::vector<Message> description_lines(const Provenance& from, const Fit& fitted) {
+  std::vector<Message> lines;
+  if (!fitted.description || fitted.clustering.clusters < 2) return lines;
+  const Description& description = *fitted.description;
+  std::vector<int> told = largest_clusters(description, kClustersInSummary);
+  if (description.clusters.size() > kClustersInSummary) {
+    std::erase_if(told, [&](int k) { return description.clusters[k].size == 1; });
+  }
+  if (told.empty()) return lines;
+  lines.reserve(told.size());
+  for (const int cluster : told) lines.emplace_back(cluster_line(from, description, cluster));
+  if (const Index rest = std::ssize(description.clusters) - std::ssize(told); rest > 0) {
+    lines.emplace_back("and {}, none larger; {} gives them all", counted(rest, "more cluster"),
+                       Option{"describe"});
+  }
+  if (description.influences.size() > 1) lines.emplace_back(influence_line(description.influences));
+  if (auto remark = remark_on_influences(description, from.request.columns)) {
+    lines.push_back(std::move(*remark));
+  }
+  return lines;
+}
+
+}  // namespace sonclust
