@@ -86,10 +86,15 @@ class FrameSheet : public Sheet {
 
   std::string place(Index row) override { return fmt::format("row {}", row); }
 
+  /// The row stays data, since R counts from 1.
+  Message place_of_cell(Index row, int column) override {
+    return {"{}, {}", Message::Place{row}, mention(column)};
+  }
+
   Message flaw(Index row, int column) override {
     const auto* texts = std::get_if<Texts>(&frame_[column].cells);
     const double number = value(row, column);
-    return Sheet::place(row, column) + ": " +
+    return place_of_cell(row, column) + ": " +
            (!std::isnan(number) ? flaw_of_number(number)
             : texts == nullptr || is_gap((*texts)[row])
                 ? "the value is missing"

@@ -192,14 +192,17 @@ class MarketSheet : public ArraySheet {
 
 }  // namespace
 
-std::optional<Cursor> find_market_banner(Cursor start) {
-  for (; !start.rest.empty(); ++start.line) {
+std::optional<Cursor> find_market_banner(Cursor start, const Origin& origin) {
+  for (int titles = 0; titles <= most_title_lines && !start.rest.empty(); ++start.line) {
     const Cursor here = start;
     const std::string_view line = trim(take_line(start.rest));
     // Some archives write the banner with one percent sign.
     const std::size_t mark = line.find_first_not_of('%', line.find('%'));
-    if (mark < line.size() && is_one_of(line.substr(mark, 12), {"matrixmarket"})) return here;
-    if (!line.empty() && comment_mark(line) == 0) break;
+    if (mark < line.size() && is_one_of(line.substr(mark, 12), {"matrixmarket"})) {
+      if (titles > 0) origin.refuse_titles(here.line, "a Matrix Market file");
+      return here;
+    }
+    titles += !line.empty() && comment_mark(line) == 0 ? 1 : 0;
   }
   return std::nullopt;
 }

@@ -14,6 +14,8 @@ namespace {
 using Kind = SheetColumn::Kind;
 using Names = std::vector<std::string>;
 
+constexpr int kLinesToJudgeBy = 50;
+
 std::string_view next_line(Cursor& at) {
   ++at.line;
   return take_line(at.rest);
@@ -50,22 +52,26 @@ Layout headed_at(Cursor at, char delimiter, Index annotations, const Origin& ori
 }
 
 /// After the version come the numbers of rows and of samples. Version 1.3 adds those of the columns
-/// and the rows of annotations.
-std::optional<Layout> gct_layout(Cursor at, const Origin& origin) {
-  if (!is_one_of(next_cells(at)[0], {"#1.2", "#1.3"})) return std::nullopt;
+/// and the rows of annotations. A spreadsheet may have saved it with another delimiter than tabs.
+std::optional<Layout> gct_layout(Cursor at, char delimiter, const Origin& origin) {
+  if (!is_one_of(next_cells(at, delimiter)[0], {"#1.2", "#1.3"})) return std::nullopt;
   std::vector<Index> sizes;
-  for (std::string_view rest = trim(next_line(at)); !rest.empty();) {
-    const double size = parse_number(take_word(rest), '.');
-    if (!(size >= 0 && size <= most_table_cells)) return std::nullopt;
-    sizes.push_back(static_cast<Index>(size));
+  for (const std::string& cell : next_cells(at, delimiter)) {
+    for (std::string_view rest = cell; !rest.empty();) {
+      const std::string_view word = take_word(rest);
+      const double size = parse_number(word, '.');
+      if (!std::ranges::all_of(word, is_digit) || !(size <= most_table_cells)) return std::nullopt;
+      sizes.push_back(static_cast<Index>(size));
+    }
   }
   if (sizes.size() == 2) sizes.insert(sizes.end(), {1, 0});
   if (sizes.size() != 4) return std::nullopt;
-  Layout layout = headed_at(at, '\t', 1 + sizes[2], origin);
+  Layout layout = headed_at(at, delimiter, 1 + sizes[2], origin);
+  if (is_number(layout.columns[0].name)) return std::nullopt;  // The version was only a comment.
   for (Index k = 0; k < sizes[3] && !layout.body.rest.empty(); ++k) next_line(layout.body);
   Index rows = 0;
   for (Cursor row = layout.body; !row.rest.empty();) rows += trim(next_line(row)).empty() ? 0 : 1;
-  if (const Index samples = layout.dialect.width - 1 - sizes[2];
+  if (const Index samples = std::max<Index>(layout.dialect.width - 1 - sizes[2], 0);
       rows != sizes[0] || samples != sizes[1]) {
     origin.fail(fmt::format("the GCT file declares {} of {}, but has {} of {}",
                             counted(sizes[0], "row"), counted(sizes[1], "sample"), rows, samples));
@@ -102,6 +108,18 @@ std::optional<Layout> soft_layout(Cursor at, const Origin& origin) {
   return layout;
 }
 
+/// Whether one of the first rows has a number in a column that is declared to hold them. Without
+/// that, letters such as "c" and "d" are more likely to be cells than types.
+bool starts_with_number(Cursor at, char delimiter, std::span<const SheetColumn> declared) {
+  for (int rows = 0; rows < kLinesToJudgeBy && !at.rest.empty(); ++rows) {
+    const Names cells = next_cells(at, delimiter);
+    for (std::size_t j = 0; j < std::min(cells.size(), declared.size()); ++j) {
+      if (declared[j].kind == Kind::numbers && is_number(cells[j])) return true;
+    }
+  }
+  return false;
+}
+
 /// The names are followed by a line of types, and a line of roles. A list of values may stand for
 /// the type "discrete".
 std::optional<Layout> orange_layout(Cursor start, char delimiter, const Origin& origin) {
@@ -112,6 +130,17 @@ std::optional<Layout> orange_layout(Cursor start, char delimiter, const Origin& 
     types = next_cells(at, delimiter);
   }
   Names roles = next_cells(at, delimiter);
+  // A blank line stands for no roles, unless the roles follow it.
+  if (Cursor next = at; roles == Names{""}) {
+    Names later = next_cells(next, delimiter);
+    const auto is_role_or_none = [](const std::string& cell) {
+      return is_one_of(cell, {"", "class", "meta", "ignore", "weight"});
+    };
+    if (std::ranges::all_of(later, is_role_or_none)) {
+      roles = std::move(later);
+      at = next;
+    }
+  }
   const Cursor body = at;
   Names first_row = next_cells(at, delimiter);
   for (Names* line : {&types, &roles, &first_row}) line->resize(width);
@@ -138,7 +167,7 @@ std::optional<Layout> orange_layout(Cursor start, char delimiter, const Origin& 
       }
     }
   }
-  if (std::ranges::count(declared, Kind::numbers, &SheetColumn::kind) == 0) return std::nullopt;
+  if (!starts_with_number(body, delimiter, declared)) return std::nullopt;
   Layout layout = headed_at(start, delimiter, 0, origin);
   for (std::size_t j = 0; j < layout.columns.size(); ++j) {
     layout.columns[j].kind = declared[j].kind;
@@ -172,7 +201,7 @@ std::optional<Layout> cluster3_layout(Cursor at, char delimiter, const Origin& o
 /// Whether the first lines hold a label and then pairs "index:value", with rising indices.
 bool is_libsvm(Cursor at) {
   bool is_certain = false;
-  for (int lines = 0; lines < 50 && !at.rest.empty(); ++lines) {
+  for (int lines = 0; lines < kLinesToJudgeBy && !at.rest.empty(); ++lines) {
     std::string_view rest = next_line(at);
     rest = trim(rest.substr(0, rest.find('#')));
     if (rest.empty()) continue;
@@ -229,19 +258,18 @@ void refuse_known_text(Cursor start, const Origin& origin) {
 
 std::optional<Layout> find_declared_layout(Cursor start, std::optional<char> delimiter,
                                            const Origin& origin) {
-  constexpr int most_titles = 4;
-  if (auto layout = gct_layout(start, origin)) return layout;
-  if (auto layout = soft_layout(start, origin)) return layout;
   Cursor at = start;
-  for (bool has_title = false; at.line <= start.line + most_titles;) {
+  for (bool has_title = false; at.line <= start.line + most_title_lines;) {
+    const auto is_read = [&](const std::optional<Layout>& layout, std::string_view format) {
+      if (layout && has_title) origin.refuse_titles(at.line, format);
+      return layout.has_value();
+    };
+    if (auto layout = soft_layout(at, origin); is_read(layout, "a GEO SOFT file")) return layout;
     for (const char one : delimiter ? std::string(1, *delimiter) : "\t,;") {
+      if (auto layout = gct_layout(at, one, origin); is_read(layout, "a GCT file")) return layout;
       auto layout = orange_layout(at, one, origin);
       if (!layout) layout = cluster3_layout(at, one, origin);
-      if (!layout) continue;
-      if (!has_title) return layout;
-      origin.fail(Message(
-          "line {} starts a table of Orange or Cluster 3.0; {} passes over the lines above it",
-          at.line, origin.option("skip-lines", std::to_string(at.line - 1))));
+      if (is_read(layout, "a table of Orange or Cluster 3.0")) return layout;
     }
     const std::string_view line = trim(next_line(at));
     has_title = has_title || (!line.empty() && comment_mark(line) == 0);

@@ -14,6 +14,8 @@ namespace sonclust::detail {
 constexpr Index most_table_bytes = 1'000'000'000;
 constexpr Index most_table_columns = 1'000'000;
 constexpr Index most_table_cells = 200'000'000;
+/// How far down a file the mark of a known format is sought.
+constexpr int most_title_lines = 4;
 
 /// The file being read, as messages speak of it, and the notices about it so far.
 struct Origin {
@@ -34,6 +36,10 @@ struct Origin {
   }
   Notice& warn(const char* code, const Message& message) { return note({code, message}); }
   [[noreturn]] void fail(const Message& message) const { throw InputError(about(message)); }
+  [[noreturn]] void refuse_titles(Index line, std::string_view format) const {
+    fail(Message("line {} starts {}; {} passes over the lines above it", line, format,
+                 option("skip-lines", std::to_string(line - 1))));
+  }
   std::vector<std::string> warnings() const {
     std::vector<std::string> texts;
     for (const Notice& notice : notices) {

@@ -290,6 +290,7 @@ class TableBuilder {
       }
     }
     if (is_refused) {
+      shortfall.first_cell = sheet_.texts(first_column)[incomplete.front()];
       sheet_.origin.fail(refusal_of(shortfall, numbers_, slots_, options_.is_distances));
     }
     if (table_.rows.empty()) {
@@ -353,8 +354,8 @@ class TableBuilder {
       const double weight = value(row, weight_slot());
       table_.weights.push_back(weight * of_row);
       if (weight <= 0) {
-        sheet_.origin.fail(fmt::format("{}: a weight must be positive, not {}",
-                                       sheet_.place(row, *weights_), weight));
+        sheet_.origin.fail(Message("{}: a weight must be positive, not {}",
+                                   sheet_.place_of_cell(row, *weights_), weight));
       }
     }
     listed_ = list_features(table_.points, table_.columns);

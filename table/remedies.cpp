@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/words.hpp"
+#include "table/text.hpp"
 
 namespace sonclust::detail {
 namespace {
@@ -31,6 +32,16 @@ bool doubts_format(const Message& flaw) {
   });
 }
 
+/// Whether the cell is a negative number of accountants, (3) or 3-, or a bound, such as <0.01.
+bool is_signed_or_bounded(std::string_view cell) {
+  cell = trim(cell);
+  if (cell.starts_with('(') && cell.ends_with(')'))
+    return is_number(cell.substr(1, cell.size() - 2));
+  if (cell.ends_with('-')) return is_number(cell.substr(0, cell.size() - 1));
+  const std::size_t start = cell.find_first_not_of("<>= ");
+  return cell.find_first_of("<>") == 0 && start < cell.size() && is_number(cell.substr(start));
+}
+
 }  // namespace
 
 Message refusal_of(const Shortfall& shortfall, const Numbers& numbers, std::span<const Index> slots,
@@ -43,6 +54,11 @@ Message refusal_of(const Shortfall& shortfall, const Numbers& numbers, std::span
                       Option{"metric", "precomputed"});
   }
   if (is_distances || doubts_format(flaw)) return flaw;
+  if (is_signed_or_bounded(shortfall.first_cell)) {
+    return flaw +
+           "; write negative numbers and bounds as plain numbers, since leaving out their rows "
+           "would bias the table";
+  }
   if (2 * shortfall.rows <= numbers.rows || shortfall.rows < 3) {
     return flaw + remedies_for(shortfall.cure);
   }

@@ -13,6 +13,7 @@ struct Shortfall {
   Cure cure = Cure::none;  ///< Of that flaw.
   Index rows = 0;
   Index fillable_rows = 0;
+  std::string first_cell = {};  ///< The text of that flaw.
 };
 
 /// The error about those rows. It advises only options that would leave the user's table.

@@ -122,7 +122,8 @@ std::unique_ptr<Sheet> open_sheet(SheetFile file, const FileFormat& format, cons
   validate(format);
   if (is_npy(file.bytes)) return open_npy_sheet(std::move(file), /*is_image=*/false);
   file.bytes = decode_text(std::move(file.bytes), format.encoding, file.origin);
-  if (const auto banner = find_market_banner(after_lines(file.bytes, format.skip_lines))) {
+  const Cursor start = after_lines(file.bytes, format.skip_lines);
+  if (const auto banner = find_market_banner(start, file.origin)) {
     return open_market_sheet(*banner, std::move(file.origin));
   }
   return open_text_sheet(std::move(file), format, gaps);

@@ -81,6 +81,8 @@ class Sheet {
   virtual void spell_rows(const Original::Visitor& visit) = 0;
   /// Such as "line 7 (row 5)".
   virtual std::string place(Index row) = 0;
+  /// The same with the column, for a message that a data frame can give too.
+  virtual Message place_of_cell(Index row, int column) { return place(row, column); }
   /// Says where the cell is, and why it did not give a finite number.
   virtual Message flaw(Index row, int column) = 0;
   /// Whether one of the last row's cells is a word such as "Total". Valid after numbers().

@@ -121,6 +121,24 @@ TEST_CASE("a table that declares its layout is read by it") {
   CHECK(refusal(soft + "!sample_table_end\n" + soft) == Contains("several tables"));
 }
 
+TEST_CASE("a known format is still known after an editor or a spreadsheet") {
+  const Matrix expected{{1, 2}, {3, 4}};
+  const std::string gct = "#1.3,,,\n2,2,1,1\nid,chr,x,y\ndose,,1,10\ng,7,1,2\nh,8,3,4\n";
+  const std::string orange = "x\ty\tk\nc\tc\tc\n \n\t\tmeta\n1\t2\t0\n3\t4\t1\n";
+  const std::string market =
+      banner + "coordinate real general\n2 2 4\n1 1 1\n1 2 2\n2 1 3\n2 2 4\n";
+  const std::string soft = "!set_table_begin\nID\tGSM1\tGSM2\n7\t1\t2\n8\t3\t4\n!set_table_end\n";
+  for (const std::string& text : {gct, orange, market, soft}) {
+    CAPTURE(text);
+    CHECK(table_from(text).points == expected);
+    const std::string titled = std::string("My data\n\n") + text;
+    CHECK(refusal(titled, {.drop_incomplete = true}) == Contains("--skip-lines 2 passes over"));
+    CHECK(table_from(titled, {.format = {.skip_lines = 2}}).points == expected);
+  }
+  CHECK(table_from("#1.2\n1,2\n3,4\n").points == expected);
+  CHECK(table_from("x\ty\nc\tc\n\n1\t2\n3\t4\n").points == expected);
+}
+
 TEST_CASE("other formats are refused by name, even if incomplete rows may be dropped") {
   const std::pair<const char*, const char*> cases[] = {
       {"+1 1:0.5 3:1\n-1 2:0.25 3:1\n", "LIBSVM"},
@@ -153,6 +171,9 @@ TEST_CASE("dropping rows is not advised where it would lose the table") {
       {"x;y\n1,5;2.5\n2,5;3.5\n3,5;4.5\n", "--decimal"},
       {"a,b,c,d\n0,,,\n1,0,,\n2,3,0,\n4,5,6,0\n", "form a triangle"},
       {"x,y\n1,\n2,\n3,\n4,5\n", "3 of the 4 rows are incomplete, too many to leave out; --impute"},
+      {"x,y\n1,(3)\n2,4\n3,5\n", "as plain numbers"},
+      {"x,y\n1,2\n2,4.5-\n3,5\n", "as plain numbers"},
+      {"x,y\n1,2\n2,<= 0.01\n3,5\n", "as plain numbers"},
       {"x,y\n1,2\n3,4\n5\n6,7,8\n9,1,2,3\n", "may not be a plain table"}};
   for (const auto& [text, advice] : cases) {
     const std::string message = refusal(text).c_str();
