@@ -15,6 +15,7 @@ namespace detail {
 namespace {
 
 using Sparse = Eigen::SparseMatrix<double>;
+using At = Message::Row;  // A position stays data, since R counts from 1.
 
 // The solver numbers variables, rows and two more unknowns for each large cone with an int.
 constexpr Index kMostUnknowns = std::numeric_limits<int>::max() / 2;
@@ -35,17 +36,17 @@ void check_shape(const Sparse& matrix, char name, Index rows, Index columns, boo
 
 void check_cones(const std::vector<Cone>& cones, Index rows) {
   Index covered = 0;
-  for (std::size_t k = 0; k < cones.size(); ++k) {
+  for (Index k = 0; k < std::ssize(cones); ++k) {
     const auto [kind, size] = cones[k];
     if (kind < ConeKind::zero || kind > ConeKind::rotated) {
       throw InputError(fmt::format("cone {} is of no known kind", k));
     }
-    if (size < 0) throw InputError(fmt::format("cone {} has the negative size {}", k, size));
+    if (size < 0) throw InputError(Message("cone {} has the negative size {}", At{k}, size));
     if (kind == ConeKind::rotated && size == 1) {
-      throw InputError(fmt::format("cone {} is rotated, so it needs at least 2 rows, not 1", k));
+      throw InputError(Message("cone {} is rotated, so it needs at least 2 rows, not 1", At{k}));
     }
     if (size > rows - covered) {
-      throw InputError(fmt::format("cone {} runs past the {} rows of b", k, rows));
+      throw InputError(Message("cone {} runs past the {} rows of b", At{k}, rows));
     }
     covered += size;
   }
@@ -58,7 +59,7 @@ void check_vectors(const ConeProgram& program) {
   if (!std::isfinite(program.constant)) throw InputError("the objective's constant is not finite");
   for (Index j = 0; j < program.c.size(); ++j) {
     if (!std::isfinite(program.c[j])) {
-      throw InputError(fmt::format("c[{}] is {}, but must be finite", j, program.c[j]));
+      throw InputError(Message("c[{}] is {}, but must be finite", At{j}, program.c[j]));
     }
   }
   Index row = 0;
@@ -66,8 +67,8 @@ void check_vectors(const ConeProgram& program) {
     for (const Index end = row + cone.size; row < end; ++row) {
       const double offset = program.b[row];
       if (std::isfinite(offset) || (offset > 0 && cone.kind == ConeKind::nonnegative)) continue;
-      throw InputError(fmt::format(
-          "b[{}] is {}, but must be finite, or +infinity in a non-negative row", row, offset));
+      throw InputError(Message(
+          "b[{}] is {}, but must be finite, or +infinity in a non-negative row", At{row}, offset));
     }
   }
 }
@@ -101,7 +102,8 @@ void copy_matrix(const Sparse& matrix, char name, Index columns, SparseColumns& 
   if (Eigen::VectorXd::Map(copy.values.data(), copy.entries()).allFinite()) return;
   copy.for_each([&](int i, int j, double value) {
     if (std::isfinite(value)) return;
-    throw InputError(fmt::format("{}({}, {}) is {}, but must be finite", name, i, j, value));
+    throw InputError(
+        Message("{}({}, {}) is {}, but must be finite", std::string(1, name), At{i}, At{j}, value));
   });
 }
 
@@ -136,8 +138,9 @@ void ProgramChecker::make_p_whole() {
       const bool averages = i == j || (upper && lower);
       if (averages &&
           std::abs(first - second) > kAsymmetryAllowed * roots_[i] * roots_[j] + noise) {
-        throw InputError(fmt::format(
-            "P({0}, {1}) differs from P({1}, {0}); give a symmetric matrix or one triangle", i, j));
+        throw InputError(
+            Message("P({}, {}) differs from P({}, {}); give a symmetric matrix or one triangle",
+                    At{i}, At{j}, At{j}, At{i}));
       }
       data_.p.append(i, averages ? first / 2 + second / 2 : first + second);
     }

@@ -1,7 +1,5 @@
 #include "solver/general/convexity.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -17,9 +15,9 @@ namespace {
 constexpr double kRounding = 5e-6;
 constexpr double kLargestCorrelation = 2;  // Keeps the factorisation finite.
 
-[[noreturn]] void refuse(std::string_view reason) {
+[[noreturn]] void refuse(const Message& reason) {
   throw InputError(
-      fmt::format("P is not positive semidefinite, so the program is not convex: {}", reason));
+      Message("P is not positive semidefinite, so the program is not convex: {}", reason));
 }
 
 }  // namespace
@@ -29,7 +27,7 @@ void ConvexityTest::scale_to_unit_diagonal(const SparseColumns& p) {
   inverse_roots_.resize(p.columns());
   for (int j = 0; j < p.columns(); ++j) {
     const double entry = p.at(j, j);
-    if (entry < 0) refuse(fmt::format("P({0}, {0}) is negative", j));
+    if (entry < 0) refuse(Message("P({}, {}) is negative", Message::Row{j}, Message::Row{j}));
     inverse_roots_[j] = 1 / std::sqrt(entry + noise);
   }
   diagonal_.assign(p.columns(), 1 + kRounding);
@@ -41,7 +39,8 @@ void ConvexityTest::scale_to_unit_diagonal(const SparseColumns& p) {
       const double value =
           p.values[k] == 0 ? 0 : p.values[k] * inverse_roots_[i] * inverse_roots_[j];
       if (std::abs(value) > kLargestCorrelation) {
-        refuse(fmt::format("P({}, {}) is too large for the diagonal", i, j));
+        refuse(
+            Message("P({}, {}) is too large for the diagonal", Message::Row{i}, Message::Row{j}));
       }
       for (const int node : {i, j}) diagonal_[node] += kRounding * std::abs(value);
       lower_.append(i, value);

@@ -42,7 +42,8 @@ std::optional<Message> repair_pair(Matrix& distances, Index i, Index j, Slack sl
   const double one = distances(i, j);
   const double other = distances(j, i);
   const auto flaw = [](const char* what, Index row, Index column) {
-    return Message("the precomputed distances are {}: row {}, column {}", what, Row{row}, column);
+    return Message("the precomputed distances are {}: row {}, column {}", what, Row{row},
+                   Row{column});
   };
   if (one < -slack.of_entry) return flaw("negative", i, j);
   if (other < -slack.of_entry) return flaw("negative", j, i);
