@@ -1,0 +1,4 @@
+library(testthat)
+library(sonclust)
+
+test_check("sonclust")
