@@ -118,6 +118,25 @@ void describe_input(const Table& table, const Prepared& prepared, nb::dict& fiel
   }
 }
 
+/// The observer takes the fields of a ClusterIteration of _observer.py, and says whether to go on.
+void add_observer(nb::handle observer, Unlocked& unlocked, ClusterOptions& solving) {
+  const auto goes_on = std::make_shared<bool>(true);
+  solving.trace_points = true;
+  solving.progress = [goes_on, before = solving.progress](const Progress& progress) {
+    return *goes_on && before(progress);
+  };
+  solving.trace = [goes_on, observer, &unlocked, before = solving.trace](const TraceRow& row) {
+    if (before) before(row);
+    if (!*goes_on || !row.point) return;
+    unlocked.call_python([&] {
+      *goes_on = false;  // Unless it returns.
+      *goes_on =
+          nb::cast<bool>(observer(row.iteration, to_array(row.point->x), to_array(row.point->delta),
+                                  row.gap, row.mu, row.step, row.candidates, row.seconds));
+    });
+  };
+}
+
 nb::dict fit_request(nb::handle given) {
   Unlocked unlocked;
   Provenance from{{}, {}, field<std::string>(given, "title")};
@@ -134,8 +153,12 @@ nb::dict fit_request(nb::handle given) {
   from.notices = std::move(inputs.notices);
   from.request.on_notice = [&](const Notice& notice) { from.notices.push_back(notice); };
   if (files.trace) {
-    from.request.solving.trace = [&](const TraceRow& row) { from.trace.push_back(row); };
+    from.request.solving.trace = [&](const TraceRow& row) {
+      from.trace.emplace_back(row).point.reset();
+    };
   }
+  const nb::object observer = given.attr("observer");
+  if (!observer.is_none()) add_observer(observer, unlocked, from.request.solving);
   fitted = unlocked.run([&] { return fit(std::move(inputs.data.value()), from.request); });
 
   from.table = inputs.table ? std::move(*inputs.table) : describe_matrix(fitted);

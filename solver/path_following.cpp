@@ -1,8 +1,8 @@
-#include "solver/path_following.hpp"
+#include <sonclust/framework.hpp>
 
 #include "solver/step_rules.hpp"
 
-namespace sonclust::detail {
+namespace sonclust {
 namespace {
 
 // A run has stalled when this many iterations in a row each cut mu by less than this share.
@@ -12,7 +12,7 @@ constexpr double kSlowProgress = 1e-3;
 }  // namespace
 
 LoopEnd follow_path(Formulation& formulation, const StepFunction& step, const Observer& observer) {
-  Iteration iteration{.position = position_after(formulation, Step{})};
+  Iteration iteration{.position = detail::position_after(formulation, Step{})};
   int slow_iterations = 0;
   while (observer(iteration)) {
     if (slow_iterations == kSlowIterationsAllowed) return LoopEnd::stalled;
@@ -25,6 +25,18 @@ LoopEnd follow_path(Formulation& formulation, const StepFunction& step, const Ob
   return LoopEnd::stopped;
 }
 
+StepFailure take_step(StepRule rule, Formulation& formulation, Iteration& iteration) {
+  switch (rule) {
+    case StepRule::mty:
+      return detail::mty_step(formulation, iteration);
+    case StepRule::mty_narrow:
+      return detail::narrow_mty_step(formulation, iteration);
+    case StepRule::mehrotra:
+      break;
+  }
+  return detail::mehrotra_step(formulation, iteration);
+}
+
 LoopEnd follow_path(Formulation& formulation, StepRule rule, const Observer& observer) {
   const auto step = [rule](Formulation& moved, Iteration& iteration) {
     return take_step(rule, moved, iteration);
@@ -32,4 +44,4 @@ LoopEnd follow_path(Formulation& formulation, StepRule rule, const Observer& obs
   return follow_path(formulation, step, observer);
 }
 
-}  // namespace sonclust::detail
+}  // namespace sonclust

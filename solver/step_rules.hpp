@@ -1,15 +1,10 @@
 #pragma once
 
-#include <optional>
-
-#include "solver/path_following.hpp"
+#include <sonclust/framework.hpp>
 
 namespace sonclust::detail {
 
-/// Moves the formulation by one iteration of the rule, and updates the step, the position and the
-/// count of factorisations in `iteration`.
-StepFailure take_step(StepRule rule, Formulation& formulation, Iteration& iteration);
-
+// Each of these is a StepFunction.
 StepFailure mty_step(Formulation& formulation, Iteration& iteration);
 StepFailure narrow_mty_step(Formulation& formulation, Iteration& iteration);
 StepFailure mehrotra_step(Formulation& formulation, Iteration& iteration);

@@ -10,6 +10,7 @@ from ._cones import ConeIteration, ConeSolution, ConeSolver, solve
 from ._core import InputError
 from ._estimator import ConvexClustering
 from ._notice import Notice
+from ._observer import ClusterIteration
 from ._path import ClusterPath, CountChoice, Level, Transition
 from ._verify import verify
 
@@ -17,6 +18,7 @@ __version__: str = _core.version
 
 __all__ = [
     "Certificate",
+    "ClusterIteration",
     "ClusterPath",
     "Clustering",
     "ConeIteration",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -14,6 +15,7 @@ from ._certificate import Certificate, Model, make_certificate
 from ._core import InputError
 from ._nearest import Feature, NearestRows
 from ._notice import Notice, warn_about
+from ._observer import ClusterIteration, make_observer
 from ._path import CountChoice, Level
 from ._request import ADDED_WEIGHTS, Files, Request, make_request, read_options
 from ._sources import (
@@ -55,7 +57,7 @@ class Clustering:
     """What `cluster` returns. Rows count from 0 by their position in the data."""
 
     status: str
-    """It is "certified", "inconclusive", "iteration_limit" or "time_limit"."""
+    """It is "certified", "inconclusive", "iteration_limit", "time_limit" or "interrupted"."""
     n_clusters: int
     lam: float
     sizes: NDArray[np.intp]
@@ -152,6 +154,7 @@ def cluster(
     lam: float | None = None,
     *,
     quiet: bool = True,
+    callback: Callable[[ClusterIteration], bool | None] | None = None,
     **options: Any,
 ) -> Clustering:
     """Finds the sum-of-norms clusters of the rows, and proves them.
@@ -171,6 +174,10 @@ def cluster(
         Use this lambda. With neither, the number of clusters is chosen.
     quiet : bool
         Has no effect, since nothing but warnings is ever printed.
+    callback : function, optional
+        Is given each iterate as a `ClusterIteration`, and stops the solver by returning False. Like
+        `trace`, it has the solver run on all rows. Without `lam`, it sees a second solve at the
+        lambda that was found.
     **options
         Those of ``sonclust cluster --help``, with underscores: ``standardize=True``,
         ``min_size=20``, ``ignore=["id"]`` and so on. `graph` is "best" unless `knn`, `phi` or
@@ -185,6 +192,7 @@ def cluster(
         options["graph"] = "best"
     data = collected(data)
     request = make_request(data, read_options({"clusters": clusters, "lam": lam} | options))
+    request = replace(request, observer=make_observer(callback, ClusterIteration))
     original = None
     if files.annotate is not None:
         original = spell_cells(flatten_image(data)[0] if request.grid_width else data)

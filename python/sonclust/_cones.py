@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import unmasked
 from ._core import InputError
+from ._observer import make_observer
 
 _StepRule = Literal["mehrotra", "mty", "mty-narrow"]
 
@@ -165,8 +165,7 @@ class ConeSolver:
         the x and z of that one. If that does not lead to an optimum, a cold solve follows. A cold
         solve starts from the same point, whatever came before.
         """
-        callback = self._settings.callback
-        observer = None if callback is None else partial(_observe, callback)
+        observer = make_observer(self._settings.callback, ConeIteration)
         with self._lock:
             if isinstance(warm_start, ConeSolution):
                 self._solver.start_from(_to_reals("x", warm_start.x), _to_reals("z", warm_start.z))
@@ -230,11 +229,6 @@ def solve(
 
 _NO_MATRIX = _Columns((0, 0), np.zeros(1, np.int32), np.zeros(0, np.int32), np.zeros(0))
 _MOST_INDICES = np.iinfo(np.int32).max
-
-
-def _observe(callback: _Callback, *fields: Any) -> bool:
-    answer = callback(ConeIteration(*fields))
-    return answer is None or bool(answer)
 
 
 def _to_reals(name: str, values: ArrayLike) -> NDArray[np.float64]:

@@ -149,6 +149,7 @@ class Request:
     files: Files = field(default_factory=Files)
     missing: list[str] = field(default_factory=list)
     column_weights: list[tuple[str, float]] = field(default_factory=list)
+    observer: Callable[..., bool] | None = None
     original: Frame | None = None
     """For `annotate`: the cells of data in memory, as text."""
 

@@ -124,6 +124,7 @@ void Attempts::follow(ConeAttempt attempt, StoppingRule& stopping) {
     return short_steps < kShortStepsAllowed && (is_final || !program_.has_outgrown_units());
   };
   const auto step = [&](Formulation&, Iteration& iteration) {
+    if (settings_.custom_step) return settings_.custom_step(embedding, iteration);
     return settings_.step_rule == StepRule::mehrotra
                ? bold_step(embedding, iteration)
                : take_step(settings_.step_rule, embedding, iteration);

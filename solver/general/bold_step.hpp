@@ -1,7 +1,8 @@
 #pragma once
 
+#include <sonclust/framework.hpp>
+
 #include "solver/general/embedding.hpp"
-#include "solver/path_following.hpp"
 
 namespace sonclust::detail::general {
 

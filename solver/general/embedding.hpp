@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "solver/formulation.hpp"
+#include <sonclust/framework.hpp>
+
 #include "solver/general/newton_system.hpp"
 #include "solver/general/standard_form.hpp"
 #include "solver/general/stiffness.hpp"

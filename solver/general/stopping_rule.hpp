@@ -4,9 +4,9 @@
 #include <optional>
 
 #include <sonclust/cone_settings.hpp>
+#include <sonclust/framework.hpp>
 
 #include "solver/general/findings.hpp"
-#include "solver/path_following.hpp"
 
 namespace sonclust::detail::general {
 

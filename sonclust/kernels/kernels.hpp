@@ -3,7 +3,8 @@
 #include <array>
 #include <span>
 
-#include "solver/formulation.hpp"
+#include <sonclust/framework.hpp>
+
 #include "sonclust/kernels/tiles.hpp"
 
 namespace sonclust::detail {

@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "solver/formulation.hpp"
+#include <sonclust/framework.hpp>
+
 #include "sonclust/graph/problem.hpp"
 #include "sonclust/linear/stiffness_system.hpp"
 

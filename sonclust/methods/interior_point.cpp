@@ -4,8 +4,8 @@
 #include <utility>
 
 #include <sonclust/error.hpp>
+#include <sonclust/framework.hpp>
 
-#include "solver/path_following.hpp"
 #include "sonclust/methods/cone_formulation.hpp"
 
 namespace sonclust::detail {
@@ -72,7 +72,9 @@ Attempt run_interior_point(const Problem& problem, Run& run, const StopTest& sto
     return end != End::done && run.may_iterate(formulation.gap_at(iterate.mu));
   };
   try {
-    const LoopEnd loop_end = follow_path(formulation, rule_of(run.options.method), observer);
+    const LoopEnd loop_end = run.options.custom_step
+                                 ? follow_path(formulation, run.options.custom_step, observer)
+                                 : follow_path(formulation, rule_of(run.options.method), observer);
     if (loop_end == LoopEnd::stalled) end = End::stalled;
     if (loop_end == LoopEnd::breakdown) end = End::breakdown;
   } catch (const Interrupted&) {

@@ -32,6 +32,10 @@ ClusterOptions validated(ClusterOptions options) {
   if (admm && options.precision == Precision::extended) {
     throw InputError("ADMM runs in double alone; extended precision needs another solver");
   }
+  if (options.custom_step) {
+    if (admm) throw InputError("a custom step rule is for the interior-point method, and not ADMM");
+    options.method = Method::mty;  // Like any solver that is named, it runs in place of all others.
+  }
   options.max_iterations = iterations;
   if (options.min_size.value_or(1) < 1) {
     throw InputError(fmt::format("the least size of a cluster must be at least 1, not {}",
@@ -74,6 +78,8 @@ void Run::charge(Clustering& result, const Ledger& before) {
   result.admm_steps = after.work.admm_steps - before.work.admm_steps;
   if (result.route == Route::exact_cuts) {
     result.method = "cuts";
+  } else if (result.iterations > 0 && options.custom_step) {
+    result.method = "custom";
   } else if (result.iterations > 0) {
     result.method = name_of(options.method == Method::automatic ? Method::mty : options.method);
   } else if (result.admm_steps > 0) {

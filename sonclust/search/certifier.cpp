@@ -91,6 +91,7 @@ bool Certifier::trace(const Iterate& iterate) {
                .separation_margin = kNotApplicable,
                .published_passed = std::nullopt,
                .polished_passed = polished_.attempt(iterate)};
+  if (run_.options.trace_points) row.point = scaled_.to_model(solution);
   if (scaled_.model().multiplicative) {
     const PublishedLook look = look_published(std::move(solution), gap, iterate.threshold);
     if (run_.options.test == Test::published) row.candidates = look.candidates;

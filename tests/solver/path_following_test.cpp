@@ -1,7 +1,5 @@
 // The loop and the step rules, on a formulation small enough to check by eye.
 
-#include "solver/path_following.hpp"
-
 #include <doctest/doctest.h>
 
 #include <algorithm>
@@ -9,6 +7,8 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+
+#include <sonclust/framework.hpp>
 
 namespace sonclust::detail {
 namespace {

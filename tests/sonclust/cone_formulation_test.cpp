@@ -3,7 +3,8 @@
 #include <doctest/doctest.h>
 #include <hwy/targets.h>
 
-#include "solver/path_following.hpp"
+#include <sonclust/framework.hpp>
+
 #include "sonclust/graph/scaled_model.hpp"
 #include "sonclust/methods/admm.hpp"
 #include "tests/sonclust/samples.hpp"

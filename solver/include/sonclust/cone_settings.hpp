@@ -90,6 +90,9 @@ struct ConeSettings {
   int threads = 1;
   /// Like the callback, but cheaper, because the iterate need not be measured for it.
   std::function<bool()> may_continue = {};
+  /// A rule of your own, in place of `step_rule`. It moves the program's self-dual embedding, and
+  /// the solver judges its iterates like any others.
+  StepFunction custom_step = {};
 };
 
 /// Throws InputError, naming the setting, unless the tolerances lie between 0 and 1 and the limits

@@ -11,6 +11,7 @@
 #include <sonclust/certificate.hpp>
 #include <sonclust/model.hpp>
 #include <sonclust/notice.hpp>
+#include <sonclust/step_rule.hpp>
 
 namespace sonclust {
 
@@ -106,6 +107,8 @@ struct TraceRow {
   double separation_margin = 0;          ///< min D / (2 gap) - 1; separation needs it positive.
   std::optional<bool> published_passed;  ///< Empty where the test does not apply.
   bool polished_passed = false;
+  /// With ClusterOptions::trace_points: x and delta, in the model's units and order.
+  std::optional<PrimalDual> point = {};
 };
 
 struct ClusterOptions {
@@ -136,6 +139,10 @@ struct ClusterOptions {
   bool size_by_weight = false;
   /// Fills Clustering::groups, where a number of clusters is sought or chosen.
   bool assign = false;
+  /// Gives each row of the trace its iterate.
+  bool trace_points = false;
+  /// A rule of your own for the interior-point method, in place of the one that `method` names.
+  StepFunction custom_step = {};
 };
 
 /// How choose_clusters() came to its level. This is a judgement, and none of it is proved.
@@ -201,7 +208,7 @@ struct Clustering {
   Route route = Route::none;                    ///< The route that gave this result.
   std::vector<FailedRoute> failed_routes = {};  ///< Those that were tried before it.
   /// The solver that ran, whose steps `iterations` counts: "mty", "mty-narrow", "mehrotra", "admm",
-  /// "cuts", or "none" if the answer needed no solver. The text lives for ever.
+  /// "custom", "cuts", or "none" if the answer needed no solver. The text lives for ever.
   std::string_view method = "none";
   /// All steps of ADMM, including those that only gave another solver its first guess.
   int admm_steps = 0;

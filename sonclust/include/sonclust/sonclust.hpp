@@ -14,6 +14,7 @@
 #include <sonclust/error.hpp>
 #include <sonclust/export_program.hpp>
 #include <sonclust/fit.hpp>
+#include <sonclust/framework.hpp>
 #include <sonclust/generate.hpp>
 #include <sonclust/make_model.hpp>
 #include <sonclust/matrix.hpp>
