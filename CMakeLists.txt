@@ -6,6 +6,7 @@ project(
   LANGUAGES CXX)
 
 option(SONCLUST_BUILD_PROGRAM "Build the sonclust program" ${PROJECT_IS_TOP_LEVEL})
+option(SONCLUST_BUILD_C_LIBRARY "Build the shared library of the C interface" ${PROJECT_IS_TOP_LEVEL})
 option(SONCLUST_BUILD_TESTS "Build the tests, the examples and the benchmark programs" OFF)
 option(SONCLUST_BUILD_FUZZERS "With the tests, link the libFuzzer programs (needs Clang)" OFF)
 option(SONCLUST_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
@@ -34,6 +35,10 @@ endforeach()
 
 if(SONCLUST_BUILD_PROGRAM)
   add_subdirectory(cli)
+endif()
+
+if(SONCLUST_BUILD_C_LIBRARY)
+  add_subdirectory(capi)
 endif()
 
 if(SONCLUST_BUILD_TESTS)

@@ -5,6 +5,17 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/sonclust)
 list(TRANSFORM sonclust_parts PREPEND sonclust_ OUTPUT_VARIABLE targets)
 list(APPEND targets sonclust_cone_solver)
 
+if(SONCLUST_BUILD_C_LIBRARY)
+  list(APPEND targets sonclust_c)
+  install(DIRECTORY capi/include/sonclust TYPE INCLUDE)
+  # Its paths are relative, so that the prefix may be moved.
+  file(RELATIVE_PATH includes_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+       ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+  configure_file(cmake/sonclust.pc.in package/sonclust.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/package/sonclust.pc
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endif()
+
 if(BUILD_SHARED_LIBS)
   set_target_properties(${targets} PROPERTIES INSTALL_RPATH "$ORIGIN" VERSION ${PROJECT_VERSION}
                                               SOVERSION ${PROJECT_VERSION_MAJOR})
@@ -37,7 +48,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB TGZ)
   set(CPACK_PACKAGE_VENDOR "The sonclust project")
   set(CPACK_PACKAGE_CONTACT "The sonclust project")
-  set(CPACK_PACKAGE_DESCRIPTION "The sonclust program, C++ libraries, headers and CMake package.")
+  set(CPACK_PACKAGE_DESCRIPTION "The sonclust program, C and C++ libraries, headers and CMake package.")
   set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git" "/build(-[^/]*)?/")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION math)

@@ -9,7 +9,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 # From the top down. Folders on one line are side by side, and do not use each other.
 LAYERS = [
-    ["cli", "python"],
+    ["cli", "python", "capi"],
     ["output"],
     ["table", "report", "sonclust/theory"],
     ["sonclust/api"],
@@ -46,7 +46,7 @@ OWNERS = {
 INSTALLED = {
     header.relative_to(folder).as_posix(): header
     for folder in ROOT.glob("*/include")
-    for header in folder.rglob("*.hpp")
+    for header in [*folder.rglob("*.hpp"), *folder.rglob("*.h")]
 }
 
 
@@ -69,7 +69,9 @@ def owner(path):
 
 
 def test_the_umbrella_header_includes_every_other():
-    assert {*included_by(UMBRELLA), UMBRELLA} == {*INSTALLED.values()}
+    assert {*included_by(UMBRELLA), UMBRELLA} == {
+        header for header in INSTALLED.values() if header.suffix == ".hpp"
+    }
 
 
 def test_no_private_header_is_installed():
@@ -92,7 +94,7 @@ def test_the_checker_needs_only_base():
     assert used == {"certify", "base"}
 
 
-@pytest.mark.parametrize("folder", ["cli", "python", "examples"])
+@pytest.mark.parametrize("folder", ["cli", "python", "capi", "examples"])
 def test_front_ends_use_only_installed_headers(folder):
     used = {header for source in sources(folder) for header in included_by(source)}
     assert {header for header in used if not header.is_relative_to(ROOT / folder)} <= {

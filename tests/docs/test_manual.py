@@ -75,6 +75,7 @@ def test_the_snippets_work(page, prefix, tmp_path, tmp_path_factory, monkeypatch
         "PATH", f"{prefix / 'bin'}:{Path(sys.executable).parent}", prepend=os.pathsep
     )
     monkeypatch.setenv("CMAKE_PREFIX_PATH", str(prefix))
+    monkeypatch.setenv("PKG_CONFIG_PATH", str(next(prefix.rglob("sonclust.pc")).parent))
     monkeypatch.setenv("MPLBACKEND", "Agg")
 
     blocks = read_blocks(page)
