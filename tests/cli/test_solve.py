@@ -186,7 +186,7 @@ def test_public_mps_files(run, shared, name, optimum):
     result = run("solve", shared / "programs/mps" / f"{name}.mps", "--report", "-")
     report = json.loads(result.stdout)
     assert report["status"] == ("primal_infeasible" if optimum is None else "optimal")
-    assert report["objective"] == pytest.approx(optimum, rel=1e-7)
+    assert report["objective"] == (None if optimum is None else pytest.approx(optimum, rel=1e-7))
 
 
 def test_ctrl_c_writes_the_best_point(program, tmp_path):
