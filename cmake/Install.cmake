@@ -7,6 +7,9 @@ list(APPEND targets sonclust_cone_solver)
 
 if(SONCLUST_BUILD_C_LIBRARY)
   list(APPEND targets sonclust_c)
+  if(SONCLUST_BUILD_PROGRAM)
+    add_dependencies(sonclust_program sonclust_c) # Building the program is enough to install.
+  endif()
   install(DIRECTORY capi/include/sonclust TYPE INCLUDE)
   # Its paths are relative, so that the prefix may be moved.
   file(RELATIVE_PATH includes_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
