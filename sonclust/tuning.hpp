@@ -164,6 +164,10 @@ constexpr int kStepsBeforeGrowing = 3;
 constexpr int kRoutingSteps = 20;
 /// A region tries this many steps with its factor from an earlier lambda before it makes a new one.
 constexpr int kStepsAsBefore = 3;
+/// The flows of a path are extrapolated over at most this many times the last step in lambda, and
+/// each edge keeps this share of its room.
+constexpr double kLongestSecant = 3;
+constexpr double kRoomKeptBySecant = 0.3;
 /// An overloaded region grows up to kMostHops times, and only while it has fewer nodes than this.
 /// If it still overloads then, its candidate is probably not a cluster.
 constexpr int kMostHops = 3;

@@ -80,8 +80,7 @@ SearchState start_at(Problem& problem, double lambda, std::optional<SearchState>
     return start_afresh(problem, run);
   }
   if (problem.size() <= tuning::kBulkyFlows) below->keep_wirings();
-  below->merge();
-  below->set_lambda(lambda);
+  below->advance(lambda);
   return std::move(*below);
 }
 

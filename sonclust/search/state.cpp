@@ -5,6 +5,7 @@
 
 #include "base/large_vector.hpp"
 #include "sonclust/graph/small_dimension.hpp"
+#include "sonclust/graph/vectors.hpp"
 #include "sonclust/tuning.hpp"
 
 namespace sonclust::detail {
@@ -53,8 +54,36 @@ void SearchState::set_lambda(double lambda) {
   began_solved_ = false;
   routed_in_.clear();
   scale_multipliers(flows_, problem_->dimension, factor);
+  if (factor > 1) trail_ = {};
   scale_multipliers(coarse_.delta, problem_->dimension, factor);
   if (factor > 1) open_.assign(open_.size(), true);  // Candidates may come apart.
+}
+
+void SearchState::advance(double lambda) {
+  const double scale = contracted().strength.scale;
+  set_lambda(lambda);
+  const double next = problem_->strength.scale;
+  if (wirings_ && scale < next) extrapolate_flows(scale, next);
+  merge();
+}
+
+// While a partition lasts, its forces are nearly affine in lambda. So a secant step leaves loads of
+// the second order, which the spanning tree alone can often carry.
+void SearchState::extrapolate_flows(double scale, double next) {
+  const std::vector<double> before = std::exchange(trail_.flows, flows_);
+  const double last_step = scale - std::exchange(trail_.scale, scale);
+  if (before.size() != flows_.size() || !(next - scale < tuning::kLongestSecant * last_step))
+    return;
+  const double reach = (next - scale) / last_step;
+  with_dimension(problem_->dimension, [&](auto d) {
+    for (Index e = 0; e < problem_->edges(); ++e) {
+      if (contraction_.edge_of[e] >= 0) continue;
+      double* flow = &flows_[e * d];
+      const double room = room_of(flow, d);
+      for (int k = 0; k < d; ++k) flow[k] += reach * (flow[k] - scale / next * before[e * d + k]);
+      make_room(flow, d, tuning::kRoomKeptBySecant * room);
+    }
+  });
 }
 
 void SearchState::adopt(Solution coarse) {
@@ -147,6 +176,7 @@ std::vector<bool> SearchState::hand_down() {
 
 std::vector<double> SearchState::release_flows() {
   routed_in_.clear();
+  trail_ = {};
   return std::exchange(flows_, {});
 }
 

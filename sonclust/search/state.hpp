@@ -41,6 +41,9 @@ class SearchState {
 
   /// Keeps the forces on the edges as they are, as far as they fit.
   void set_lambda(double lambda);
+  /// Moves on to another level, and makes each candidate one piece. If wirings are kept, the forces
+  /// go on changing as they did on the last such move.
+  void advance(double lambda);
   /// Takes a new solution of the contracted problem.
   void adopt(Solution coarse);
   /// Makes each candidate one piece.
@@ -66,6 +69,7 @@ class SearchState {
 
  private:
   std::vector<bool> find_unchanged() const;
+  void extrapolate_flows(double scale, double next);
 
   Problem* problem_;
   Contraction contraction_;
@@ -75,6 +79,12 @@ class SearchState {
   // For each piece, the candidate that it was last routed in, or -1. Empty means -1 throughout.
   std::vector<int> routed_in_;
   std::optional<Wirings> wirings_;
+  // The flows that the last advance() left from, in the units of the level that it came to, and the
+  // scale at which they held.
+  struct {
+    std::vector<double> flows;
+    double scale = 0;
+  } trail_;
   bool began_solved_ = false;
 };
 

@@ -73,12 +73,12 @@ class Circuit {
     if (net_.wiring == nullptr) return false;
     wiring_ = *net_.wiring;
     if (!wiring_ || !std::ranges::equal(wiring_->nodes, net_.nodes)) return false;
-    for (int step = 0; step < tuning::kStepsAsBefore; ++step) {
+    for (int step = 0; !finish_on_tree(wiring_->tree, wiring_->earth); ++step) {
+      if (step == tuning::kStepsAsBefore) return false;
       find_potentials(tuning::kRoughSolve);
       follow_potentials();
-      if (finish_on_tree(wiring_->tree, wiring_->earth)) return true;
     }
-    return false;
+    return true;
   }
 
   bool carry_once(RoutingEffort effort) {
