@@ -167,8 +167,10 @@ class FieldReader {
         if (field_.type != Type::object) return field_.rank == 2 ? row() : single();
         scanner_.expect("{");
         JsonFields object = rest_of_object(scanner_, depth + 1, hooks);
-        if (depth > 0 || !hooks.take(key_, object, before))
-          field_.objects.push_back(std::move(object));
+        if (depth == 0 && hooks.take(key_, object, before)) return;
+        if (field_.objects.size() == field_.objects.capacity())
+          require_room(sizeof(JsonFields) * field_.objects.size());
+        field_.objects.push_back(std::move(object));
       });
     } else {
       single();

@@ -5,6 +5,8 @@
 #include <variant>
 #include <vector>
 
+#include <fmt/format.h>
+
 #include <sonclust/certificate.hpp>
 #include <sonclust/error.hpp>
 
@@ -58,6 +60,14 @@ void require_nearby(const Model& model, const Proof& proof, detail::Workers& wor
 void require_standard_arithmetic() {
   if (checker::StandardArithmetic::is_in_force()) return;
   refuse("this machine's arithmetic does not follow IEEE 754, so nothing can be proved on it");
+}
+
+void require_form(const Model& model, const Proof& proof) {
+  require_standard_arithmetic();
+  validate(model);
+  const checker::Labelling labelling{proof.labels, std::ssize(proof.claimed)};
+  checker::validate_labels(model, labelling);
+  checker::validate_witness(model, labelling, proof.lambda, proof.witness);
 }
 
 /// Whether the partition at two stations is the partition between them. On a line the optimality
@@ -145,21 +155,33 @@ std::optional<double> checker::error_of(const Matrix& centroids, const Verdict& 
 Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers) {
   const checker::StandardArithmetic arithmetic;
   try {
-    require_standard_arithmetic();
-    validate(model);
-    const Labelling labelling{proof.labels, std::ssize(proof.claimed)};
-    validate_labels(model, labelling);
-    validate_witness(model, labelling, proof.lambda, proof.witness);
+    require_form(model, proof);
     Verdict verdict = examine(model, proof, proof.witness, workers).verdict();
-    if (proof.nearby_shift) {
-      require_nearby(model, proof, workers);
-    } else if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
+    if (proof.nearby_shift) require_nearby(model, proof, workers);
+    if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
       verdict.accepted = false;
-      verdict.objection = verdict.reason = "the proof claims no cluster";
+      verdict.objection = verdict.reason =
+          proof.nearby_shift
+              ? fmt::format(
+                    "the proof claims no cluster; it proves only that the labels are exact for a "
+                    "nearby table, whose rows are each within {} of these",
+                    *proof.nearby_shift)
+              : "the proof claims no cluster";
     }
     return verdict;
   } catch (const InputError& error) {
     return checker::rejection(proof, error.message());
+  }
+}
+
+bool checker::proves_nearby(const Model& model, const Proof& proof, Workers& workers) {
+  const StandardArithmetic arithmetic;
+  try {
+    require_form(model, proof);
+    require_nearby(model, proof, workers);
+    return true;
+  } catch (const InputError&) {
+    return false;
   }
 }
 

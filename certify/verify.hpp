@@ -31,4 +31,7 @@ std::optional<Index> line_feature(const Model& model);
 /// The verdict's bound, widened so that it holds for these other centroids of the same clusters.
 std::optional<double> error_of(const Matrix& centroids, const Verdict& verdict);
 
+/// Checks only the proof's claim of a nearby table, as verify() does.
+bool proves_nearby(const Model& model, const Proof& proof, Workers& workers);
+
 }  // namespace sonclust::detail::checker

@@ -285,7 +285,9 @@ class ConvexClustering(ClusterMixin, BaseEstimator):
             raise InputError(f"row {row} has weight zero, and so no place in a tree")
         lambdas = unmasked("lambdas", lambdas)
         values = None if lambdas is None else np.asarray(lambdas, dtype=np.float64).ravel()
-        request = dataclasses.replace(request, lambdas=values, max_clusters=max_clusters, files=Files(certificate=certificate))
+        request = dataclasses.replace(
+            request, lambdas=values, max_clusters=max_clusters, files=Files(certificate=certificate)
+        )
         path = make_path(_core.fit_path(request))
         path = dataclasses.replace(path, notices=(*doubts, *path.notices))
         warn_about(path.notices, path.status)

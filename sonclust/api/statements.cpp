@@ -21,7 +21,6 @@ Message of_clusters(const Certificate& certificate) {
     return {"verified: {}, the labels are exactly the {} of the minimiser", model,
             counted(clusters, "cluster")};
   }
-  if (clusters == 0) return {"verified in part: {}, no cluster of the minimiser is proved", model};
   const Index rows =
       std::ranges::count_if(proof.labels, [&](int label) { return proof.claimed[label]; });
   return {

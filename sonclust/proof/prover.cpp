@@ -66,7 +66,10 @@ std::optional<Proof> Prover::prove_nearby(const Solution& solution) {
     if (!std::isfinite(2 * shift)) return std::nullopt;
     proof.nearby_shift = roundest_between(1.01 * shift, 1.2 * shift);
   }
-  return check(proof).accepted ? std::optional(std::move(proof)) : std::nullopt;
+  const bool holds = proof.nearby_shift
+                         ? checker::proves_nearby(scaled_.model(), proof, run_.workers())
+                         : check(proof).accepted;
+  return holds ? std::optional(std::move(proof)) : std::nullopt;
 }
 
 Index claimed_rows(const Proof& proof) {

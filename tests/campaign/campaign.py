@@ -33,6 +33,10 @@ def whole_number(text):
     return int(text) if len(text) < 16 else float(text)
 
 
+def holds_nearby(verdict):
+    return verdict["accepted"] or "exact for a nearby table" in verdict["reason"]
+
+
 class Campaign:
     def __init__(self, driver):
         self.driver = driver
@@ -55,8 +59,8 @@ class Campaign:
         claimed = [k for k, flag in enumerate(file["claimed"]) if flag]
         if "nearby_shift" not in file:
             assert verdict["accepted"] == (bool(claimed) and set(claimed) <= set(proved))
-        elif verdict["accepted"]:
-            assert set(claimed) <= set(proved)
+        elif holds_nearby(verdict):
+            assert verdict["accepted"] == bool(claimed) and set(claimed) <= set(proved)
             assert rational_checker.proves_nearby(file), f"FALSE NEARBY TABLE: {json.dumps(file)}"
         if not proved:
             return verdict
@@ -77,7 +81,7 @@ class Campaign:
         file, rows = result["certificate"], result["certified"]
         assert all(file[key] == value for key, value in problem.items())
         assert rows == [file["claimed"][k] for k in file["labels"]]
-        assert self.audit(file)["accepted"] == (any(rows) or "nearby_shift" in file)
+        assert self.audit(file)["accepted"] == any(rows)
         assert (result["status"] == "certified") == all(rows)
         assert (result["centroid_error"] is not None) == all(rows)
         if all(rows):
@@ -91,7 +95,8 @@ class Campaign:
         if "nearby_shift" in file:
             assert not all(rows)
             self.totals["nearby tables"] += 1
-            accepted = self.audit(near_another_table(file, rng))["accepted"]
+            assert holds_nearby(self.ask("verify", file))
+            accepted = holds_nearby(self.audit(near_another_table(file, rng)))
             self.totals[f"nearby tables, tampered, {'still true' if accepted else 'rejected'}"] += 1
         if any(rows):
             gradually = partial(tampered, file, rng.choice(GRADUAL), rng.random())

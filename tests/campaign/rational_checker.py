@@ -376,8 +376,9 @@ def proves_nearby(file):
 
 def accepts(file):
     pairs = zip(file["claimed"], proved(file), strict=True)
-    has_claim = proves_nearby(file) if "nearby_shift" in file else any(file["claimed"])
-    return has_claim and all(is_proved for claimed, is_proved in pairs if claimed)
+    if "nearby_shift" in file and not proves_nearby(file):
+        return False
+    return any(file["claimed"]) and all(is_proved for claimed, is_proved in pairs if claimed)
 
 
 def main(check):

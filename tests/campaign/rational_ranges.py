@@ -53,7 +53,9 @@ class Knot:
             self.W[tuple(sorted((p.label[i], p.label[j])))] += p.edges[i, j]
         require(all(c[k] != c[m] for k, m in self.W))
         self.length = {(k, m): root_below((c[k] - c[m]).squared()) for k, m in self.W}
-        self.u = {(k, m): (c[k] - c[m]) * root_above(1 / (c[k] - c[m]).squared()) for k, m in self.W}
+        self.u = {
+            (k, m): (c[k] - c[m]) * root_above(1 / (c[k] - c[m]).squared()) for k, m in self.W
+        }
         self.forces = Forces(p, [c[k] for k in p.label], c, dict.fromkeys(p.r, 0))
         self.G = [
             length(sum((self.forces.pull[i] for i in members), p.zero))

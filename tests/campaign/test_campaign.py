@@ -72,12 +72,15 @@ def test_the_rational_checker_accepts_each_sample_until_it_is_false(test):
     assert not rational_checker.accepts(file | {"lambda": 0.125})
 
 
-@pytest.mark.parametrize("name", ["ranges", "nearby"])
-def test_the_rational_checker_accepts_version_3_until_it_is_false(name):
+@pytest.mark.parametrize(
+    ("name", "check"),
+    [("ranges", rational_ranges.accepts), ("nearby", rational_checker.proves_nearby)],
+)
+def test_the_rational_checker_accepts_version_3_until_it_is_false(name, check):
     file = json.loads((ROOT / "tests" / "certify" / "samples" / f"{name}.json").read_text())
-    assert rational_ranges.accepts(file)
+    assert check(file)
     file["points"][0][0] += 1
-    assert not rational_ranges.accepts(file)
+    assert not check(file)
 
 
 def test_roots_are_bounded_on_the_safe_side():

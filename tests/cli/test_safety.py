@@ -166,8 +166,22 @@ def capped(program):
 
 def test_a_gzip_bomb_is_refused(run, tmp_path, capped):
     (tmp_path / "bomb.gz").write_bytes(gzip.compress(b"1,2\n" * 1_000_000) * 2000)
-    for arguments in (("cluster", "bomb.gz", "--lambda", 1), ("verify", "bomb.gz")):
-        assert "limit" in run(*arguments, expect=2, **capped).stderr
+    assert "limit" in run("cluster", "bomb.gz", "--lambda", 1, expect=2, **capped).stderr
+    assert "not a JSON object" in run("verify", "bomb.gz", expect=2, **capped).stderr
+
+
+@pytest.mark.parametrize(
+    ("start", "again"),
+    [
+        (b'{"weights": [', b"1,"),
+        (b'{"test": "', b"ab"),
+        (b'{"ranges": [{"knots": [', b"{},"),
+    ],
+)
+def test_a_certificate_that_never_ends_is_refused(run, tmp_path, capped, start, again):
+    bomb = gzip.compress(start) + gzip.compress(again * 2_000_000) * 2000
+    (tmp_path / "bomb.gz").write_bytes(bomb)
+    assert "needs about" in run("verify", "bomb.gz", expect=2, **capped).stderr
 
 
 def test_sparse_rows_cannot_ask_for_all_memory(run, tmp_path, capped):

@@ -87,8 +87,8 @@ struct Proof {
 };
 
 struct Verdict {
-  /// Whether every claim is proved. A proof that claims nothing is not accepted. The claim of a
-  /// nearby table is one.
+  /// Whether every claim is proved. A proof that claims no cluster is not accepted, even if its
+  /// claim of a nearby table holds; the reason then says so.
   bool accepted = false;
   /// For each label, claimed or not: are its rows proved to be exactly one cluster?
   std::vector<bool> proved;
