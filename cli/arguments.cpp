@@ -218,6 +218,16 @@ void add_reweighting(Section& section, Request& request) {
           section.flag("--no-reweight", request.reweight, "Keep the graph's own weights", false));
 }
 
+void add_stability(Section& section, Request& request) {
+  auto* refits = section.number<int>(
+      "--stability", "N", request.stability, 1,
+      "Add the column stability: the share of N refits, on random halves of the rows, in which a "
+      "row stays with its cluster. Try 20");
+  section
+      .number<std::uint64_t>("--seed", "S", request.seed, 0, "It fixes those halves (default: 0)")
+      ->needs(refits);
+}
+
 void add_limits(Section& section, std::optional<int>& max_iterations, double& time_limit,
                 int& threads, bool& quiet) {
   section.number<int>("--max-iterations", "N", max_iterations, 0,
@@ -313,6 +323,7 @@ void declare(CLI::App& app, ClusterCommand& command) {
   add_reweighting(section, command.problem.request);
   section.flag("--ranges", command.problem.request.ranges,
                "Prove the clusters for the whole interval of lambda that has them");
+  add_stability(section, command.problem.request);
   add_clustering_files(app, command.files, command.problem.table);
   Section(app, outputs_heading)
       .text("--trace", "FILE", command.files.trace,
@@ -330,6 +341,7 @@ void declare(CLI::App& app, AuditCommand& command) {
       ->required();
   section.text("--label-column", "COLUMN", command.label_column,
                "The column of the labels, if their file has several");
+  add_stability(section, command.problem.request);
   add_clustering_files(app, command.files, command.problem.table);
   add_problem(app, command.problem);
   add_format(app, "", "--labels-", command.labels_format);

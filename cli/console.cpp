@@ -51,7 +51,8 @@ Message::Spelling Console::spelling() const {
       .place = [this](Index row) { return fmt::format("line {} (row {})", lines_.at(row), row); }};
 }
 
-ClusterOptions Console::watch(ClusterOptions options) {
+ClusterOptions Console::watch(ClusterOptions options, int refits) {
+  refits_ = refits;
   options.progress = [this](const Progress& progress) {
     if (on_terminal_ && !quiet_ && seconds() >= next_progress_seconds_) show(progress);
     return !interrupted();
@@ -65,7 +66,11 @@ void Console::show(const Progress& progress) {
     line += fmt::format("  lambda {:.6g}  iteration {}", progress.lambda, progress.iterations);
   }
   if (!std::isnan(progress.gap)) line += fmt::format("  gap {:.1e}", progress.gap);
-  if (progress.levels > 0) line += fmt::format("  {} done", counted(progress.levels, "level"));
+  if (progress.stage == "refit") {
+    line += fmt::format("  {} of {} done", progress.levels, refits_);
+  } else if (progress.levels > 0) {
+    line += fmt::format("  {} done", counted(progress.levels, "level"));
+  }
   std::fputs(fmt::format("\r{:.{}}\x1b[K", line, terminal_width() - 1).c_str(), stderr);
   progress_shown_ = true;
   next_progress_seconds_ = seconds() + 0.1;

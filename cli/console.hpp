@@ -27,7 +27,7 @@ class Console {
   Message::Spelling spelling() const;
 
   /// The options, with a callback that shows progress and stops at Ctrl-C.
-  ClusterOptions watch(ClusterOptions options);
+  ClusterOptions watch(ClusterOptions options, int refits = 0);
   void erase_progress();
   /// Since the command began.
   double seconds() const;
@@ -40,6 +40,7 @@ class Console {
   bool on_terminal_;
   bool progress_shown_ = false;
   double next_progress_seconds_ = 0.2;
+  int refits_ = 0;
   std::vector<Notice> notices_;
   std::vector<int> lines_;
 };

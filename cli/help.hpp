@@ -8,7 +8,8 @@ constexpr const char* program =
     R"(For rows a_i with weights r_i, and a graph with edge weights w_ij, sonclust minimises
   1/2 sum_i r_i |x_i - a_i|^2 + lambda sum_ij w_ij |x_i - x_j|
 over a centroid x_i for each row. Joined rows whose centroids coincide form a cluster. "Certified"
-means that the labels are proved to be exactly those clusters.
+means that the labels are proved to be exactly those clusters. The proof is about the model, and
+stability (--stability) is about the data: even noise has certified clusters.
 
 Examples:
   sonclust generate moons --points 500 --seed 1 > moons.csv

@@ -35,7 +35,7 @@ Provenance read_inputs(const ProblemArguments& arguments, Console& console) {
     request.neighbor_lists = read_neighbor_lists(*arguments.neighbor_lists, arguments.lists_format);
   }
   request = request_for(table, std::move(request));
-  request.solving = console.watch(request.solving);
+  request.solving = console.watch(request.solving, request.stability);
   request.on_notice = [&console](const Notice& notice) { console.tell(notice); };
   if (arguments.edges) {
     EdgeList list = read_edges(*arguments.edges, table, arguments.edges_from_one ? 1 : 0,

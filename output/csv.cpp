@@ -91,20 +91,26 @@ LabelColumn column_of(const char* name, const std::vector<Value>& values) {
 
 /// The columns of the labels, which an annotated table has too. The first is the row's number.
 std::vector<LabelColumn> label_columns(const Table& table, const Clustering& clustering,
-                                       bool marks_outliers) {
+                                       bool marks_outliers, std::span<const double> stability) {
   std::vector columns{column_of("row", table.rows), column_of("cluster", clustering.labels),
                       column_of("certified", clustering.certified)};
   if (!table.names.empty()) columns.push_back(column_of("name", table.names));
   if (marks_outliers) columns.push_back(column_of("outlier", clustering.outliers));
   if (!clustering.groups.empty()) columns.push_back(column_of("group", clustering.groups));
+  if (!stability.empty()) {
+    columns.push_back({"stability", [stability](CsvWriter& csv, std::size_t point) {
+                         csv.add(stability[point]);
+                       }});
+  }
   return columns;
 }
 
 }  // namespace
 
 void write_labels(std::ostream& out, const Table& table, const Clustering& clustering,
-                  bool marks_outliers) {
-  const std::vector<LabelColumn> columns = label_columns(table, clustering, marks_outliers);
+                  bool marks_outliers, std::span<const double> stability) {
+  const std::vector<LabelColumn> columns =
+      label_columns(table, clustering, marks_outliers, stability);
   CsvWriter csv(out);
   for (const LabelColumn& column : columns) csv.add(column.name);
   csv.finish_row();
@@ -115,10 +121,11 @@ void write_labels(std::ostream& out, const Table& table, const Clustering& clust
 }
 
 void write_annotated(std::ostream& out, const Table& table, const Clustering& clustering,
-                     bool marks_outliers) {
+                     bool marks_outliers, std::span<const double> stability) {
   if (!table.original) throw InputError("annotating a table needs TableOptions::keeps_original");
   const auto& [header, for_each_row] = *table.original;
-  const std::vector<LabelColumn> columns = label_columns(table, clustering, marks_outliers);
+  const std::vector<LabelColumn> columns =
+      label_columns(table, clustering, marks_outliers, stability);
   CsvWriter csv(out);
   for (const std::string& name : header) csv.add(Original::Cell{name});
   const auto is_taken = [&](const std::string& name) {

@@ -58,7 +58,8 @@ std::string listed(std::span<const int> rows, std::span<const Value> values) {
   return fmt::format("{}", fmt::join(chosen, "; "));
 }
 
-std::string cluster_line(const Provenance& from, const Description& description, int cluster) {
+std::string cluster_line(const Provenance& from, const Fit& fitted, int cluster) {
+  const Description& description = description_of(fitted);
   const Description::Profile& profile = description.clusters[cluster];
   std::vector<std::string> parts;
   if (!profile.traits.empty()) parts.push_back(traits_text(description, cluster));
@@ -70,8 +71,11 @@ std::string cluster_line(const Provenance& from, const Description& description,
     parts.push_back(fmt::format("typical: {}", names[profile.typical_rows[0]]));
   }
   if (parts.empty() && !description.features.empty()) parts.emplace_back("no mean stands out");
-  return fmt::format("cluster {}, {}{}{}", cluster, counted(profile.size, "row"),
-                     parts.empty() ? "" : ": ", fmt::join(parts, "; "));
+  const Stability* stability = measured_stability(fitted);
+  return fmt::format(
+      "cluster {}, {}{}{}{}", cluster, counted(profile.size, "row"),
+      stability != nullptr ? fmt::format(", stability {:.2f}", stability->clusters[cluster]) : "",
+      parts.empty() ? "" : ": ", fmt::join(parts, "; "));
 }
 
 std::string influence_line(std::span<const Description::Influence> influences) {
@@ -82,6 +86,41 @@ std::string influence_line(std::span<const Description::Influence> influences) {
   const Index rest = std::ssize(influences) - std::ssize(parts);
   return fmt::format("columns that decide, by share of the separation: {}{}",
                      fmt::join(parts, ", "), rest > 0 ? fmt::format(" and {} more", rest) : "");
+}
+
+std::vector<Message> lines_on_clusters(const Provenance& from, const Fit& fitted) {
+  std::vector<Message> lines;
+  if (!fitted.description || fitted.clustering.clusters < 2) return lines;
+  const Description& description = *fitted.description;
+  std::vector<int> told = largest_clusters(description, kClustersInSummary);
+  if (description.clusters.size() > kClustersInSummary) {
+    std::erase_if(told, [&](int k) { return description.clusters[k].size == 1; });
+  }
+  if (told.empty()) return lines;
+  lines.reserve(told.size());
+  for (const int cluster : told) lines.emplace_back(cluster_line(from, fitted, cluster));
+  if (const Index rest = std::ssize(description.clusters) - std::ssize(told); rest > 0) {
+    lines.emplace_back("and {}, none larger; {} gives them all", counted(rest, "more cluster"),
+                       Option{"describe"});
+  }
+  if (description.influences.size() > 1) lines.emplace_back(influence_line(description.influences));
+  if (auto remark = remark_on_influences(description, from.request.columns)) {
+    lines.push_back(std::move(*remark));
+  }
+  return lines;
+}
+
+std::string stability_line(const Stability& stability) {
+  const auto clusters = static_cast<int>(stability.clusters.size());
+  if (clusters == 1) return "one cluster is always stable, so its refits say nothing";
+  int stable = 0;
+  for (int k = 0; k < clusters; ++k)
+    stable += firmness_of(stability, k) == Firmness::stable ? 1 : 0;
+  return fmt::format(
+      "stability {:.2f} in {} on halves of the rows, with {} of {} stable; the proof is about the "
+      "model, and stability is about the data",
+      mean_stability(stability), counted(stability.refits, "refit"), stable,
+      counted(clusters, "cluster"));
 }
 
 }  // namespace
@@ -109,6 +148,10 @@ std::vector<ResultColumn> description_table(const Provenance& from, const Fit& f
     table.add("outlier",
               [&](int k) -> bool { return result.outliers[clusters[k].typical_rows[0]]; });
   }
+  if (const auto& stability = fitted.stability) {
+    table.add("stability", [&](int k) { return stability->clusters[k]; });
+    table.add("jaccard", [&](int k) { return stability->jaccard[k]; });
+  }
   if (!description.features.empty())
     table.add("set_apart_by", [&](int k) { return traits_text(description, k); });
   table.add("typical_rows",
@@ -128,24 +171,9 @@ std::vector<ResultColumn> description_table(const Provenance& from, const Fit& f
 }
 
 std::vector<Message> description_lines(const Provenance& from, const Fit& fitted) {
-  std::vector<Message> lines;
-  if (!fitted.description || fitted.clustering.clusters < 2) return lines;
-  const Description& description = *fitted.description;
-  std::vector<int> told = largest_clusters(description, kClustersInSummary);
-  if (description.clusters.size() > kClustersInSummary) {
-    std::erase_if(told, [&](int k) { return description.clusters[k].size == 1; });
-  }
-  if (told.empty()) return lines;
-  lines.reserve(told.size());
-  for (const int cluster : told) lines.emplace_back(cluster_line(from, description, cluster));
-  if (const Index rest = std::ssize(description.clusters) - std::ssize(told); rest > 0) {
-    lines.emplace_back("and {}, none larger; {} gives them all", counted(rest, "more cluster"),
-                       Option{"describe"});
-  }
-  if (description.influences.size() > 1) lines.emplace_back(influence_line(description.influences));
-  if (auto remark = remark_on_influences(description, from.request.columns)) {
-    lines.push_back(std::move(*remark));
-  }
+  std::vector<Message> lines = lines_on_clusters(from, fitted);
+  if (const Stability* stability = measured_stability(fitted))
+    lines.emplace_back(stability_line(*stability));
   return lines;
 }
 

@@ -162,6 +162,11 @@ void write_report(std::ostream& out, const Provenance& from, const Fit& fitted) 
     chosen["lasts_is_estimate"] = true;
     chosen["runners_up"] = describe_each(choice->runners_up);
   }
+  if (const auto& stability = fitted.stability) {
+    report["stability"] = {{"refits", stability->refits},     {"seed", from.request.seed},
+                           {"clusters", stability->clusters}, {"jaccard", stability->jaccard},
+                           {"seconds", stability->seconds},   {"proved", false}};
+  }
   if (fitted.description)
     report["deciding_columns"] = describe_each(fitted.description->influences);
   report["stages"] = seconds_by_stage(from, fitted, clustering.stages);

@@ -18,6 +18,10 @@ std::vector<std::string> feature_names(const Prepared& prepared) {
   return names;
 }
 
+std::span<const double> stability_of(const Fit& fitted) {
+  return fitted.stability ? fitted.stability->rows : std::span<const double>();
+}
+
 }  // namespace
 
 Table describe_matrix(const Prepared& prepared) {
@@ -34,10 +38,12 @@ void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance&
                const Fit& fitted) {
   const Clustering& result = fitted.clustering;
   outputs.add("output", files.labels, [&](auto& out) {
-    write_labels(out, from.table, result, from.request.solving.min_size.has_value());
+    write_labels(out, from.table, result, from.request.solving.min_size.has_value(),
+                 stability_of(fitted));
   });
   outputs.add("annotate", files.annotated, [&](auto& out) {
-    write_annotated(out, from.table, result, from.request.solving.min_size.has_value());
+    write_annotated(out, from.table, result, from.request.solving.min_size.has_value(),
+                    stability_of(fitted));
   });
   outputs.add("report", files.report, [&](auto& out) { write_report(out, from, fitted); });
   outputs.add("certificate", files.certificate, [&](auto& out) {

@@ -126,4 +126,23 @@ std::optional<Message> remark_on_influences(const Description& description,
                  Option{"column-weights", fmt::format("{}", fmt::join(weights, ","))});
 }
 
+const Stability* measured_stability(const Fit& fitted) {
+  return fitted.stability && fitted.stability->refits > 0 ? &*fitted.stability : nullptr;
+}
+
+double mean_stability(const Stability& stability) {
+  return std::accumulate(stability.rows.begin(), stability.rows.end(), 0.0) /
+         static_cast<double>(stability.rows.size());
+}
+
+Firmness firmness_of(const Stability& stability, int cluster) {
+  const double stays = stability.clusters[cluster];
+  return stays >= 0.7 ? Firmness::stable : stays >= 0.4 ? Firmness::doubtful : Firmness::unstable;
+}
+
+std::string_view to_string(Firmness firmness) {
+  if (firmness == Firmness::stable) return "stable";
+  return firmness == Firmness::doubtful ? "doubtful" : "unstable";
+}
+
 }  // namespace sonclust::detail

@@ -38,6 +38,16 @@ std::vector<int> largest_clusters(const Description& description, std::size_t mo
 std::optional<Message> remark_on_influences(const Description& description,
                                             std::span<const Column> columns);
 
+/// Null unless some refit was finished.
+const Stability* measured_stability(const Fit& fitted);
+/// The mean over all rows.
+double mean_stability(const Stability& stability);
+
+enum class Firmness { unstable, doubtful, stable };
+Firmness firmness_of(const Stability& stability, int cluster);
+/// The enumerator's own name.
+std::string_view to_string(Firmness firmness);
+
 /// A name that is taken gets the first free ending of ".1", ".2" and so on, as in pandas.
 template <class IsTaken>
 std::string free_name(const std::string& name, const IsTaken& is_taken) {

@@ -137,6 +137,41 @@ void add_observer(nb::handle observer, Unlocked& unlocked, ClusterOptions& solvi
   };
 }
 
+/// A dictionary of arrays, and of lists of texts.
+nb::dict describe(const std::vector<ResultColumn>& table) {
+  const auto convert = []<class Cell>(const std::vector<Cell>& cells) -> nb::object {
+    if constexpr (std::same_as<Cell, std::string>) {
+      nb::list texts;
+      for (const std::string& text : cells) texts.append(to_text(text));
+      return texts;
+    } else {
+      return to_array(cells);
+    }
+  };
+  nb::dict columns;
+  for (const auto& [name, cells] : table) columns[to_text(name)] = std::visit(convert, cells);
+  return columns;
+}
+
+/// What the clusters are like, and how stable they are.
+void describe_clusters(const Provenance& from, const Fit& fitted, nb::dict& fields) {
+  for (const char* name : {"stability", "jaccard", "description"}) fields[name] = nb::none();
+  if (const auto& stability = fitted.stability) {
+    fields["stability"] = to_array(stability->rows);
+    fields["jaccard"] = to_array(stability->jaccard);
+  }
+  nb::list influences;
+  fields["deciding_columns"] = influences;
+  if (!fitted.description) return;
+  for (const Description::Influence& one : fitted.description->influences) {
+    influences.append(nb::make_tuple(to_text(one.column), one.share, one.explained));
+  }
+  nb::list lines;
+  for (const Message& line : description_lines(from, fitted))
+    lines.append(to_text(line.text(from.spelling)));
+  fields["description"] = nb::make_tuple(describe(description_table(from, fitted)), lines);
+}
+
 nb::dict fit_request(nb::handle given) {
   Unlocked unlocked;
   Provenance from{{}, {}, field<std::string>(given, "title")};
@@ -178,6 +213,7 @@ nb::dict fit_request(nb::handle given) {
   }
   nb::dict fields;
   describe_input(from.table, fitted, fields);
+  describe_clusters(from, fitted, fields);
   fields["level"] = describe(clustering, fitted, given);
   fields["notices"] = describe_notices(from.notices, clustering.notices, given);
   fields["choice"] = describe(clustering.choice);

@@ -75,6 +75,9 @@ Request read_request(nb::handle given, Unlocked& unlocked) {
   read(options, "phi", request.phi);
   read(options, "reweight", request.reweight);
   read(options, "ranges", request.ranges);
+  read(options, "stability", request.stability);
+  read(options, "seed", request.seed);
+  read(given, "describes", request.describe);
   read(given, "grid_width", request.grid_width);
   request.metric = named_field<Metric>(options, "metric");
   if (has(options, "graph")) request.graph = named_field<GraphKind>(options, "graph");
@@ -195,6 +198,7 @@ ClusteringFiles read_output_files(nb::handle given) {
   ClusteringFiles files;
   read(names, "output", files.labels);
   read(names, "annotate", files.annotated);
+  read(names, "describe", files.description);
   read(names, "report", files.report);
   read(names, "certificate", files.certificate);
   read(names, "centroids", files.centroids);

@@ -8,6 +8,7 @@ from ._certificate import Certificate, Model, Verdict
 from ._cluster import Clustering, cluster
 from ._cones import ConeIteration, ConeSolution, ConeSolver, solve
 from ._core import InputError
+from ._description import DecidingColumn
 from ._estimator import ConvexClustering
 from ._notice import Notice
 from ._observer import ClusterIteration
@@ -26,6 +27,7 @@ __all__ = [
     "ConeSolver",
     "ConvexClustering",
     "CountChoice",
+    "DecidingColumn",
     "InputError",
     "Level",
     "Model",

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._certificate import Certificate, Model, make_certificate
 from ._core import InputError
+from ._description import DecidingColumn, Description
 from ._nearest import Feature, NearestRows
 from ._notice import Notice, warn_about
 from ._observer import ClusterIteration, make_observer
@@ -24,6 +25,7 @@ from ._sources import (
     collected,
     column_names,
     flatten_image,
+    frame_library,
     read_source,
     spell_cells,
 )
@@ -103,14 +105,41 @@ class Clustering:
     """The other columns, each with the reason in brackets."""
     imputed: list[tuple[int, str, float]] = field(repr=False)
     """The row, feature and value of each cell that was filled."""
+    deciding_columns: list[DecidingColumn] = field(repr=False)
+    """The columns, by falling share of the separation between the clusters."""
+    stability: NDArray[np.float64] | None = field(repr=False)
+    """With `stability`: for each row, the share of refits in which it stays with its cluster."""
+    jaccard: NDArray[np.float64] | None = field(repr=False)
+    """With `stability`: for each cluster, its mean Jaccard index over the refits."""
+    _description: Description | None = field(repr=False)
     _picture: Picture = field(repr=False)
     _nearest: NearestRows = field(repr=False)
     _data_columns: list[str] = field(repr=False)
 
     @property
     def certified(self) -> bool:
-        """Whether the whole partition is proved. If not, the labels are a best guess."""
+        """Whether the whole partition is proved. If not, the labels are a best guess.
+
+        The proof is about the model, and `stability` is about the data.
+        """
         return self.status == "certified"
+
+    def describe(self) -> Any:
+        """The table of ``--describe``: a row for each cluster, with its means in the data's units.
+
+        It is a polars frame if the data was one, and otherwise a pandas frame. With neither
+        library it is a dictionary of columns.
+        """
+        return self._described().frame()
+
+    def summary(self) -> str:
+        """The program's few lines on the largest clusters, the deciding columns and stability."""
+        return "\n".join(self._described().lines)
+
+    def _described(self) -> Description:
+        if self._description is None:
+            raise InputError("a limit came before the graph was built, so there are no clusters")
+        return self._description
 
     def plot(self, path: str | os.PathLike[str] | None = None) -> str:
         """Returns the program's plot as SVG, and writes it to `path` if that is given."""
@@ -184,8 +213,8 @@ def cluster(
         `edges` is given. `weights` may also be an array, and `edges` an array of rows
         (i, j, weight) or a matrix of affinities. `neighbor_lists` may be an array of indices, or a
         sparse matrix of distances. `column_weights` may be a dictionary. `output`, `annotate`,
-        `report`, `certificate`, `centroids`, `save_edges`, `plot` and `trace` name files, which are
-        written as the program writes them.
+        `describe`, `report`, `certificate`, `centroids`, `save_edges`, `plot` and `trace` name
+        files, which are written as the program writes them.
     """
     files = Files(**{name: options.pop(name) for name in Files._fields if name in options})
     if all(options.get(name) is None for name in ("graph", "knn", "phi", "edges")):
@@ -196,12 +225,14 @@ def cluster(
     original = None
     if files.annotate is not None:
         original = spell_cells(flatten_image(data)[0] if request.grid_width else data)
-    result = fit(replace(request, files=files, original=original))
+    result = fit(
+        replace(request, files=files, original=original, describes=True), frame_library(data)
+    )
     warn_about(result.notices, result.status)
     return result
 
 
-def fit(request: Request) -> Clustering:
+def fit(request: Request, library: str = "pandas") -> Clustering:
     found = _core.fit(request)
     level = Level(**found["level"])
     settings = {name: getattr(request.options, name) for name in UNSTORED_OPTIONS}
@@ -214,6 +245,7 @@ def fit(request: Request) -> Clustering:
         spread[found["rows"][: len(values)]] = values
         return spread
 
+    stability, description = found["stability"], found["description"]
     labels = for_all_rows(level.labels, np.intp(-1))
     return Clustering(
         status=level.status,
@@ -243,6 +275,10 @@ def fit(request: Request) -> Clustering:
         features=names,
         left_out=[note for note in found["left_out"] if not note.startswith(ADDED_WEIGHTS)],
         imputed=found["imputed"],
+        deciding_columns=[DecidingColumn(*column) for column in found["deciding_columns"]],
+        stability=None if stability is None else for_all_rows(stability, np.nan),
+        jaccard=found["jaccard"],
+        _description=Description(*description)._replace(library=library) if description else None,
         _picture=Picture(
             certificate.model,
             level.certified,

@@ -39,6 +39,8 @@ class Options:
     assign: bool = False
     reweight: bool | None = None
     ranges: bool = False
+    stability: int = 0
+    seed: int = 0
 
     columns: ColumnList = None
     ignore: ColumnList = None
@@ -104,6 +106,7 @@ class Files(NamedTuple):
     plot: FileName = None
     trace: FileName = None
     annotate: FileName = None
+    describe: FileName = None
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
@@ -152,6 +155,7 @@ class Request:
     observer: Callable[..., bool] | None = None
     original: Frame | None = None
     """For `annotate`: the cells of data in memory, as text."""
+    describes: bool = False
 
     @property
     def format(self) -> Format:
@@ -190,6 +194,8 @@ def read_options(given: Mapping[str, Any]) -> Options:
     for alias in ("no_header", "edges_no_header", "no_reweight"):
         if options.pop(alias, False):
             translate(alias, alias.replace("no_", ""), False)
+    if options.get("stability", 0) is None:
+        del options["stability"]
     for name in options:
         if name not in OPTION_NAMES:
             known = [*OPTION_NAMES, *(() if name in Files._fields else Files._fields)]

@@ -110,6 +110,12 @@ def _is(data: Any, module: str, kind: str) -> bool:
     return module in sys.modules and isinstance(data, getattr(sys.modules[module], kind))
 
 
+def frame_library(data: Any) -> str:
+    """The library whose frames the owner of this data would expect."""
+    is_polars = _is(data, "polars", "DataFrame") or _is(data, "polars", "Series")
+    return "polars" if is_polars else "pandas"
+
+
 def collected(data: Any) -> Any:
     return data.collect() if _is(data, "polars", "LazyFrame") else data
 

@@ -20,7 +20,7 @@ from ._parameters import as_options, estimator_request
 from ._request import COLUMN_OPTIONS, Options, Request, make_request, read_options
 from ._sources import columns_that_are_no_quantities
 
-_NEED_NO_DATA = ("clusters", "lam", "threads", "ranges", *UNSTORED_OPTIONS)
+_NEED_NO_DATA = ("clusters", "lam", "threads", "ranges", "stability", "seed", *UNSTORED_OPTIONS)
 
 
 def verify(

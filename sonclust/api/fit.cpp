@@ -14,6 +14,7 @@
 #include "sonclust/api/profiles.hpp"
 #include "sonclust/api/proved_ranges.hpp"
 #include "sonclust/api/reasons.hpp"
+#include "sonclust/api/stability.hpp"
 #include "sonclust/model/bridges.hpp"
 #include "sonclust/model/row_choice.hpp"
 
@@ -45,6 +46,10 @@ void check_goal(const Request& request, Index rows) {
   }
   if (request.lambda) validate_lambda(*request.lambda);
   if (request.clusters) validate_count(*request.clusters);
+  if (request.stability < 0) {
+    throw InputError(Message("{} is a number of refits, so it cannot be {}", Option{"stability"},
+                             request.stability));
+  }
   if (!request.proposed_labels) return;
   if (!request.lambda) throw InputError(Message("an audit of labels needs {}", Option{"lambda"}));
   if (std::ssize(*request.proposed_labels) != rows) {
@@ -169,6 +174,11 @@ Fit fit_within_memory(Data& data, const Request& request) {
                       may_reweight(request), preparation.workers());
   });
   fitted.is_reweighted = plan.weights.has_value();
+  ModelSources sources;
+  if (request.stability > 0) {
+    sources.neighbor_lists = preparation.neighbor_lists();
+    if (is_fixed(fitted.graph)) sources.fixed_edges = fitted.model.edges;
+  }
   fitted.clustering = fitted.is_complete
                           ? preparation.with_callers_rows(
                                 [&] { return reach_goal(fitted, std::move(plan), request); })
@@ -179,6 +189,7 @@ Fit fit_within_memory(Data& data, const Request& request) {
     rest.trace = nullptr;
     add_ranges(fitted, request, rest);
   }
+  if (request.stability > 0) add_stability(fitted, request, sources, preparation.seconds());
   hand_over(fitted.clustering, fitted, preparation.numbers());
   std::ranges::copy(fitted.clustering.notices, std::back_inserter(fitted.notices));
   fitted.labels.assign(fitted.data_rows, -1);
@@ -201,6 +212,10 @@ PathFit fit_path_within_memory(Data& data, const Request& request) {
     throw InputError(
         Message("{} makes weights for one number of clusters, so it does not apply to a path",
                 Option{"reweight"}));
+  }
+  if (request.stability != 0) {
+    throw InputError(
+        Message("{} judges one partition, so it does not apply to a path", Option{"stability"}));
   }
   PathFit fitted;
   fitted.graph = requested_graph(request).value_or(GraphKind::knn);

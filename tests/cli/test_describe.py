@@ -85,7 +85,9 @@ def test_the_summary_shows_that_categories_decide_and_its_advice_works(run, tmp_
     assert "by share of the separation: island (" in summary
     np.testing.assert_allclose(found["sex=f"], (birds["sex"] == "f").groupby(labels).mean())
     advice = summary[summary.index("--column-weights") :].split()[:2]
-    found, _, report, summary = describe(run, tmp_path, "birds.csv", *options, *advice, "--clusters", 3)
+    found, _, report, summary = describe(
+        run, tmp_path, "birds.csv", *options, *advice, "--clusters", 3
+    )
     assert list(found["size"]) == [50, 30, 40]
     assert {one["column"] for one in report["deciding_columns"][:3]} == {*MEASURES}
     assert "--column-weights" not in summary

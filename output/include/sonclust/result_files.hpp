@@ -70,20 +70,21 @@ struct ResultColumn {
 
 /// Fit::description with a row for each cluster. Throws InputError if there is none.
 std::vector<ResultColumn> description_table(const Provenance& from, const Fit& fitted);
-/// Its gist, in a few lines for a person. There are none if it has nothing to say.
+/// Its gist, and that of any Fit::stability, in a few lines for a person. There are none if it has
+/// nothing to say.
 std::vector<Message> description_lines(const Provenance& from, const Fit& fitted);
 
 // JSON.
 void write_report(std::ostream& out, const Provenance& from, const Fit& fitted);
 void write_report(std::ostream& out, const Provenance& from, const PathFit& fitted);
 
-// CSV.
+// CSV. `stability` is empty, or Stability::rows.
 void write_labels(std::ostream& out, const Table& table, const Clustering& clustering,
-                  bool marks_outliers);
+                  bool marks_outliers, std::span<const double> stability = {});
 /// The user's own rows and columns, and then those of the labels. A dropped row has only its
 /// number.
 void write_annotated(std::ostream& out, const Table& table, const Clustering& clustering,
-                     bool marks_outliers);
+                     bool marks_outliers, std::span<const double> stability = {});
 /// A column of labels for each level.
 void write_labels(std::ostream& out, const Table& table, const Path& path);
 void write_centroids(std::ostream& out, std::span<const std::string> features,

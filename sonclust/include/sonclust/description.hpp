@@ -84,4 +84,17 @@ struct Description {
   std::vector<Breakdown> others;
 };
 
+/// What refits on random halves of the rows make of the clusters. A row outside the half goes with
+/// a near row inside it. With no refits, each number is NaN.
+struct Stability {
+  int refits = 0;  ///< Fewer than were asked for, if a limit came first.
+  /// For each row of the model, the share of the refits that find its cluster again, with the row
+  /// in it. The two must share four fifths of the rows of each, and so must the rest.
+  std::vector<double> rows = {};
+  std::vector<double> clusters = {};  ///< For each cluster, the mean of that over its rows.
+  /// For each cluster, the mean of its Jaccard index with the most similar cluster of a refit.
+  std::vector<double> jaccard = {};
+  double seconds = 0;
+};
+
 }  // namespace sonclust

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -76,6 +77,10 @@ struct Request {
   /// clusters.
   bool describe = false;
   std::vector<OtherColumn> other_columns = {};
+  /// For fit(): the number of refits behind Fit::stability. They share the limits of `solving`,
+  /// whose callback sees the stage "refit", with those that are done as its levels.
+  int stability = 0;
+  std::uint64_t seed = 0;  ///< It fixes the rows of each refit.
 };
 
 /// What was made of the data. The rows of a model are the rows of the data that were kept.
@@ -114,6 +119,7 @@ struct Fit : Prepared {
   std::vector<RangeProof> ranges = {};
   /// With Request::describe, unless a limit came before the graph.
   std::optional<Description> description = {};
+  std::optional<Stability> stability = {};  ///< With Request::stability.
 };
 
 struct PathFit : Prepared {
