@@ -98,7 +98,8 @@ SONCLUST_INLINE void along_row(Index d, const Body& body) {
 #include "sonclust/kernels/graph_kernels.inc"
 
 Kernels<double> kernels_for([[maybe_unused]] int dimension) {
-#if HWY_MAX_BYTES >= 32
+// Fixed sizes would only lengthen the build of the scalar code, which few processors run.
+#if HWY_MAX_BYTES >= 32 || HWY_ARCH_ARM_A64
   if (dimension == 1) return kernels_of_dimension<1>();
   if (dimension == 2) return kernels_of_dimension<2>();
   if (dimension == 3) return kernels_of_dimension<3>();
