@@ -1,8 +1,10 @@
 #include "certify/fusion.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <functional>
 #include <queue>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -40,6 +42,28 @@ std::vector<Branch<Real>> join_roomy_edges(const Problem<Real>& problem, const I
   });
   std::erase_if(tight, [&](const auto& b) { return blocks.find(b.i) == blocks.find(b.j); });
   return tight;
+}
+
+/// Replaces the branches that have room between two blocks by one, with all their room.
+template <class Real>
+void bundle(DisjointSets& blocks, std::vector<Branch<Real>>& branches) {
+  std::vector<Branch<Real>> bundles;
+  std::unordered_map<std::int64_t, Index> places;
+  for (const Branch<Real>& branch : branches) {
+    if (!surely_less(Ball<Real>(0), branch.room)) {
+      bundles.push_back(branch);  // It may yet have room in a wider arithmetic.
+      continue;
+    }
+    const int one = blocks.find(branch.i);
+    const int other = blocks.find(branch.j);
+    const std::int64_t ends = std::int64_t{std::min(one, other)} << 32 | std::max(one, other);
+    if (const auto [place, is_new] = places.try_emplace(ends, std::ssize(bundles)); is_new) {
+      bundles.push_back(branch);
+    } else {
+      bundles[place->second].room += branch.room;
+    }
+  }
+  branches = std::move(bundles);
 }
 
 /// Keeps the roomiest forest on the blocks (Kruskal), and objects to candidates that it leaves in
@@ -115,9 +139,10 @@ void carry_needs(const Problem<Real>& problem, const std::vector<Branch<Real>>& 
 
 template <class Real, class Weigh>
 void weigh_branches(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
-                    Findings& findings, const Weigh& weigh) {
+                    Findings& findings, Branches kind, const Weigh& weigh) {
   DisjointSets blocks(problem.rows);
   std::vector<Branch<Real>> branches = join_roomy_edges(problem, delta, need, findings, blocks);
+  if (kind == Branches::bundles) bundle(blocks, branches);
   keep_spanning_forest(problem, blocks, branches, findings);
   if (!branches.empty()) carry_needs(problem, branches, blocks, need, weigh);
 }
@@ -126,8 +151,8 @@ void weigh_branches(const Problem<Real>& problem, const InnerDelta& delta, Balls
 
 template <class Real>
 void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
-                  Findings& findings) {
-  weigh_branches(problem, delta, std::move(need), findings,
+                  Findings& findings, Branches kind) {
+  weigh_branches(problem, delta, std::move(need), findings, kind,
                  [&](const Branch<Real>& branch, Ball<Real> load) {
                    const int k = problem.labels[branch.i];
                    findings.note(k, judge(load, branch.room), [&] {
@@ -139,24 +164,25 @@ void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<R
                  });
 }
 
-std::vector<double> shares_carried(const Problem<double>& problem, const InnerDelta& delta,
-                                   Balls<double> need) {
+std::vector<double> margins_of_bundles(const Problem<double>& problem, const InnerDelta& delta,
+                                       Balls<double> need) {
   Findings ignored(problem.candidates);
-  std::vector<double> shares(problem.candidates, 1);
-  weigh_branches(problem, delta, std::move(need), ignored,
+  std::vector<double> margins(problem.candidates, HUGE_VAL);
+  weigh_branches(problem, delta, std::move(need), ignored, Branches::bundles,
                  [&](const Branch<double>& branch, Ball<double> load) {
-                   double& share = shares[problem.labels[branch.i]];
-                   if (branch.room.mid < share * load.mid)
-                     share = branch.room.mid > 0 ? branch.room.mid / load.mid : 0;
+                   double& margin = margins[problem.labels[branch.i]];
+                   margin = std::min(margin, branch.room.mid / load.mid);
                  });
-  return shares;
+  return margins;
 }
 
-template void check_fusion(const Problem<double>&, const InnerDelta&, Balls<double>, Findings&);
+template void check_fusion(const Problem<double>&, const InnerDelta&, Balls<double>, Findings&,
+                           Branches);
 #ifdef SONCLUST_HAS_BINARY80
-template void check_fusion(const Problem<Binary80>&, const InnerDelta&, Balls<Binary80>, Findings&);
+template void check_fusion(const Problem<Binary80>&, const InnerDelta&, Balls<Binary80>, Findings&,
+                           Branches);
 #endif
 template void check_fusion(const Problem<Binary128>&, const InnerDelta&, Balls<Binary128>,
-                           Findings&);
+                           Findings&, Branches);
 
 }  // namespace sonclust::detail::checker

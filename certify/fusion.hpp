@@ -27,15 +27,19 @@ struct InnerDelta {
   }
 };
 
+/// What the branches of a tree may be. Points that roomy edges join are a *block*, and a *bundle*
+/// is all the edges with room between two blocks, which share a load in proportion to that room.
+enum class Branches { edges, bundles };
+
 /// Objects to each candidate unless it has a spanning tree in which every edge has more room,
 /// w (lambda - |delta|), than the points on one of its two sides need in all.
 template <class Real>
 void check_fusion(const Problem<Real>& problem, const InnerDelta& delta, Balls<Real> need,
-                  Findings& findings);
+                  Findings& findings, Branches kind = Branches::edges);
 
-/// An estimate, which proves nothing: for each candidate, the largest share of these needs, up to
-/// 1, with which it would pass.
-std::vector<double> shares_carried(const Problem<double>& problem, const InnerDelta& delta,
-                                   Balls<double> need);
+/// An estimate, which proves nothing: for each candidate, the least ratio of a bundle's room to its
+/// load. It is infinite if the candidate is one block.
+std::vector<double> margins_of_bundles(const Problem<double>& problem, const InnerDelta& delta,
+                                       Balls<double> need);
 
 }  // namespace sonclust::detail::checker

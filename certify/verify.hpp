@@ -18,7 +18,7 @@ void compare(const Model& model, std::span<const int> labels, const Expectations
 
 // These two estimates help the search to state a claim. They prove nothing.
 
-/// The largest tolerances, up to lambda, with which a station would pass if its loads were zero.
+/// Large tolerances, up to lambda, with which a station would pass if its loads were nearly zero.
 /// It has a PolishedWitness of the right shape.
 std::vector<double> estimate_tolerances(const Model& model, const std::vector<int>& labels,
                                         const Station& station, Workers& workers);

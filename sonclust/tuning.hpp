@@ -282,8 +282,7 @@ constexpr double kShareBelowChange = 0.2;
 constexpr double kFirstStepAlongPath = 1e-3;
 constexpr double kGrowthAlongPath = 100;
 constexpr int kMostStepsAlongPath = 200;
-/// A station claims this share of its estimated tolerances, and a knot may use the second of those.
-constexpr double kShareOfTolerance = 0.95;
+/// A knot may use this share of the tolerances of its stations.
 constexpr double kShareForKnot = 0.9;
 /// The limits on the stations of a range, and on the knots between two of them.
 constexpr int kMostStations = 40;

@@ -114,7 +114,6 @@ auto RangeBuilder::make_stop(Proof proof, const Clusters& clusters) const -> Sto
   if (!linker_) return stop;
   stop.station.tolerances =
       checker::estimate_tolerances(scaled_.model(), range_.labels, stop.station, run_.workers());
-  for (double& tolerance : stop.station.tolerances) tolerance *= tuning::kShareOfTolerance;
   return stop;
 }
 

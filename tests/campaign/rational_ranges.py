@@ -15,6 +15,7 @@ from rational_checker import (
     Fraction,
     Invalid,
     Problem,
+    components,
     exact,
     require,
     roomiest_tree_holds,
@@ -40,6 +41,17 @@ def at_one_lambda(file, claim, stop):
 
 def length(vector):
     return root_above(vector.squared())
+
+
+def bundled(need, room):
+    """The needs of the blocks, and the rooms of the bundles between them."""
+    half = sum(need.values()) / 2
+    blocks = components(need, (edge for edge in room if room[edge] > half))
+    bundles = defaultdict(Fraction)
+    for (i, j), value in room.items():
+        if value > 0 and blocks[i] != blocks[j]:
+            bundles[tuple(sorted((min(blocks[i]), min(blocks[j]))))] += value
+    return {min(block): sum(need[i] for i in block) for block in blocks.values()}, bundles
 
 
 class Knot:
@@ -89,7 +101,8 @@ class Station(Knot):
                 + self.tau[k] * (outer[i] + p.r[i] * whole / p.R[k])
                 for i in members
             }
-            require(p.search(need, p.rooms(k, delta)))
+            room = p.rooms(k, delta)
+            require(p.search(*bundled(need, room)) or p.search(need, room))
 
 
 def errors_of_step(lower, upper):

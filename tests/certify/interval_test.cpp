@@ -93,6 +93,29 @@ TEST_CASE("a tolerance must be within the room of its station, and cover the lin
   CHECK(is_refused(model, range_of_pair(0.6, 3, NAN), "tolerances"));
 }
 
+TEST_CASE("the edges between two blocks share a load, up to the sum of their rooms") {
+  const Model model =
+      with_edges({{0, 0}, {0, 0}, {0, 0}, {0, 0}, {10, 0}},
+                 {{0, 1, 128}, {0, 2, 1}, {0, 4, 0.5}, {1, 3, 1}, {2, 3, 128}, {2, 4, 0.5}});
+  const auto range = [](double tolerance, double wasted) {
+    RangeProof proof{{0, 0, 0, 0, 1}, {}};
+    for (const double lambda : {1.0, 2.0}) {
+      // `wasted` goes round the cycle of the four points, and takes up room on both weak edges.
+      const Matrix delta{{(wasted - lambda / 4) / 128, 0},
+                         {-wasted, 0},
+                         {wasted, 0},
+                         {(-wasted - lambda / 4) / 128, 0}};
+      proof.stations.push_back(
+          {lambda, polished({{lambda / 4, 0}, {10 - lambda, 0}}, delta), {tolerance, 0}});
+    }
+    return proof;
+  };
+  CHECK(verify(model, range(1.99, 0)).accepted);
+  CHECK(is_refused(model, range(2.01, 0), "at lambda 1"));
+  CHECK(verify(model, range(0.99, 0.5)).accepted);
+  CHECK(is_refused(model, range(1.01, 0.5), "at lambda 1"));
+}
+
 TEST_CASE("a knot must be in its place, and near the path") {
   const Model model = pair_and_point();
   RangeProof range = range_of_pair(1, 3);
