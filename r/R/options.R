@@ -16,7 +16,10 @@ solver_options <- c(
   limit_options,
   solver = "word", test = "word", precision = "word", plain = "flag", ranges = "flag"
 )
-fit_options <- c(model_options, goal_options, solver_options, assign = "flag")
+fit_options <- c(
+  model_options, goal_options, solver_options,
+  assign = "flag", stability = "count", seed = "count"
+)
 path_options <- c(model_options, solver_options, lambda = "numbers", max_clusters = "count")
 cone_options <- c(
   limit_options,

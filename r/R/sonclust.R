@@ -18,6 +18,10 @@ sonclust <- function(x, clusters = NULL, lambda = NULL, standardize = FALSE, ...
       certified_rows = for_all_rows(found$certified_rows, model),
       outlier = for_all_rows(found$outliers, model),
       group = for_all_rows(found$groups, model),
+      stability = for_all_rows(found$stability$rows, model),
+      cluster_stability = found$stability$clusters,
+      jaccard = found$stability$jaccard,
+      refits = found$stability$refits,
       breaks = found$breaks,
       is_chosen = found$is_chosen,
       graph = found$graph,
@@ -64,6 +68,10 @@ print.sonclust <- function(x, ...) {
   if (!is.null(x$range)) say("Proved for lambda from ", x$range[1], " to ", x$range[2])
   if (x$is_chosen) say("The number of clusters was chosen, and that choice is not proved.")
   say("Sizes: ", toString(x$size, width = 300))
+  if (!is.null(x$refits)) {
+    shares <- toString(sprintf("%.2f", x$cluster_stability), width = 300)
+    say("Stability in ", counted(x$refits, "refit"), ", which is not proved: ", shares)
+  }
   if (any(x$outlier, na.rm = TRUE)) {
     say("In clusters too small to count: ", counted(sum(x$outlier, na.rm = TRUE), "row"))
   }

@@ -67,5 +67,6 @@ say_cluster <- function(x, k, digits) {
     if (!anyNA(other)) parts <- c(parts, paste0(names(x$others)[1], ": ", text))
   }
   parts <- c(parts[nzchar(parts)], paste("typical:", x$typical[[k]][1]))
+  if (!is.null(x$fit$refits)) parts <- c(parts, sprintf("stability %.2f", x$fit$cluster_stability[k]))
   say("Cluster ", k, ", ", counted(x$fit$size[k], "row"), ": ", paste(parts, collapse = "; "))
 }

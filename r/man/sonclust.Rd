@@ -68,6 +68,9 @@ sonclust(x, clusters = NULL, lambda = NULL, standardize = FALSE, ...)
     \item{\code{assign}}{if \code{TRUE}, also joins the clusters into exactly as many groups as were
       sought. That grouping is not proved.}
     \item{\code{ranges}}{if \code{TRUE}, proves the clusters over a whole interval of lambda.}
+    \item{\code{stability}, \code{seed}}{a number of refits on random halves of the rows, which show
+      how far the clusters depend on the sample; and the seed that fixes those halves, by default 0.
+      R's own random numbers are not used.}
     \item{\code{time_limit}, \code{max_iterations}}{limits, the first in seconds.}
     \item{\code{threads}}{the default, 0, is one for each core. The result does not depend on it.}
     \item{\code{solver}}{\code{"auto"}, \code{"mty"}, \code{"mty-narrow"}, \code{"mehrotra"} or \code{"admm"}.}
@@ -96,6 +99,9 @@ sonclust(x, clusters = NULL, lambda = NULL, standardize = FALSE, ...)
   \item{nearby_shift}{at a tie: the labels are proved only for some table whose rows are this near to yours.}
   \item{outlier}{with a least size, whether each row's cluster is below it.}
   \item{group}{with \code{assign}, each row's group.}
+  \item{stability}{with that option, for each row the share of refits in which it stays with its cluster.}
+  \item{cluster_stability, jaccard, refits}{for each cluster, the mean of that, and its mean Jaccard
+    index with the most similar cluster of a refit; and the number of refits that were done.}
   \item{breaks}{on a chain, the first row of each segment but the first.}
   \item{graph, left_out, notices}{the graph that was used, the columns that were not, and the conditions.}
   \item{certificate}{the proof, for \code{\link{verify_certificate}}.}

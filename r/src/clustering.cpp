@@ -119,6 +119,7 @@ cpp11::sexp fit_request(const Record& given) {
                  {"breaks", fitted.breaks ? from_one(*fitted.breaks) : cpp11::sexp()},
                  {"graph", name_of(fitted.graph)},
                  {"left_out", from.table.left_out},
+                 {"stability", describe_stability(fitted)},
                  {"description", describe_clusters(fitted)},
                  {"model", describe_model(from.table, fitted)},
                  {"notices", describe_notices(std::move(inputs.notices), fitted.notices)}});

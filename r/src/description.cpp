@@ -41,4 +41,13 @@ cpp11::sexp describe_clusters(const Fit& fitted) {
                  {"others", list_of(description.others, describe_other)}});
 }
 
+cpp11::sexp describe_stability(const Fit& fitted) {
+  if (!fitted.stability) return {};
+  const Stability& stability = *fitted.stability;
+  return record({{"refits", stability.refits},
+                 {"rows", stability.rows},
+                 {"clusters", stability.clusters},
+                 {"jaccard", stability.jaccard}});
+}
+
 }  // namespace sonclust::r

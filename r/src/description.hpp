@@ -6,7 +6,8 @@
 
 namespace sonclust::r {
 
-/// For summary.R. It is NULL if the fit has no description.
+/// For summary.R. Each is NULL if the fit lacks that part.
 cpp11::sexp describe_clusters(const Fit& fitted);
+cpp11::sexp describe_stability(const Fit& fitted);
 
 }  // namespace sonclust::r

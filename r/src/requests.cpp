@@ -54,6 +54,8 @@ Request read_request(const Record& options) {
   options.read("reweight", request.reweight);
   options.read("ranges", request.ranges);
   options.read("describe", request.describe);
+  options.read("stability", request.stability);
+  if (options.has("seed")) request.seed = options.get<int>("seed");
   options.read("grid_width", request.grid_width);
   read_named(options, "metric", request.metric);
   if (options.has("graph")) read_named(options, "graph", request.graph.emplace());

@@ -17,6 +17,14 @@ test_that("the labels are the program's", {
   )
 })
 
+test_that("the stability is the program's", {
+  stable <- sonclust(USArrests, 4, standardize = TRUE, stability = 8, seed = 3)
+  options <- c("--clusters=4", "--standardize", "--stability=8", "--seed=3")
+  printed <- utils::read.csv(text = run_program("cluster", as_csv(USArrests), options))
+  expect_equal(stable$stability, stats::setNames(printed$stability, rownames(USArrests)))
+  expect_output(print(summary(stable)), "Stability in 8 refits.*stability")
+})
+
 test_that("certificates are the program's files", {
   data <- as_csv(USArrests)
   ours <- save_certificate(sonclust(USArrests, 4, standardize = TRUE), tempfile())
