@@ -6,7 +6,7 @@
 //     model     rows columns [neighbors phi]; then a line for each row, which holds its
 //               coordinates, its weight, its class, and 1 if it is central or else 0
 //     cluster   lambda [method test precision plain cap seconds nu trace]
-//     rival     lambda method test cap [tau first_proof]
+//     rival     lambda method test cap [tau first_proof x_alone]
 //     iterates  lambda method
 //     errors    lambda method last_mu; the first of these for a model also sets the limit from
 //               which all measure their errors
@@ -240,7 +240,9 @@ std::string run_rival(const Subject& subject, const Request& request) {
     const int due = std::min(cap, std::max(first, passes + passes / 2));
     for (; passes < due; ++iterations) passes += rival->step();
     proof_seconds -= cpu_seconds();
-    result = prove_solution(subject.model, request.number("lambda"), rival->point(), options);
+    PrimalDual given = rival->point();
+    if (request.has("x_alone")) std::ranges::fill(given.delta.values(), 0);
+    result = prove_solution(subject.model, request.number("lambda"), given, options);
     proof_seconds += cpu_seconds();
   } while (result.status != Status::certified && passes < cap);
   result.iterations = iterations;

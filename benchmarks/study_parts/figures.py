@@ -26,9 +26,11 @@ NAMES = {
     "admm-published": "ADMM as published",
     "ama": "AMA",
     "fast-ama": "accelerated AMA",
+    "fast-ama-x": "accelerated AMA, x alone",
     "ssnal": "SSNAL",
     "ccmm": "CCMM",
     "ccmm-fine": "CCMM, fine threshold",
+    "none": "no solver",
     "default": "default solver",
 }
 

@@ -12,8 +12,14 @@ from .samples import SHAPES, Case, experiment_cases, load
 POINTS = 200  # Of each sample, on the complete graph.
 OURS = ["mty", "admm", "admm-published"]
 PRIMAL_DUAL = ["ama", "fast-ama", "ssnal"]
-# The share of the median distance within which CCMM fuses centroids. The first is its default.
-PRIMAL_ONLY = {"ccmm": 1e-3, "ccmm-fine": 1e-7}
+# These give no multipliers. CCMM fuses centroids within tau times the median distance, and its own
+# default is 1e-3. The polish is itself a solver, so the last shows what it does unaided.
+PRIMAL_ONLY: dict[str, Row] = {
+    "fast-ama-x": {"method": "fast-ama", "x_alone": 1},
+    "ccmm": {"method": "ccmm", "tau": 1e-3},
+    "ccmm-fine": {"method": "ccmm", "tau": 1e-7},
+    "none": {"method": "ama", "cap": 0},
+}
 MEASURES = ["status", "clusters", "iterations", "passes", "seconds", "proof_seconds", "gap", "room"]
 
 
@@ -32,8 +38,8 @@ def measure(study: Study) -> list[Row]:
     def request_for(lam: float, method: str, test: str) -> str:
         if method in OURS:
             return library_request(lam, method, test, study.pass_cap)
-        name, tau = ("ccmm", PRIMAL_ONLY[method]) if method in PRIMAL_ONLY else (method, None)
-        return request("rival", lam, method=name, test=test, cap=study.pass_cap, tau=tau)
+        settings: Row = {"method": method, "test": test, "cap": study.pass_cap}
+        return request("rival", lam, **settings | PRIMAL_ONLY.get(method, {}))
 
     def run(problem: tuple[str, str, Case]) -> list[Row]:
         graph, test, case = problem

@@ -89,7 +89,7 @@ def growth(line: list[Row]) -> str:
     decades = -np.log10(column(passed, "distance"))
     iterations = np.polyfit(decades, column(passed, "iteration"), 1)[0]
     power = -np.polyfit(decades, np.log10(column(passed, "relative_gap")), 1)[0]
-    return f"{iterations:.1f}, {power:.1f}"
+    return ", ".join(f"{round(value, 1) + 0:.1f}" for value in (iterations, power))
 
 
 def summarize(rows: list[Row]) -> list[str]:

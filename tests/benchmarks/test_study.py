@@ -56,8 +56,9 @@ def test_the_quick_study_writes_every_table_and_figure(tmp_path):
         }
     for row in rows("recovery") + rows("penalty", nu="0"):
         assert row["status"] == "certified"
-    for method in ("admm-published", "ama", "fast-ama", "ssnal", "ccmm-fine"):
+    for method in ("admm-published", "ama", "fast-ama", "fast-ama-x", "ssnal", "ccmm-fine"):
         assert rows("rivals", method=method, status="certified")
+    assert {row["passes"] for row in rows("rivals", method="none")} == {"0"}
     for side, clusters in [("below", "5"), ("above", "4")]:
         for row in rows("theorem", precision="extended", side=side):
             assert row["clusters"] == clusters
