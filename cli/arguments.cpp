@@ -297,6 +297,7 @@ void add_clustering_files(CLI::App& command, ClusteringFiles& files, TableOption
       "CSV: the rows and columns of DATA, and then those of the output");
   section.text("--describe", "FILE", files.description,
                "CSV: each cluster's size, means, spreads and typical rows, in the units of DATA");
+  section.text("--html", "FILE", files.page, "One page about the result, for anybody to read");
   section.text("--report", "FILE", files.report, "JSON: status, objective, counts and times");
   section.text("--certificate", "FILE", files.certificate,
                "JSON: the proof, for `sonclust verify`");
@@ -457,6 +458,24 @@ void declare(CLI::App& app, GenerateCommand& command) {
   section.text("-o,--output", "FILE", command.output, "CSV x1,x2,weight,class (default: -)");
 }
 
+/// Sorts the options that were given into ProblemArguments::model_words and goal_words.
+void keep_words(const CLI::App& command, ProblemArguments& problem) {
+  const CLI::App& verify = *command.get_parent()->get_subcommand("verify");
+  for (const CLI::Option* option : command.get_options()) {
+    const std::string name = option->get_lnames().empty() ? "" : "--" + option->get_lnames()[0];
+    if (option->count() == 0 || name.empty() || option->get_group() == outputs_heading) continue;
+    if (name == "--stability" || name == "--seed") continue;
+    const CLI::Option* same = verify.get_option_no_throw(name);
+    const bool is_of_model = same != nullptr && !same->get_needs().empty() &&
+                             (*same->get_needs().begin())->check_lname("data");
+    std::vector<std::string>& words = is_of_model ? problem.model_words : problem.goal_words;
+    for (const std::string& value : option->results()) {
+      words.push_back(name);
+      if (option->get_expected_max() > 0) words.push_back(value);
+    }
+  }
+}
+
 /// If the command line names this command, parsing sets `work` to run it.
 template <class Command>
 void add_command(CLI::App& program, std::function<int()>& work, const char* name,
@@ -464,7 +483,10 @@ void add_command(CLI::App& program, std::function<int()>& work, const char* name
   const auto command = std::make_shared<Command>();
   CLI::App& app = *program.add_subcommand(name, summary)->group("Commands")->footer(examples);
   declare(app, *command);
-  app.callback([&work, command] { work = [command] { return run(*command); }; });
+  app.callback([&work, &app, command] {
+    if constexpr (requires { command->files.page; }) keep_words(app, command->problem);
+    work = [command] { return run(*command); };
+  });
 }
 
 /// Shows an option's value, without the rules on which options go together.

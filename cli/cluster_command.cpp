@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "check_lines.hpp"
 #include "exit_code.hpp"
 #include "inputs.hpp"
 
@@ -102,13 +103,15 @@ struct Job {
       : console(arguments.quiet),
         outputs({arguments.data, arguments.edges, arguments.neighbor_lists, other_input}) {
     add_files(outputs, files, inputs, fitted);
-    arguments.request.describe = !arguments.quiet || files.description || files.report;
+    arguments.request.describe =
+        !arguments.quiet || files.description || files.report || files.page;
     inputs = read_inputs(arguments, console);
   }
 
   /// Clusters the inputs, writes the result, and returns the exit code.
-  int finish() {
+  int finish(const ProblemArguments& arguments, const ClusteringFiles& files) {
     fitted = fit(begin_search(inputs), inputs.request);
+    inputs.check = check_lines(arguments, files, fitted.clustering);
     write_outputs(outputs, inputs, fitted, console);
     summarize(inputs, fitted, console);
     return exit_code(fitted.clustering.status);
@@ -129,7 +132,7 @@ int run(const ClusterCommand& command) {
       job.inputs.trace.push_back(row);
     };
   }
-  const int code = job.finish();
+  const int code = job.finish(command.problem, command.files);
   suggest_best_graph(command.problem.request, job.fitted, job.console);
   return code;
 }
@@ -138,7 +141,7 @@ int run(const AuditCommand& command) {
   Job job(command.problem, command.files, command.labels);
   job.inputs.request.proposed_labels =
       read_labels(command.labels, job.inputs.table, command.label_column, command.labels_format);
-  return job.finish();
+  return job.finish(command.problem, command.files);
 }
 
 }  // namespace sonclust::cli

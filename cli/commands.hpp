@@ -28,6 +28,10 @@ struct ProblemArguments {
   OptionalPath neighbor_lists;
   FileFormat lists_format;
   bool quiet = false;
+  /// The words of the command line that `verify` needs to build the model again; and those that set
+  /// the goal.
+  std::vector<std::string> model_words;
+  std::vector<std::string> goal_words;
 };
 
 struct ClusterCommand {

@@ -25,6 +25,7 @@ Exit codes:
 
 constexpr const char* cluster = R"(Examples:
   sonclust cluster data.csv --plot clusters.svg
+  sonclust cluster data.csv --standardize --stability 20 --describe clusters.csv --html page.html
   sonclust cluster wine.csv --ignore class --standardize --graph best --clusters 3 -o labels.csv
   sonclust cluster survey.csv --impute --categorical region --standardize --min-size 20
   sonclust cluster iris.csv --graph complete --lambda 0.025 --certificate proof.json

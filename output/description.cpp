@@ -7,7 +7,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <sonclust/error.hpp>
 #include <sonclust/result_files.hpp>
 
 #include "base/words.hpp"
@@ -46,11 +45,6 @@ class ClusterTable {
   std::unordered_set<std::string> names_;
 };
 
-const Description& description_of(const Fit& fitted) {
-  if (!fitted.description) throw InputError("describing clusters needs Request::describe");
-  return *fitted.description;
-}
-
 template <class Value>
 std::string listed(std::span<const int> rows, std::span<const Value> values) {
   std::vector<Value> chosen;
@@ -65,7 +59,8 @@ std::string cluster_line(const Provenance& from, const Fit& fitted, int cluster)
   if (!profile.traits.empty()) parts.push_back(traits_text(description, cluster));
   if (!description.others.empty() && description.others[0].explained >= kWorthTelling) {
     const std::string text = breakdown_text(description.others[0], cluster, 1);
-    if (!text.empty()) parts.push_back(fmt::format("{} {}", description.others[0].column, text));
+    if (!text.empty())
+      parts.push_back(fmt::format("{}: {}", column_title(description.others[0].column), text));
   }
   if (const std::span<const std::string> names = row_names(from); !names.empty()) {
     parts.push_back(fmt::format("typical: {}", names[profile.typical_rows[0]]));
@@ -81,7 +76,7 @@ std::string cluster_line(const Provenance& from, const Fit& fitted, int cluster)
 std::string influence_line(std::span<const Description::Influence> influences) {
   std::vector<std::string> parts;
   for (const auto& one : influences.first(std::min(influences.size(), kColumnsInSummary))) {
-    parts.push_back(fmt::format("{} ({})", one.column, percent(one.share)));
+    parts.push_back(fmt::format("{} ({})", column_title(one.column), percent(one.share)));
   }
   const Index rest = std::ssize(influences) - std::ssize(parts);
   return fmt::format("columns that decide, by share of the separation: {}{}",
@@ -113,13 +108,10 @@ std::vector<Message> lines_on_clusters(const Provenance& from, const Fit& fitted
 std::string stability_line(const Stability& stability) {
   const auto clusters = static_cast<int>(stability.clusters.size());
   if (clusters == 1) return "one cluster is always stable, so its refits say nothing";
-  int stable = 0;
-  for (int k = 0; k < clusters; ++k)
-    stable += firmness_of(stability, k) == Firmness::stable ? 1 : 0;
   return fmt::format(
       "stability {:.2f} in {} on halves of the rows, with {} of {} stable; the proof is about the "
       "model, and stability is about the data",
-      mean_stability(stability), counted(stability.refits, "refit"), stable,
+      mean_stability(stability), counted(stability.refits, "refit"), count_stable(stability),
       counted(clusters, "cluster"));
 }
 

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <sonclust/page.hpp>
+
 namespace sonclust {
 namespace {
 
@@ -60,6 +62,10 @@ void add_files(Outputs& outputs, const ClusteringFiles& files, const Provenance&
               [&](auto& out) { write_edges(out, from.table, fitted.model); });
   outputs.add("plot", files.plot, [&](auto& out) {
     plot_clusters(out, fitted.model, result, plot_options(from, fitted));
+  });
+  outputs.add("html", files.page, [&](auto& out) {
+    write_page(out, make_page(from, fitted), fitted.model, result,
+               {.threads = from.request.solving.threads});
   });
   outputs.add("trace", files.trace, [&](auto& out) { write_trace(out, from.trace); });
 }

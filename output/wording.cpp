@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <sonclust/error.hpp>
+
 #include "base/words.hpp"
 
 namespace sonclust::detail {
@@ -15,6 +17,16 @@ namespace {
 int decimal_exponent(double value) { return static_cast<int>(std::floor(std::log10(value))); }
 
 }  // namespace
+
+const Description& description_of(const Fit& fitted) {
+  if (!fitted.description) throw InputError("describing clusters needs Request::describe");
+  return *fitted.description;
+}
+
+std::string column_title(const std::string& name) {
+  const bool is_position = name.find_first_not_of("0123456789") == std::string::npos;
+  return is_position ? fmt::format("column {}", name) : name;
+}
 
 std::string percent(double share) {
   const long whole = std::lround(100 * share);
@@ -46,14 +58,9 @@ std::string feature_value_text(const Description& description, Index feature, do
 
 std::string trait_text(const Description& description, int cluster, Description::Trait trait) {
   const auto [feature, contrast] = trait;
-  const std::string& name = description.features[feature];
-  const bool is_position = name.find_first_not_of("0123456789") == std::string::npos;
+  const char* direction = description.is_indicator[feature] ? "" : contrast > 0 ? "high " : "low ";
   return fmt::format(
-      "{}{}{} ({})",
-      description.is_indicator[feature] ? ""
-      : contrast > 0                    ? "high "
-                                        : "low ",
-      is_position ? "column " : "", name,
+      "{}{} ({})", direction, column_title(description.features[feature]),
       feature_value_text(description, feature, description.moments.means(cluster, feature)));
 }
 
@@ -138,6 +145,13 @@ double mean_stability(const Stability& stability) {
 Firmness firmness_of(const Stability& stability, int cluster) {
   const double stays = stability.clusters[cluster];
   return stays >= 0.7 ? Firmness::stable : stays >= 0.4 ? Firmness::doubtful : Firmness::unstable;
+}
+
+int count_stable(const Stability& stability) {
+  int stable = 0;
+  for (int k = 0; k < std::ssize(stability.clusters); ++k)
+    stable += firmness_of(stability, k) == Firmness::stable ? 1 : 0;
+  return stable;
 }
 
 std::string_view to_string(Firmness firmness) {

@@ -9,6 +9,12 @@
 // The phrases that the summary, the table of the clusters and the page share.
 namespace sonclust::detail {
 
+/// Throws InputError if there is none.
+const Description& description_of(const Fit& fitted);
+
+/// Its name; or "column 3", if it has only a number.
+std::string column_title(const std::string& name);
+
 /// A whole percentage, which reads 0% or 100% only if it is exactly that.
 std::string percent(double share);
 
@@ -45,6 +51,7 @@ double mean_stability(const Stability& stability);
 
 enum class Firmness { unstable, doubtful, stable };
 Firmness firmness_of(const Stability& stability, int cluster);
+int count_stable(const Stability& stability);
 /// The enumerator's own name.
 std::string_view to_string(Firmness firmness);
 

@@ -1,5 +1,6 @@
 // Each function takes a Request of _request.py, and returns the fields of its result.
 
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/filesystem.h>
 #include <nanobind/stl/vector.h>
 
@@ -8,6 +9,7 @@
 
 #include <sonclust/names.hpp>
 #include <sonclust/output_file.hpp>
+#include <sonclust/page.hpp>
 #include <sonclust/plot.hpp>
 #include <sonclust/predictor.hpp>
 #include <sonclust/tree.hpp>
@@ -137,13 +139,17 @@ void add_observer(nb::handle observer, Unlocked& unlocked, ClusterOptions& solvi
   };
 }
 
+nb::list to_texts(std::span<const std::string> texts) {
+  nb::list converted;
+  for (const std::string& text : texts) converted.append(to_text(text));
+  return converted;
+}
+
 /// A dictionary of arrays, and of lists of texts.
 nb::dict describe(const std::vector<ResultColumn>& table) {
   const auto convert = []<class Cell>(const std::vector<Cell>& cells) -> nb::object {
     if constexpr (std::same_as<Cell, std::string>) {
-      nb::list texts;
-      for (const std::string& text : cells) texts.append(to_text(text));
-      return texts;
+      return to_texts(cells);
     } else {
       return to_array(cells);
     }
@@ -151,6 +157,13 @@ nb::dict describe(const std::vector<ResultColumn>& table) {
   nb::dict columns;
   for (const auto& [name, cells] : table) columns[to_text(name)] = std::visit(convert, cells);
   return columns;
+}
+
+/// The fields of a Page of _description.py.
+nb::tuple describe(Page page) {
+  return nb::make_tuple(to_text(page.title), to_texts(page.html),
+                        to_texts(page.layout.feature_names), to_texts(page.layout.row_names),
+                        to_texts(page.columns), to_array(std::move(page.values)));
 }
 
 /// What the clusters are like, and how stable they are.
@@ -169,7 +182,8 @@ void describe_clusters(const Provenance& from, const Fit& fitted, nb::dict& fiel
   nb::list lines;
   for (const Message& line : description_lines(from, fitted))
     lines.append(to_text(line.text(from.spelling)));
-  fields["description"] = nb::make_tuple(describe(description_table(from, fitted)), lines);
+  fields["description"] = nb::make_tuple(describe(description_table(from, fitted)), lines,
+                                         describe(make_page(from, fitted)));
 }
 
 nb::dict fit_request(nb::handle given) {
@@ -201,6 +215,7 @@ nb::dict fit_request(nb::handle given) {
     from.table.original = original_of(read_frame(original));
   }
   from.spelling = spelling_of(given);
+  from.check = field<std::string>(given, "check");
   if (auto notice = keep_writable(outputs, fitted)) from.notices.push_back(std::move(*notice));
   {
     const nb::gil_scoped_release release;
@@ -321,29 +336,59 @@ nb::object load_certificate(const std::filesystem::path& path) {
                         to_dict(std::move(certificate.proof)));
 }
 
-/// `record` is a Picture of _cluster.py.
-std::string plot(nb::handle record, const std::optional<std::filesystem::path>& path) {
-  const Model model = read_model(record.attr("model"));
+/// What a Picture of _cluster.py holds.
+struct Picture {
+  explicit Picture(nb::handle record)
+      : model(read_model(record.attr("model"))), options{field<std::string>(record, "title"),
+                                                         field<Names>(record, "features"),
+                                                         field<Names>(record, "names"),
+                                                         field<bool>(record, "is_signal"),
+                                                         field<int>(record, "grid_width"),
+                                                         vector_field<int>(record, "places")} {
+    clustering.status = field<bool>(record, "certified") ? Status::certified : Status::inconclusive;
+    clustering.lambda = field<double>(record, "lam");
+    clustering.labels = vector_field<int>(record, "labels");
+    clustering.certified = vector_field<bool>(record, "certified_rows");
+    clustering.centroids = matrix_field(record, "centroids");
+    clustering.clusters = static_cast<int>(clustering.centroids.rows());
+  }
+
+  Model model;
+  PlotOptions options;
   Clustering clustering;
-  clustering.status = field<bool>(record, "certified") ? Status::certified : Status::inconclusive;
-  clustering.lambda = field<double>(record, "lam");
-  clustering.labels = vector_field<int>(record, "labels");
-  clustering.certified = vector_field<bool>(record, "certified_rows");
-  clustering.centroids = matrix_field(record, "centroids");
-  clustering.clusters = static_cast<int>(clustering.centroids.rows());
-  const PlotOptions options{
-      field<std::string>(record, "title"), field<Names>(record, "features"),
-      field<Names>(record, "names"),       field<bool>(record, "is_signal"),
-      field<int>(record, "grid_width"),    vector_field<int>(record, "places")};
+};
+
+/// Returns what `write` writes, and saves that too if there is a path.
+std::string render(const Outputs::Writer& write, const std::optional<std::filesystem::path>& path) {
   const nb::gil_scoped_release release;
-  std::ostringstream picture;
-  plot_clusters(picture, model, clustering, options);
+  std::ostringstream text;
+  write(text);
   if (path) {
     OutputFile file(*path);
-    file.stream() << picture.view();
+    file.stream() << text.view();
     file.commit();
   }
-  return std::move(picture).str();
+  return std::move(text).str();
+}
+
+std::string plot(nb::handle record, const std::optional<std::filesystem::path>& path) {
+  const Picture picture(record);
+  return render(
+      [&](auto& out) { plot_clusters(out, picture.model, picture.clustering, picture.options); },
+      path);
+}
+
+/// `draft` is a Page of _description.py.
+std::string finish_page(nb::handle draft, nb::handle record, bool is_fragment,
+                        const std::optional<std::filesystem::path>& path) {
+  const Picture picture(record);
+  Page page{field<std::string>(draft, "title"), field<decltype(Page::html)>(draft, "html"),
+            picture.options, field<Names>(draft, "columns"), matrix_field(draft, "values")};
+  page.layout.feature_names = field<Names>(draft, "axes");
+  page.layout.row_names = field<Names>(draft, "row_names");
+  return render(
+      [&](auto& out) { write_page(out, page, picture.model, picture.clustering, {is_fragment}); },
+      path);
 }
 
 /// `record` is a NearestRows of _nearest.py.
@@ -388,6 +433,7 @@ void bind_clustering(nb::module_& module) {
   module.def("fit_path", spelled(fit_path_request));
   module.def("verify", spelled(verify_request), arg(), arg(), arg().none(), arg(), arg());
   module.def("plot", plot, arg(), arg().none());
+  module.def("page", finish_page, arg(), arg(), arg(), arg().none());
   module.def("save_certificate", save_certificate);
   module.def("load_certificate", load_certificate);
   nb::class_<Predictor>(module, "Predictor")

@@ -199,6 +199,7 @@ ClusteringFiles read_output_files(nb::handle given) {
   read(names, "output", files.labels);
   read(names, "annotate", files.annotated);
   read(names, "describe", files.description);
+  read(names, "html", files.page);
   read(names, "report", files.report);
   read(names, "certificate", files.certificate);
   read(names, "centroids", files.centroids);

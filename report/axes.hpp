@@ -32,6 +32,10 @@ struct Box {
 
   double right() const { return left + width; }
   double bottom() const { return top + height; }
+  bool overlaps(const Box& other) const {
+    return left < other.right() && other.left < right() && top < other.bottom() &&
+           other.top < bottom();
+  }
 };
 
 struct Panel {

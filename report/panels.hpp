@@ -4,12 +4,17 @@
 #include <string>
 #include <vector>
 
+#include <sonclust/plot.hpp>
+
 #include "report/axes.hpp"
 #include "report/hierarchy.hpp"
 #include "report/palette.hpp"
 #include "report/projection.hpp"
 
 namespace sonclust::detail {
+
+/// Throws InputError unless the names and the places fit the model.
+void check_options(const Model& model, const PlotOptions& options);
 
 /// The certified levels of a path, and the colours that its pictures share.
 struct ColoredPath {

@@ -20,21 +20,6 @@ constexpr double kLegendWidth = 236;
 constexpr double kBottomMargin = 58;
 constexpr double kLeafSpacing = 11;
 
-void check_options(const Model& model, const PlotOptions& options) {
-  const auto check = [](const std::vector<std::string>& names, Index count, const char* noun) {
-    if (names.empty() || std::ssize(names) == count) return;
-    throw InputError(
-        fmt::format("there are {} for {}", tally(std::ssize(names), "name"), tally(count, noun)));
-  };
-  check(options.feature_names, model.points.cols(), "feature");
-  check(options.row_names, model.points.rows(), "row");
-  const std::vector<int>& places = options.places;
-  if (!places.empty() && (std::ssize(places) != model.points.rows() || places[0] < 0 ||
-                          !std::ranges::is_sorted(places))) {
-    throw InputError("the places of a plot must be one for each row, and rise from 0 or more");
-  }
-}
-
 void check_centroids(const Model& model, const Clustering& clustering) {
   const Matrix& centroids = clustering.centroids;
   if (centroids.rows() == clustering.clusters && centroids.cols() == model.points.cols() &&
@@ -166,6 +151,22 @@ void plot_parts(std::ostream& out, const Model& model, const Path& path, const P
 }
 
 }  // namespace
+
+void check_options(const Model& model, const PlotOptions& options) {
+  const auto check = [](const std::vector<std::string>& names, Index count, const char* noun) {
+    if (names.empty() || std::ssize(names) == count) return;
+    throw InputError(
+        fmt::format("there are {} for {}", tally(std::ssize(names), "name"), tally(count, noun)));
+  };
+  check(options.feature_names, model.points.cols(), "feature");
+  check(options.row_names, model.points.rows(), "row");
+  const std::vector<int>& places = options.places;
+  if (!places.empty() && (std::ssize(places) != model.points.rows() || places[0] < 0 ||
+                          !std::ranges::is_sorted(places))) {
+    throw InputError("the places of a plot must be one for each row, and rise from 0 or more");
+  }
+}
+
 }  // namespace detail
 
 void plot_clusters(std::ostream& out, const Model& model, const Clustering& clustering,

@@ -63,6 +63,14 @@ Svg::Svg(std::ostream& out, double width, double height, std::string_view title)
       width, height, xml_text(title, kLongestTip));
 }
 
+Svg Svg::in_html(std::ostream& out, double width, double height, std::string_view title) {
+  out << fmt::format(
+             R"(<svg viewBox="0 0 {:.0f} {:.0f}" role="img" aria-label="{}" stroke-linecap="round">)",
+             width, height, xml_text(title, kLongestTip))
+      << '\n';
+  return Svg(out);
+}
+
 void Svg::text(Pixel at, std::string_view text, const TextStyle& style, int most_characters) {
   out_ << fmt::format(
       "<text x=\"{:.1f}\" y=\"{:.1f}\" font-size=\"{:.3g}\" text-anchor=\"{}\" "
@@ -77,17 +85,23 @@ void Svg::circle(Pixel center, double radius, std::string_view tip) {
   out_ << (tip.empty() ? "/>\n" : "><title>" + xml_text(tip, kLongestTip) + "</title></circle>\n");
 }
 
+void Svg::shape(std::string_view data, std::string_view tip) {
+  out_ << "<path d=\"" << data << '"';
+  out_ << (tip.empty() ? "/>\n"
+                       : "><title>" + xml_text(tip, kLongestTip / 4) + "</title></path>\n");
+}
+
 void Svg::stroke(std::string_view data, std::string_view color, double width,
                  std::string_view attributes) {
   out_ << fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{:.2g}\" {}/>\n",
                       data, color, width, attributes);
 }
 
-void Svg::image(const Bitmap& bitmap, Pixel top_left, Pixel bottom_right) {
+void Svg::image(const Bitmap& bitmap, Pixel top_left, Pixel bottom_right, bool is_smooth) {
   out_ << fmt::format(R"(<image x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" )", top_left.x,
                       top_left.y, bottom_right.x - top_left.x, bottom_right.y - top_left.y)
-       << R"(preserveAspectRatio="none" style="image-rendering:pixelated" href=")"
-       << data_url(bitmap) << "\"/>\n";
+       << (is_smooth ? "" : R"(style="image-rendering:pixelated" )")
+       << R"(preserveAspectRatio="none" href=")" << data_url(bitmap) << "\"/>\n";
 }
 
 void Svg::begin_group(std::string_view attributes) { out_ << "<g " << attributes << ">\n"; }

@@ -36,19 +36,25 @@ std::string segment(Pixel from, Pixel to);
 class Svg {
  public:
   Svg(std::ostream& out, double width, double height, std::string_view title);
+  /// An element for a page of HTML, which sets its size.
+  static Svg in_html(std::ostream& out, double width, double height, std::string_view title);
 
   void text(Pixel at, std::string_view text, const TextStyle& style, int most_characters = 100);
   /// `tip` shows when the pointer rests on the circle.
   void circle(Pixel center, double radius, std::string_view tip = {});
+  /// A closed path, in the style of its group.
+  void shape(std::string_view data, std::string_view tip);
   void stroke(std::string_view data, std::string_view color, double width,
               std::string_view attributes = {});
-  /// Stretches the bitmap between two corners, without smoothing it.
-  void image(const Bitmap& bitmap, Pixel top_left, Pixel bottom_right);
+  /// Stretches the bitmap between two corners.
+  void image(const Bitmap& bitmap, Pixel top_left, Pixel bottom_right, bool is_smooth = false);
   void begin_group(std::string_view attributes);
   void end_group();
   void finish();
 
  private:
+  explicit Svg(std::ostream& out) : out_(out) {}
+
   std::ostream& out_;
 };
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._certificate import Certificate, Model, make_certificate
 from ._core import InputError
-from ._description import DecidingColumn, Description
+from ._description import DecidingColumn, Description, Page, check_lines
 from ._nearest import Feature, NearestRows
 from ._notice import Notice, warn_about
 from ._observer import ClusterIteration, make_observer
@@ -35,6 +35,7 @@ UNSTORED_OPTIONS = (
     *("min_size", "solver", "test", "candidates", "precision", "plain", "nu", "no_suggest"),
     *("max_iterations", "time_limit", "size_by_weight", "assign"),
 )
+NOT_OF_MODEL = ("lambda", "threads", "ranges", "stability", "seed", *UNSTORED_OPTIONS)
 
 
 class Picture(NamedTuple):
@@ -136,6 +137,16 @@ class Clustering:
         """The program's few lines on the largest clusters, the deciding columns and stability."""
         return "\n".join(self._described().lines)
 
+    def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
+        """Returns the page of ``--html``, and writes it to `path` if that is given."""
+        return _core.page(self._described().page, self._picture, False, path)
+
+    def _repr_html_(self) -> str | None:
+        """A notebook shows the same page."""
+        if self._description is None:
+            return None
+        return _core.page(self._description.page, self._picture, True, None)
+
     def _described(self) -> Description:
         if self._description is None:
             raise InputError("a limit came before the graph was built, so there are no clusters")
@@ -213,8 +224,8 @@ def cluster(
         `edges` is given. `weights` may also be an array, and `edges` an array of rows
         (i, j, weight) or a matrix of affinities. `neighbor_lists` may be an array of indices, or a
         sparse matrix of distances. `column_weights` may be a dictionary. `output`, `annotate`,
-        `describe`, `report`, `certificate`, `centroids`, `save_edges`, `plot` and `trace` name
-        files, which are written as the program writes them.
+        `describe`, `html`, `report`, `certificate`, `centroids`, `save_edges`, `plot` and `trace`
+        name files, which are written as the program writes them.
     """
     files = Files(**{name: options.pop(name) for name in Files._fields if name in options})
     if all(options.get(name) is None for name in ("graph", "knn", "phi", "edges")):
@@ -222,11 +233,14 @@ def cluster(
     data = collected(data)
     request = make_request(data, read_options({"clusters": clusters, "lam": lam} | options))
     request = replace(request, observer=make_observer(callback, ClusterIteration))
+    of_model = {name: value for name, value in options.items() if name not in NOT_OF_MODEL}
+    check = check_lines(data, of_model, files.certificate)
     original = None
     if files.annotate is not None:
         original = spell_cells(flatten_image(data)[0] if request.grid_width else data)
     result = fit(
-        replace(request, files=files, original=original, describes=True), frame_library(data)
+        replace(request, files=files, original=original, describes=True, check=check),
+        frame_library(data),
     )
     warn_about(result.notices, result.status)
     return result
@@ -245,7 +259,10 @@ def fit(request: Request, library: str = "pandas") -> Clustering:
         spread[found["rows"][: len(values)]] = values
         return spread
 
-    stability, description = found["stability"], found["description"]
+    stability, description = found["stability"], None
+    if found["description"]:
+        table, lines, page = found["description"]
+        description = Description(table, lines, Page(*page), library)
     labels = for_all_rows(level.labels, np.intp(-1))
     return Clustering(
         status=level.status,
@@ -278,7 +295,7 @@ def fit(request: Request, library: str = "pandas") -> Clustering:
         deciding_columns=[DecidingColumn(*column) for column in found["deciding_columns"]],
         stability=None if stability is None else for_all_rows(stability, np.nan),
         jaccard=found["jaccard"],
-        _description=Description(*description)._replace(library=library) if description else None,
+        _description=description,
         _picture=Picture(
             certificate.model,
             level.certified,

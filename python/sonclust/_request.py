@@ -107,6 +107,7 @@ class Files(NamedTuple):
     trace: FileName = None
     annotate: FileName = None
     describe: FileName = None
+    html: FileName = None
 
 
 OPTION_NAMES = tuple(option.name for option in fields(Options))
@@ -156,6 +157,8 @@ class Request:
     original: Frame | None = None
     """For `annotate`: the cells of data in memory, as text."""
     describes: bool = False
+    check: str = ""
+    """For a page: the lines that check the result."""
 
     @property
     def format(self) -> Format:

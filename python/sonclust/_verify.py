@@ -14,13 +14,13 @@ from sklearn.utils.validation import check_array
 from . import _core
 from ._arrays import unmasked
 from ._certificate import Certificate, Verdict, make_certificate
-from ._cluster import UNSTORED_OPTIONS
+from ._cluster import NOT_OF_MODEL, UNSTORED_OPTIONS
 from ._core import InputError
 from ._parameters import as_options, estimator_request
 from ._request import COLUMN_OPTIONS, Options, Request, make_request, read_options
 from ._sources import columns_that_are_no_quantities
 
-_NEED_NO_DATA = ("clusters", "lam", "threads", "ranges", "stability", "seed", *UNSTORED_OPTIONS)
+_NEED_NO_DATA = ("clusters", "lam", *NOT_OF_MODEL)
 
 
 def verify(

@@ -75,7 +75,7 @@ def test_traits_typical_rows_and_other_columns(run, tmp_path, birds):
     deciding = pd.DataFrame(report["deciding_columns"]).set_index("column").loc[MEASURES]
     np.testing.assert_allclose(deciding["share"], means.var() / means.var().sum())
     np.testing.assert_allclose(deciding["explained"], means.var())
-    assert f"cluster 1, 30 rows: {found['set_apart_by'][1]}; code 7 (100%)" in summary
+    assert f"cluster 1, 30 rows: {found['set_apart_by'][1]}; code: 7 (100%)" in summary
 
 
 def test_the_summary_shows_that_categories_decide_and_its_advice_works(run, tmp_path, birds):

@@ -1,5 +1,6 @@
 """Python describes and judges clusters as the program does."""
 
+import html
 import pickle
 import sys
 
@@ -65,3 +66,21 @@ def test_stability_has_a_number_for_each_row_that_was_clustered(frame):
     assert sonclust.cluster(frame, **OPTIONS | {"stability": None}).stability is None
     with pytest.raises(sonclust.InputError, match="stability is a number of refits"):
         sonclust.cluster(frame, **OPTIONS | {"stability": -1})
+
+
+def test_the_page_is_the_same_now_and_later_and_its_lines_check_it(frame, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    weights = np.arange(90) % 3 + 1
+    result = sonclust.cluster(frame, html="now.html", weights=weights, ignore=["kind"], **OPTIONS)
+    page = pickle.loads(pickle.dumps(result)).to_html("later.html")
+    assert page == (tmp_path / "now.html").read_text() == (tmp_path / "later.html").read_text()
+    assert result._repr_html_().startswith("<div")
+    assert result._repr_html_() in page
+
+    lines = html.unescape(page.split("<pre><code>")[1].split("</code>")[0]).splitlines()
+    assert lines[-1] == "sonclust verify proof.json"
+    verdicts = []
+    names = {"sonclust": sonclust, "result": result, "weights": weights, "print": verdicts.append}
+    for data in (frame, frame.assign(y=-frame["y"])):
+        exec("\n".join(lines[:-1]), names | {"data": data})
+    assert [bool(verdict) for verdict in verdicts] == [True, False]

@@ -27,6 +27,8 @@ struct Provenance {
   std::vector<Notice> notices = {};
   Message::Spelling spelling = {};
   std::vector<TraceRow> trace = {};
+  /// For a page: the lines with which a user of this front end checks the result.
+  std::string check = {};
 };
 
 /// A table without cells, to stand in a Provenance for data that came as a matrix.
@@ -43,6 +45,7 @@ struct ClusteringFiles {
   std::optional<std::filesystem::path> trace = {};
   std::optional<std::filesystem::path> annotated = {};    ///< It needs Table::original.
   std::optional<std::filesystem::path> description = {};  ///< It needs Request::describe.
+  std::optional<std::filesystem::path> page = {};         ///< So does this.
 };
 
 /// Declares the files before the work starts. `from` and `fitted` are read only when the outputs

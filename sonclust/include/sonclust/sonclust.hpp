@@ -24,6 +24,7 @@
 #include <sonclust/notice.hpp>
 #include <sonclust/output_file.hpp>
 #include <sonclust/outputs.hpp>
+#include <sonclust/page.hpp>
 #include <sonclust/path.hpp>
 #include <sonclust/plot.hpp>
 #include <sonclust/predictor.hpp>
