@@ -4,12 +4,15 @@ Each solver is set up once, and then updated through its own Python interface. T
 through CVXPY with a parameter. The solvers take turns at each program, and must agree on its value.
 
 The changes are drawn afresh each time, or else they drift by a share of their size. The last lines
-count the iterations of warm and of cold solves along such drifts.
+count the iterations of warm and of cold solves along such drifts. The robots of the set `control` are
+run too, if its files are there: each goes through its recorded steps in order, again and again.
 """
 
+import os
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import clarabel
@@ -18,13 +21,16 @@ import numpy as np
 import piqp
 import scipy.sparse as sp
 from cone_files import Program
+from cone_peers import piqp_arguments
 from cvxpy.atoms.quad_form import quad_form
-from quadratic_sets import with_bounds
+from quadratic_sets import read_program, with_bounds
 
 import sonclust
 
 SOLVES = 1000
-Resolve = Callable[[Any], float]  # From the new vector to the optimum.
+SHARED = Path(os.environ.get("SONCLUST_SHARED", Path(__file__).resolve().parents[2] / "shared"))
+Change = dict[str, Any]  # A new "b" or "c", or both.
+Resolve = Callable[[Change], float]  # It returns the optimum.
 
 
 def portfolio(random: np.random.Generator, assets: int = 50) -> tuple[Program, str, Any]:
@@ -67,38 +73,49 @@ def drift(vectors: Any, share: float) -> Any:
     return walk
 
 
-def with_sonclust(program: Program, part: str, warm_start: bool = False) -> Resolve:
+def robots() -> dict[str, list[Program]]:
+    """The steps of each, which differ only in b and c."""
+    steps: dict[str, list[Program]] = {}
+    paths = SHARED.glob("programs/control/*.mat")
+    for path in sorted(paths, key=lambda path: (len(path.stem), path.stem)):
+        steps.setdefault(path.stem.rstrip("0123456789"), []).append(read_program(path))
+    return steps
+
+
+def with_sonclust(program: Program, warm_start: bool = False) -> Resolve:
     solver = make_solver(program)
 
-    def resolve(vector: Any) -> float:
-        solver.update(**{part: vector})
+    def resolve(change: Change) -> float:
+        solver.update(**change)
         return solver.solve(warm_start).objective
 
     return resolve
 
 
-def with_clarabel(program: Program, part: str) -> Resolve:
+def with_clarabel(program: Program) -> Resolve:
     cones = [clarabel.ZeroConeT(program.zero), clarabel.NonnegativeConeT(program.nonnegative)]
     settings = clarabel.DefaultSettings()
     settings.verbose = settings.presolve_enable = False  # Its presolve forbids updates.
     upper = sp.triu(program.p, format="csc")
     solver = clarabel.DefaultSolver(upper, program.c, program.a, program.b, cones, settings)
 
-    def resolve(vector: Any) -> float:
-        solver.update(**{"q" if part == "c" else "b": vector})
+    def resolve(change: Change) -> float:
+        solver.update(**{"q" if part == "c" else "b": new for part, new in change.items()})
         return float(solver.solve().obj_val)
 
     return resolve
 
 
-def with_piqp(program: Program, part: str) -> Resolve:
+def with_piqp(program: Program, dense: bool = False) -> Resolve:
     k = program.zero
-    solver = piqp.SparseSolver()
-    inequalities = (program.a[k:].tocsc(), np.full(program.nonnegative, -np.inf), program.b[k:])
-    solver.setup(program.p, program.c, program.a[:k].tocsc(), program.b[:k], *inequalities)
+    solver = piqp.DenseSolver() if dense else piqp.SparseSolver()
+    solver.setup(*piqp_arguments(program, dense))
 
-    def resolve(vector: Any) -> float:
-        solver.update(**{part: vector if part == "c" else vector[:k]})
+    def resolve(change: Change) -> float:
+        # Where there are equalities, only their sides change.
+        if (b := change.get("b")) is not None:
+            change = {"c": change.get("c")} | ({"b": b[:k]} if k else {"h_u": b})
+        solver.update(**change)
         solver.solve()
         return float(solver.result.info.primal_obj)
 
@@ -114,20 +131,20 @@ def with_cvxpy(program: Program, part: str, choose_solver: Callable[[], Any]) ->
     constraints = [program.a[:k] @ x == b[:k], program.a[k:] @ x <= b[k:]]
     problem = cp.Problem(cp.Minimize(objective), constraints)
 
-    def resolve(vector: Any) -> float:
-        parameter.value = vector
+    def resolve(change: Change) -> float:
+        parameter.value = change[part]
         return float(problem.solve(solver=choose_solver(), warm_start=True))
 
     return resolve
 
 
-def compare(title: str, solvers: dict[str, Resolve], vectors: Any) -> None:
+def compare(title: str, solvers: dict[str, Resolve], changes: list[Change]) -> None:
     seconds = dict.fromkeys(solvers, 0.0)
-    for vector in vectors:
+    for change in changes:
         values = []
         for name, resolve in solvers.items():
             start = time.perf_counter()
-            values.append(resolve(vector))
+            values.append(resolve(change))
             seconds[name] += time.perf_counter() - start
         np.testing.assert_allclose(values, values[0], rtol=1e-5, atol=1e-6)
     cells = (f"{name} {s:.3f} s ({s / seconds['sonclust']:.2f})" for name, s in seconds.items())
@@ -147,10 +164,11 @@ def warm_over_cold(program: Program, part: str, vectors: Any) -> float:
 
 
 def main() -> None:
-    direct: dict[str, Callable[[Program, str], Resolve]] = {
+    direct: dict[str, Callable[[Program], Resolve]] = {
         "sonclust": with_sonclust,
         "clarabel": with_clarabel,
         "piqp": with_piqp,
+        "piqp-dense": partial(with_piqp, dense=True),
     }
     warm = direct | {"sonclust": partial(with_sonclust, warm_start=True)}
     in_cvxpy: dict[str, Callable[[], Any]] = {
@@ -160,11 +178,16 @@ def main() -> None:
     }
     for make in (portfolio, control):
         program, part, vectors = make(np.random.default_rng(0))
-        compare(make.__name__, {name: f(program, part) for name, f in direct.items()}, vectors)
-        solvers = {name: f(program, part) for name, f in warm.items()}
-        compare(f"{make.__name__}, warm, 1%", solvers, drift(vectors, 0.01))
+        changes = [{part: vector} for vector in vectors]
+        compare(make.__name__, {name: f(program) for name, f in direct.items()}, changes)
+        solvers = {name: f(program) for name, f in warm.items()}
+        compare(f"{make.__name__}, warm, 1%", solvers, [{part: v} for v in drift(vectors, 0.01)])
         solvers = {name: with_cvxpy(program, part, f) for name, f in in_cvxpy.items()}
-        compare(f"{make.__name__} in CVXPY", solvers, vectors)
+        compare(f"{make.__name__} in CVXPY", solvers, changes)
+    for robot, steps in robots().items():
+        changes = [{"b": step.b, "c": step.c} for step in steps] * SOLVES
+        for title, makers in ((robot, direct), (f"{robot}, warm", warm)):
+            compare(title, {name: f(steps[0]) for name, f in makers.items()}, changes[:SOLVES])
     for make in (portfolio, control):
         program, part, vectors = make(np.random.default_rng(0))
         ratios = (

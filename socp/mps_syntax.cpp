@@ -20,13 +20,25 @@ constexpr double kNoBound = 1e20;
 // Each row and column may become two rows of the program, and each entry two entries.
 constexpr std::size_t kMostItems = std::numeric_limits<int>::max() / 8;
 constexpr std::size_t kMostWarnings = 10;
-// In place of the index of a constraint: the first row of type N, and any later one.
+// In place of the index of a constraint: the objective, and any other row of type N.
 constexpr int kObjective = -1;
 constexpr int kFreeRow = -2;
 
 using Words = std::span<const std::string_view>;
 
-enum class Section { none, sense, rows, columns, rhs, ranges, bounds, triangle, square, end };
+enum class Section {
+  none,
+  objective,
+  sense,
+  rows,
+  columns,
+  rhs,
+  ranges,
+  bounds,
+  triangle,
+  square,
+  end
+};
 
 struct Keyword {
   std::string_view word;
@@ -37,6 +49,7 @@ struct Keyword {
 
 constexpr std::array kKeywords{
     Keyword{"NAME", Section::none, true},
+    Keyword{"OBJNAME", Section::objective, true},
     Keyword{"OBJSENSE", Section::sense, true},
     Keyword{"ROWS", Section::rows},
     Keyword{"COLUMNS", Section::columns},
@@ -92,6 +105,9 @@ class Parser {
       }
     }
     if (!has_rows_) lines_.fail("the file has no ROWS");
+    if (!objective_name_.empty() && row(objective_name_) != kObjective) {
+      lines_.fail(fmt::format("the objective {} is not of type N", quote(objective_name_)));
+    }
     finish_rows();
     warn_of_empty_intervals();
     if (warnings_ > kMostWarnings) {
@@ -192,14 +208,17 @@ class Parser {
     const std::string word = as_keyword(words[0]);
     const auto* keyword = std::ranges::find(kKeywords, word, &Keyword::word);
     if (keyword == kKeywords.end()) {
-      if (words.size() > 1 || is_indented || section_ == Section::sense) return false;
+      if (words.size() > 1 || is_indented || section_ == Section::sense ||
+          section_ == Section::objective)
+        return false;
       lines_.fail(fmt::format("unknown section {}", quote(words[0])));
     }
     if (words.size() > 1 && !keyword->has_argument) return false;
     if (!keyword->unsupported.empty()) refuse(keyword->unsupported, words[0]);
     section_ = keyword->section;
     has_rows_ |= section_ == Section::rows;
-    if (section_ == Section::sense && words.size() > 1) read_sense(words.subspan(1));
+    const bool has_value = section_ == Section::sense || section_ == Section::objective;
+    if (has_value && words.size() > 1) read_data(words.subspan(1));
     if (section_ >= Section::triangle && keyword->has_argument) {
       expect(words.size() == 2, "the name of a row");
       if (row(words[1]) != kObjective) refuse("quadratic constraints", words[0]);
@@ -209,6 +228,10 @@ class Parser {
 
   void read_data(Words words) {
     switch (section_) {
+      case Section::objective:
+        expect(words.size() == 1 && !has_rows_, "the name of the objective, before ROWS");
+        objective_name_ = words[0];
+        return;
       case Section::sense:
         return read_sense(words);
       case Section::rows:
@@ -239,7 +262,10 @@ class Parser {
     expect(words.size() == 2 && (type == "N" || type == "E" || type == "L" || type == "G"),
            "the type N, E, L or G, and the name of a row");
     int index = static_cast<int>(rows_.size());
-    if (type == "N") index = std::exchange(has_objective_, true) ? kFreeRow : kObjective;
+    if (type == "N") {
+      if (objective_name_.empty()) objective_name_ = words[1];
+      index = words[1] == objective_name_ ? kObjective : kFreeRow;
+    }
     if (!row_of_.try_emplace(words[1], index).second) {
       lines_.fail(fmt::format("the row {} occurs twice", quote(words[1])));
     }
@@ -372,7 +398,7 @@ class Parser {
   std::vector<Column> columns_;
   Row objective_{'N'};
   bool has_rows_ = false;
-  bool has_objective_ = false;
+  std::string_view objective_name_;
   bool is_integer_ = false;
   std::size_t warnings_ = 0;
 };

@@ -23,7 +23,8 @@ Format format_of_text(std::string_view text) {
     if (line[0] == '*') return Format::mps;
     if (line[0] == '\\' || line.starts_with("/*")) return Format::lp;
     const std::string word = detail::as_keyword(detail::next_word(line));
-    if (word == "NAME" || word == "ROWS" || word == "OBJSENSE") return Format::mps;
+    if (word == "NAME" || word == "ROWS" || word == "OBJSENSE" || word == "OBJNAME")
+      return Format::mps;
     if (word.starts_with("MIN") || word.starts_with("MAX")) return Format::lp;
     if (word[0] == '#' || word == "VER") return Format::cbf;
     break;

@@ -55,6 +55,15 @@ TEST_CASE("an MPS file becomes a minimisation, with its sense and its constant")
   }
 }
 
+TEST_CASE("OBJNAME chooses the objective among the rows of type N") {
+  const std::string rest = "\nROWS\n N a\n N b\n L r\nCOLUMNS\n x a 1 b 2\nENDATA\n";
+  CHECK(parse_problem("OBJNAME a" + rest).program.c[0] == 1);
+  CHECK(parse_problem("OBJNAME\n b" + rest).program.c[0] == 2);
+  check_refusal("OBJNAME r" + rest, "'r' is not of type N");
+  check_refusal("OBJNAME z" + rest, "'z' is not in ROWS");
+  check_refusal(kHead + "OBJNAME cost\nENDATA\n", "line 7: expected the name of the objective");
+}
+
 TEST_CASE("a range reaches away from the right side, and on an equality in its own direction") {
   const auto ranged = [](const std::string& type, const std::string& range) {
     return rows_of(parse_problem("ROWS\n " + type + " r\nCOLUMNS\n x r 1\nRANGES\n R r " + range +
