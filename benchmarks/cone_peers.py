@@ -161,10 +161,15 @@ SOLVERS: dict[str, Callable[[Program], Callable[[], Answer]]] = {
 }
 
 
+def read_program(source: Path) -> Program:
+    reader = quadratic_sets if source.suffix == ".mat" else cone_files
+    program: Program = reader.read_program(source)
+    return program
+
+
 def convert(source: Path, target: Path) -> None:
     """Reading has a process of its own, lest its peak of memory hide the solver's."""
-    reader = quadratic_sets if source.suffix == ".mat" else cone_files
-    target.write_bytes(pickle.dumps(reader.read_program(source)))
+    target.write_bytes(pickle.dumps(read_program(source)))
 
 
 def outside_cones(program: Program, vector: Any) -> float:
@@ -194,8 +199,7 @@ def largest_error(program: Program, solution: Any) -> float:
     )
 
 
-def run(solver: str, path: Path, repeats: int) -> None:
-    program: Program = pickle.loads(path.read_bytes())
+def run(solver: str, program: Program, repeats: int) -> dict[str, Any]:
     solve = SOLVERS[solver](program)
     kilobytes_before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     times = []
@@ -203,7 +207,7 @@ def run(solver: str, path: Path, repeats: int) -> None:
         start = time.perf_counter()
         status, objective, iterations, solution = solve()
         times.append(time.perf_counter() - start)
-    report = {
+    return {
         "seconds": np.median(times),
         "error": largest_error(program, solution) if solution else 0,
         "status": status,
@@ -212,11 +216,11 @@ def run(solver: str, path: Path, repeats: int) -> None:
         "iterations": iterations,
         "kilobytes_before": kilobytes_before,
     }
-    print(json.dumps(report))
 
 
 if __name__ == "__main__":
     if sys.argv[1] == "convert":
         convert(Path(sys.argv[2]), Path(sys.argv[3]))
     else:
-        run(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]))
+        given = pickle.loads(Path(sys.argv[2]).read_bytes())
+        print(json.dumps(run(sys.argv[1], given, int(sys.argv[3]))))

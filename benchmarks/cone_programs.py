@@ -26,6 +26,7 @@ import sys
 import tempfile
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 PEERS = Path(__file__).with_name("cone_peers.py")
@@ -106,6 +107,10 @@ def measure(command: list[str | Path], problem: Problem, lenient: bool = False) 
         assert process.stdout is not None
         report = json.load(process.stdout)
         kilobytes = os.wait4(process.pid, 0)[2].ru_maxrss - report.get("kilobytes_before", 0)
+    return judge(report, kilobytes, problem, lenient)
+
+
+def judge(report: dict[str, Any], kilobytes: float, problem: Problem, lenient: bool) -> Result:
     right = report["status"].removesuffix("_inaccurate" if lenient else "") == problem.status
     if right and problem.objective is not None:
         allowed = problem.tolerance * max(1, abs(problem.objective))
@@ -113,7 +118,7 @@ def measure(command: list[str | Path], problem: Problem, lenient: bool = False) 
         right = abs(report["objective"] - problem.objective) <= allowed
     elif right and problem.status == "optimal":
         right = report["error"] <= problem.tolerance
-    return Result(right, report["iterations"], report["seconds"], kilobytes / 1024)
+    return Result(bool(right), report["iterations"], report["seconds"], kilobytes / 1024)
 
 
 def run_problem(arguments: argparse.Namespace, problem: Problem) -> dict[str, Result]:
@@ -124,10 +129,19 @@ def run_problem(arguments: argparse.Namespace, problem: Problem) -> dict[str, Re
         results["sonclust"] = measure(ours, problem)
         if arguments.forms:
             return results | {form: measure([*ours, "--form", form], problem) for form in FORMS}
+    chosen = SETS[arguments.set]
+    if arguments.one_process:
+        os.environ.update(ONE_THREAD)  # Before any BLAS is loaded.
+        import cone_peers
+
+        program = cone_peers.read_program(problem.path)
+        for solver in chosen.solvers:
+            report = cone_peers.run(solver, program, chosen.repeats)
+            results[solver] = judge(report, math.nan, problem, is_cbf)
+        return results
     with tempfile.TemporaryDirectory() as scratch:
         arrays = Path(scratch, "program")
         subprocess.run([sys.executable, PEERS, "convert", problem.path, arrays], check=True)
-        chosen = SETS[arguments.set]
         for solver in chosen.solvers:
             command: list[str | Path] = [sys.executable, PEERS, solver, arrays, str(chosen.repeats)]
             results[solver] = measure(command, problem, is_cbf)
@@ -171,6 +185,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--folder", type=Path, help="where the set's files are")
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "sonclust")
     parser.add_argument("--forms", action="store_true", help="compare our Newton forms instead")
+    parser.add_argument("--one-process", action="store_true", help="quicker, but without memory")
     parser.add_argument("--resume", type=Path, help="keep results in this file, and reuse them")
     arguments = parser.parse_args()
     if arguments.forms and arguments.set != "cbf":
