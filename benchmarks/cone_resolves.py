@@ -4,8 +4,8 @@ Each solver is set up once, and then updated through its own Python interface. T
 through CVXPY with a parameter. The solvers take turns at each program, and must agree on its value.
 
 The changes are drawn afresh each time, or else they drift by a share of their size. The last lines
-count the iterations of warm and of cold solves along such drifts. The robots of the set `control` are
-run too, if its files are there: each goes through its recorded steps in order, again and again.
+count the iterations of warm and of cold solves along such drifts. The robots of the set `control`
+are run too, if its files are there: each goes through its recorded steps, again and again.
 """
 
 import os

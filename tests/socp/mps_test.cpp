@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <string>
@@ -137,7 +138,7 @@ TEST_CASE("what solvers read in different ways gets a warning") {
 TEST_CASE("what is no cone program is refused by name") {
   check_refusal(kHead + " M 'MARKER' 'INTORG'\n y r 1\n", "line 8: integer variables ('y')");
   for (const std::string type : {"BV", "LI", "UI"}) {
-    check_refusal(kHead + "BOUNDS\n " + type + " B x 1\n", "line 8: integer variables");
+    check_refusal(fmt::format("{}BOUNDS\n {} B x 1\n", kHead, type), "line 8: integer variables");
   }
   check_refusal(kHead + "BOUNDS\n SC B x 1\n", "semi-continuous");
   check_refusal(kHead + "SOS\n", "special ordered sets");
@@ -158,7 +159,7 @@ TEST_CASE("a broken MPS file is refused by its line") {
   check_refusal(kHead + " y s 1\n", "line 7: the row 's' is not in ROWS");
   check_refusal(kHead + " y r 1\n x r 1\n", "line 8: the lines of the column 'x'");
   for (const std::string number : {"1,5", "nan", "--1", "1e"}) {
-    check_refusal(kHead + " y r " + number + "\n", "line 7: expected a number");
+    check_refusal(fmt::format("{} y r {}\n", kHead, number), "line 7: expected a number");
   }
   check_refusal(kHead + " y r 1e999\n", "line 7: the coefficient");
   check_refusal(kHead + "RHS\n B r -1e30\n", "line 8: the bound '-1e30' is infinite");
