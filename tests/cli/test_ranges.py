@@ -102,10 +102,8 @@ def test_a_skipped_count_is_an_estimate_until_it_is_proved(run, tmp_path):
 
 def test_the_range_of_a_level_is_its_whole_life(report, moons, tmp_path):
     extent = report("cluster", *MOONS, "--clusters", 5, "--ranges")["range"]
-    for lam, same in [(extent["from"], True), (extent["to"], True)] + [
-        (extent["from"] * (1 - 2e-4), False),
-        (extent["to"] * (1 + 2e-4), False),
-    ]:
+    low, high = extent["from"], extent["to"]
+    for lam, same in [(low, True), (high, True), (low * 0.9998, False), (high * 1.0002, False)]:
         assert (report("cluster", *MOONS, "--lambda", lam)["clusters"] == 5) == same
 
 
