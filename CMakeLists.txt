@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(
   sonclust
-  VERSION 1.1.0
+  VERSION 1.2.0
   DESCRIPTION "Certified convex clustering on an interior-point method for second-order cones"
   LANGUAGES CXX)
 

@@ -34,7 +34,7 @@ typedef enum sonclust_code {
 /* The cause of this thread's last error. It lasts until the next. */
 const char* sonclust_error_message(void);
 
-/* Such as "1.1.0". */
+/* Such as "1.2.0". */
 const char* sonclust_version(void);
 
 /* ---- Cone programs ---- */
