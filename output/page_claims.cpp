@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include <sonclust/names.hpp>
 #include <sonclust/version.hpp>
@@ -205,7 +206,7 @@ Html notices(const Subject& subject) {
   std::vector<Notice> all = subject.result().notices;
   all.insert(all.end(), subject.from.notices.begin(), subject.from.notices.end());
   if (all.empty()) return {};
-  std::ranges::stable_partition(all, &Notice::is_warning);
+  std::stable_partition(all.begin(), all.end(), std::mem_fn(&Notice::is_warning));
   Html items;
   for (const Notice& notice : std::span(all).first(std::min(all.size(), kMostNotices))) {
     items.add("<li><b>{}:</b> {}</li>\n", notice.is_warning ? "Warning" : "Note",

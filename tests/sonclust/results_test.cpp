@@ -15,8 +15,9 @@ namespace {
 Matrix two_groups() {
   Matrix points(24, 3);
   for (Index row = 0; row < points.rows(); ++row) {
-    points(row, 0) = static_cast<double>(row % 2 * 100 + row / 2 % 3);
-    points(row, 1) = static_cast<double>(row % 2 * 50 + row / 6);
+    const Index place = row / 2;
+    points(row, 0) = static_cast<double>(row % 2 * 100 + place % 3);
+    points(row, 1) = static_cast<double>(row % 2 * 50 + place % 4);
     points(row, 2) = 7;
   }
   return points;
