@@ -81,8 +81,10 @@ class CountSearch {
     const std::string size =
         sizing_.allows_strays() ? fmt::format(" of at least {} {}", sizing_.min_size, unit) : "";
     const bool can_assign = wanted_ <= identical_neighbours(clusterer_.problem()).count;
+    const double whole_size = sizing_.sizes(std::vector<int>(result.labels.size()), 1)[0];
     const bool could_reweight =
-        may_reweight && !result.limit && wanted_ >= components(clusterer_.problem().graph).count;
+        may_reweight && !result.limit && wanted_ >= components(clusterer_.problem().graph).count &&
+        (!sizing_.allows_strays() || wanted_ <= whole_size / sizing_.min_size);
     const Message advice =
         can_assign ? advise_on_miss(wanted_, could_reweight, !clusterer_.run().options.assign) : "";
     add_notice(result, tell_of_miss(wanted_, size, why_not(), count(result), advice));

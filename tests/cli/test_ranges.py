@@ -100,6 +100,11 @@ def test_a_skipped_count_is_an_estimate_until_it_is_proved(run, tmp_path):
     run("verify", "skip.json", "--lambda", fusion, expect=1)
 
 
+def test_reweighting_is_not_advised_for_more_large_clusters_than_can_exist(run, moons):
+    said = run("cluster", *MOONS, "--clusters", 30, "--min-size", 20).stderr
+    assert "were asked for" in said and "--reweight" not in said
+
+
 def test_the_range_of_a_level_is_its_whole_life(report, moons, tmp_path):
     extent = report("cluster", *MOONS, "--clusters", 5, "--ranges")["range"]
     low, high = extent["from"], extent["to"]
