@@ -306,6 +306,7 @@ std::string list_errors(Subject& subject, const Request& request) {
   if (!subject.limit) subject.limit = own;
   const PrimalDual& limit = *subject.limit;
   std::vector<std::string> rows;
+  rows.reserve(snapshots.size());
   for (const auto& [mu, gap, point] : snapshots) {
     rows.push_back(fmt::format(R"({{"mu":{},"x_error":{},"delta_error":{},"delta_own_error":{}}})",
                                mu, distance(point.x, point.x_low, limit.x, limit.x_low),

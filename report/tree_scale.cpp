@@ -20,7 +20,7 @@ TreeScale::TreeScale(const Hierarchy& tree) {
   highest_fusion_ = std::ranges::max(fusions);  // There is a leaf, at least.
   std::erase_if(beyond_, [&](double height) { return height <= highest_fusion_; });
   std::ranges::sort(beyond_);
-  beyond_.erase(std::ranges::unique(beyond_).begin(), beyond_.end());
+  beyond_.erase(std::unique(beyond_.begin(), beyond_.end()), beyond_.end());
 }
 
 double TreeScale::axis_share() const { return beyond_.empty() ? 1 : 1 - kShareBeyondAxis; }
