@@ -284,7 +284,7 @@ constexpr double kGrowthAlongPath = 100;
 constexpr int kMostStepsAlongPath = 200;
 /// A knot may use this share of the tolerances of its stations.
 constexpr double kShareForKnot = 0.9;
-/// The limits on the stations of a range, and on the knots between two of them.
+/// The limits on the stations and the knots of a range. Very uneven weights would need far more.
 constexpr int kMostStations = 40;
 constexpr int kMostKnots = 2'000;
 /// Levels without a proof, or ranges without a change, before a path gives up.

@@ -172,7 +172,9 @@ std::optional<Level> trace(Level level, Clusterer& clusterer, const RangeConsume
         level.clustering.range = extent_of(*proof);
         reached = level.clustering.range->to;
         const bool has_changed = std::exchange(last_labels, proof->labels) != proof->labels;
-        if (has_changed || reached > level.lambda() * tuning::kFirstStrideAgain) setbacks = 0;
+        const bool is_cheap = 2 * std::ssize(proof->knots) < tuning::kMostKnots;
+        if (has_changed || (is_cheap && reached > level.lambda() * tuning::kFirstStrideAgain))
+          setbacks = 0;
         clusterer.run().finish_level();
         if (!consume(std::move(level), std::move(*proof)) || std::isinf(reached))
           return std::nullopt;

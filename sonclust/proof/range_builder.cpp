@@ -55,7 +55,7 @@ struct RangeBuilder::Linker {
       const Point& upper = ahead.back().point;
       const double lambda = std::sqrt(here.point.lambda) * std::sqrt(upper.lambda);
       if (!(here.point.lambda < lambda && lambda < upper.lambda) ||
-          std::ssize(found) > tuning::kMostKnots)
+          std::ssize(found) + std::ssize(range.range_.knots) > tuning::kMostKnots)
         return std::nullopt;
       std::optional<Point> middle = range.path_.point_at(lambda, here.point, upper);
       if (!middle) return std::nullopt;

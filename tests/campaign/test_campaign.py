@@ -2,13 +2,14 @@
 
 import json
 import random
+import subprocess
 from fractions import Fraction
 from itertools import combinations
 
 import pytest
 import rational_checker
 import rational_ranges
-from campaign import ROOT, run_campaign
+from campaign import DRIVER, NO_CLAIM, ROOT, run_campaign
 from exact_line import (
     best_by_augmenting_paths,
     best_of_all_subsets,
@@ -16,6 +17,7 @@ from exact_line import (
     fusion_values,
     isotonic_positions,
 )
+from problems import FAMILIES
 
 
 def test_a_slice_of_the_campaign_finds_no_false_certificate():
@@ -40,6 +42,16 @@ def test_each_range_of_small_trees_is_confirmed_and_no_forgery_proves_a_falsehoo
     assert campaign.totals["exact solutions inside ranges that agreed"] > 150
     assert campaign.totals["ranges, forged, rejected"] > 15
     assert campaign.totals["ranges, forged, still true"] > 15
+
+
+def test_a_tree_whose_weights_need_endless_knots_ends_with_open_brackets():
+    problem = FAMILIES["uneven weights"](random.Random(501))
+    assert max(problem["weights"]) > 1e20 * min(problem["weights"])
+    request = f"ranges {json.dumps(problem | NO_CLAIM)}\n"
+    answer = subprocess.run([DRIVER], input=request, capture_output=True, text=True, check=True)
+    ranges = json.loads(answer.stdout)["ranges"]
+    assert sum(len(claim["knots"]) for claim in ranges) < 30_000
+    assert not ranges[-1]["has_end"]
 
 
 def test_each_tie_among_collinear_rows_is_exact_for_a_nearby_table():
