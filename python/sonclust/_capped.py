@@ -15,6 +15,8 @@ from contextlib import contextmanager, nullcontext
 MEGABYTE = 2**20
 # Upper bounds, in megabytes: a copy's code, with the libraries beside it; a buffer; a stack.
 CODE, BUFFER, STACK = 80, 130, 10
+# Likewise for scikit-learn, with the parts of SciPy and pandas that it imports.
+MODULES = 150
 # The OpenMP build of OpenBLAS heeds only the second.
 THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
 
@@ -68,6 +70,9 @@ def load_libraries() -> None:
         # The buffer of a first call is kept for later ones, when the room may be gone.
         require_room_for(BUFFER)
         sys.modules[name].cholesky([[1.0]])
+    # An import that runs out of memory half way can raise anything, even SystemError.
+    if "sklearn" not in sys.modules:
+        require_room_for(MODULES)
 
 
 if is_capped():
