@@ -58,8 +58,7 @@ void require_nearby(const Model& model, const Proof& proof, detail::Workers& wor
 }
 
 void require_standard_arithmetic() {
-  if (checker::StandardArithmetic::is_in_force()) return;
-  refuse("this machine's arithmetic does not follow IEEE 754, so nothing can be proved on it");
+  if (const auto fault = checker::fault_of_arithmetic()) throw InputError(*fault);
 }
 
 void require_form(const Model& model, const Proof& proof) {
@@ -135,6 +134,12 @@ Verdict verify(const Model& model, const Proof& proof) {
   return checker::verify(model, proof, alone);
 }
 
+std::optional<Message> checker::fault_of_arithmetic() {
+  const StandardArithmetic arithmetic;
+  if (StandardArithmetic::is_in_force()) return std::nullopt;
+  return "this machine's arithmetic does not follow IEEE 754, so nothing can be proved on it";
+}
+
 std::optional<double> checker::error_of(const Matrix& centroids, const Verdict& verdict) {
   const Matrix& known = verdict.centroids;
   if (!verdict.centroid_error || centroids.rows() != known.rows()) return std::nullopt;
@@ -158,6 +163,7 @@ Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers
     require_form(model, proof);
     Verdict verdict = examine(model, proof, proof.witness, workers).verdict();
     if (proof.nearby_shift) require_nearby(model, proof, workers);
+    verdict.proves_nearby = proof.nearby_shift.has_value();
     if (std::find(proof.claimed.begin(), proof.claimed.end(), true) == proof.claimed.end()) {
       verdict.accepted = false;
       verdict.objection = verdict.reason =
@@ -171,17 +177,6 @@ Verdict checker::verify(const Model& model, const Proof& proof, Workers& workers
     return verdict;
   } catch (const InputError& error) {
     return checker::rejection(proof, error.message());
-  }
-}
-
-bool checker::proves_nearby(const Model& model, const Proof& proof, Workers& workers) {
-  const StandardArithmetic arithmetic;
-  try {
-    require_form(model, proof);
-    require_nearby(model, proof, workers);
-    return true;
-  } catch (const InputError&) {
-    return false;
   }
 }
 

@@ -31,7 +31,7 @@ std::optional<Index> line_feature(const Model& model);
 /// The verdict's bound, widened so that it holds for these other centroids of the same clusters.
 std::optional<double> error_of(const Matrix& centroids, const Verdict& verdict);
 
-/// Checks only the proof's claim of a nearby table, as verify() does.
-bool proves_nearby(const Model& model, const Proof& proof, Workers& workers);
+/// Why verify() refuses every proof here, if it does. Valgrind's `long double` is such a fault.
+std::optional<Message> fault_of_arithmetic();
 
 }  // namespace sonclust::detail::checker

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 
+#include "certify/verify.hpp"
+
 namespace sonclust::detail {
 namespace {
 
 Message what_happened(End end, const std::optional<Message>& refusal) {
+  // A search whose every proof is refused goes on until it fails in some other way.
+  if (const auto fault = checker::fault_of_arithmetic()) return *fault;
   switch (end) {
     case End::stalled:
       return "the interior-point method stalled before it could tell which rows fuse";

@@ -66,9 +66,8 @@ std::optional<Proof> Prover::prove_nearby(const Solution& solution) {
     if (!std::isfinite(2 * shift)) return std::nullopt;
     proof.nearby_shift = roundest_between(1.01 * shift, 1.2 * shift);
   }
-  const bool holds = proof.nearby_shift
-                         ? checker::proves_nearby(scaled_.model(), proof, run_.workers())
-                         : check(proof).accepted;
+  const Verdict verdict = check(proof);
+  const bool holds = verdict.accepted || (verdict.proves_nearby && claimed_rows(proof) == 0);
   return holds ? std::optional(std::move(proof)) : std::nullopt;
 }
 

@@ -33,10 +33,6 @@ def whole_number(text):
     return int(text) if len(text) < 16 else float(text)
 
 
-def holds_nearby(verdict):
-    return verdict["accepted"] or "exact for a nearby table" in verdict["reason"]
-
-
 class Campaign:
     def __init__(self, driver):
         self.driver = driver
@@ -57,10 +53,12 @@ class Campaign:
         verdict = self.ask("verify", file)
         proved = [k for k, flag in enumerate(verdict["proved"]) if flag]
         claimed = [k for k, flag in enumerate(file["claimed"]) if flag]
-        if "nearby_shift" not in file:
-            assert verdict["accepted"] == (bool(claimed) and set(claimed) <= set(proved))
-        elif holds_nearby(verdict):
-            assert verdict["accepted"] == bool(claimed) and set(claimed) <= set(proved)
+        assert verdict["accepted"] == (
+            bool(claimed)
+            and set(claimed) <= set(proved)
+            and verdict["proves_nearby"] == ("nearby_shift" in file)
+        )
+        if verdict["proves_nearby"]:
             assert rational_checker.proves_nearby(file), f"FALSE NEARBY TABLE: {json.dumps(file)}"
         if not proved:
             return verdict
@@ -95,8 +93,8 @@ class Campaign:
         if "nearby_shift" in file:
             assert not all(rows)
             self.totals["nearby tables"] += 1
-            assert holds_nearby(self.ask("verify", file))
-            accepted = holds_nearby(self.audit(near_another_table(file, rng)))
+            assert self.ask("verify", file)["proves_nearby"]
+            accepted = self.audit(near_another_table(file, rng))["proves_nearby"]
             self.totals[f"nearby tables, tampered, {'still true' if accepted else 'rejected'}"] += 1
         if any(rows):
             gradually = partial(tampered, file, rng.choice(GRADUAL), rng.random())

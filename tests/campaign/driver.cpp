@@ -46,8 +46,9 @@ std::string answer_ranges(const Model& model) {
 }
 
 std::string to_json(const Verdict& verdict) {
-  return fmt::format(R"({{"accepted": {}, "proved": {}, "reason": "{}"}})", verdict.accepted,
-                     to_json(verdict.proved), verdict.reason);
+  return fmt::format(R"({{"accepted": {}, "proved": {}, "proves_nearby": {}, "reason": "{}"}})",
+                     verdict.accepted, to_json(verdict.proved), verdict.proves_nearby,
+                     verdict.reason);
 }
 
 std::string answer_cluster(const Certificate& given, Test test) {

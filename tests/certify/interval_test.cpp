@@ -178,7 +178,9 @@ TEST_CASE("a nearby table proves nothing about the clusters of the table itself"
               1.1e-12};
   CHECK(is_rejected(model, proof, kOnlyNearby));
   CHECK(verify(model, proof).proved == std::vector{false, false});
+  CHECK(verify(model, proof).proves_nearby);
   proof.nearby_shift = 0.9e-12;
+  CHECK_FALSE(verify(model, proof).proves_nearby);
   CHECK(is_rejected(model, proof, "would have to move"));
   proof.nearby_shift = 1;
   proof.claimed = {true, true};

@@ -1,8 +1,11 @@
 """What is said beside a proof is true, and a proof can be tied to the files that it is about."""
 
 import json
+import platform
 import random
 import re
+import shutil
+import subprocess
 from fractions import Fraction
 
 import pytest
@@ -229,3 +232,15 @@ def test_a_verdict_names_the_graph_and_lambda(run, write, graph):
 def test_the_default_proves_what_the_plain_solver_does_near_a_fusion(report, shared):
     model = (shared / "files" / "near-fusion.csv", "--graph", "complete")
     assert report("cluster", *model, "--lambda", 0.05845108162100374)["clusters"] == 1
+
+
+@pytest.mark.skipif(
+    not shutil.which("valgrind") or platform.machine() != "x86_64",
+    reason="needs Valgrind on x86-64, which rounds long double to double",
+)
+def test_arithmetic_that_can_prove_nothing_is_named_as_the_reason(program, write, tmp_path):
+    data = write("data.csv", "x,y", "0,0", "0,1", "5,0", "5,2")
+    command = ["valgrind", "-q", "--tool=none", program, "cluster", data, "--lambda", "1"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert result.returncode == 3
+    assert "no proof was found: this machine's arithmetic does not follow IEEE 754" in result.stderr

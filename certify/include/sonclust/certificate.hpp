@@ -87,8 +87,7 @@ struct Proof {
 };
 
 struct Verdict {
-  /// Whether every claim is proved. A proof that claims no cluster is not accepted, even if its
-  /// claim of a nearby table holds; the reason then says so.
+  /// Whether every claim is proved. A proof that claims no cluster is not accepted.
   bool accepted = false;
   /// For each label, claimed or not: are its rows proved to be exactly one cluster?
   std::vector<bool> proved;
@@ -100,6 +99,8 @@ struct Verdict {
   std::optional<double> centroid_error = {};
   /// The reason, with its rows as data.
   Message objection = {};
+  /// Whether the claim of a nearby table is proved, whatever has become of the other claims.
+  bool proves_nearby = false;
 };
 
 /// Checks a proof with rigorous bounds on all rounding. This is the only source of "certified".
