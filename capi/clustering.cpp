@@ -138,7 +138,6 @@ class OwnedVerdict : public sonclust_verdict {
  public:
   explicit OwnedVerdict(const Verification& verdict)
       : sonclust_verdict{}, text_(verdict.objection.text(field_spelling())) {
-    if (text_.empty()) text_ = verdict.reason;
     for (const Message& sentence : verdict.statement) {
       text_.append(text_.empty() ? "" : "\n").append(sentence.text(field_spelling()));
     }

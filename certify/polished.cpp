@@ -53,10 +53,9 @@ Findings check_polished(const Model& model, const Proof& proof, const PolishedWi
 template <class Real>
 Findings check(const Model& model, const Proof& proof, const PolishedWitness& witness,
                Workers& workers) {
-  if constexpr (std::is_same_v<Real, double>) {
-    if (model.points.cols() == 2) return check_polished<Real, 2>(model, proof, witness, workers);
-  }
-  return check_polished<Real, 0>(model, proof, witness, workers);
+  return with_extent<Real>(model.points.cols(), [&](auto extent) {
+    return check_polished<Real, extent>(model, proof, witness, workers);
+  });
 }
 
 template Findings check<double>(const Model&, const Proof&, const PolishedWitness&, Workers&);

@@ -72,8 +72,8 @@ Findings check_rows(const Model& model, const RangeProof& range, const Station& 
 /// blocks to bundle. Half of a candidate's need is its tolerance times its outer weight.
 std::vector<double> first_tolerances(const Problem<double>& problem,
                                      const Balls<double>& sensitivity) {
-  constexpr double share =
-      0.25;  // Of the room that a usual point's heaviest edge would have if idle.
+  // Of the room that a usual point's heaviest edge would have if it were idle.
+  constexpr double share = 0.25;
   std::vector<double> heaviest(problem.rows);
   problem.for_each_edge([&](Link edge) {
     if (!problem.is_inner(edge)) return;
@@ -100,10 +100,9 @@ std::vector<double> first_tolerances(const Problem<double>& problem,
 template <class Real>
 Findings check_station(const Model& model, const RangeProof& range, const Station& station,
                        Workers& workers) {
-  if constexpr (std::is_same_v<Real, double>) {
-    if (model.points.cols() == 2) return check_rows<Real, 2>(model, range, station, workers);
-  }
-  return check_rows<Real, 0>(model, range, station, workers);
+  return with_extent<Real>(model.points.cols(), [&](auto extent) {
+    return check_rows<Real, extent>(model, range, station, workers);
+  });
 }
 
 template Findings check_station<double>(const Model&, const RangeProof&, const Station&, Workers&);

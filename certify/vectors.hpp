@@ -37,6 +37,15 @@ inline constexpr double long_sum_factor = 1 + 0x1p-20;
 template <class Real, int extent = 0>
 class VectorSums;
 
+/// Calls `check` with the extent as a type. Only doubles in the plane are worth a copy of the code.
+template <class Real, class Check>
+auto with_extent(Index dimension, const Check& check) {
+  if constexpr (std::is_same_v<Real, double>) {
+    if (dimension == 2) return check(std::integral_constant<int, 2>());
+  }
+  return check(std::integral_constant<int, 0>());
+}
+
 template <class Real, int extent = 0>
 class Vector {
  public:

@@ -307,9 +307,8 @@ nb::tuple verify_request(nb::handle given, nb::handle record,
   for (const Message& sentence : verdict.statement) {
     statement += (statement.empty() ? "" : "\n") + sentence.text(spelling_of(given));
   }
-  const std::string reason = verdict.objection.text(spelling_of(given));
   return nb::make_tuple(
-      verdict.accepted, to_array(verdict.proved), reason.empty() ? verdict.reason : reason,
+      verdict.accepted, to_array(verdict.proved), verdict.objection.text(spelling_of(given)),
       statement, verdict.graph ? nb::cast(name_of(*verdict.graph)) : nb::none(), nb::tuple(ranges));
 }
 

@@ -171,11 +171,10 @@ cpp11::sexp verify_request(const Record& given) {
     return verify_file(given.get<std::string>("file"), std::move(inputs.data), inputs.request,
                        required);
   });
-  const bool has_objection = !verdict.objection.text().empty();
   return record(
       {{"accepted", verdict.accepted},
        {"proved", verdict.proved},
-       {"reason", has_objection ? verdict.objection : Message(verdict.reason)},
+       {"reason", verdict.objection},
        {"statement", list_of(verdict.statement, [](const Message& one) { return to_r(one); })}});
 }
 

@@ -81,7 +81,7 @@ class CountSearch {
     const std::string size =
         sizing_.allows_strays() ? fmt::format(" of at least {} {}", sizing_.min_size, unit) : "";
     const bool can_assign = wanted_ <= identical_neighbours(clusterer_.problem()).count;
-    const double whole_size = sizing_.sizes(std::vector<int>(result.labels.size()), 1)[0];
+    const double whole_size = sizing_.total(std::ssize(result.labels));
     const bool could_reweight =
         may_reweight && !result.limit && wanted_ >= components(clusterer_.problem().graph).count &&
         (!sizing_.allows_strays() || wanted_ <= whole_size / sizing_.min_size);

@@ -7,6 +7,7 @@
 #include <sonclust/names.hpp>
 
 #include "base/words.hpp"
+#include "certify/refuse.hpp"
 #include "certify/verify.hpp"
 #include "sonclust/api/count_plan.hpp"
 #include "sonclust/api/prepare.hpp"
@@ -18,12 +19,6 @@ namespace sonclust {
 namespace {
 
 using namespace detail;
-
-Verdict rejected(const Certificate& certificate, const Message& objection) {
-  return {.proved = std::vector<bool>(certificate.proof.claimed.size()),
-          .reason = objection.text(),
-          .objection = objection};
-}
 
 /// The number of the certificate's clusters that count.
 int count_proved(const Certificate& certificate, const Request& request) {
@@ -207,7 +202,7 @@ class Inquiry {
 
   Verification judge(const Certificate& certificate) {
     if (const auto objection = prepare(certificate))
-      return conclude(rejected(certificate, *objection), {});
+      return conclude(checker::rejection(certificate.proof, *objection), {});
     Verdict verdict = verify(certificate, expected_);
     if (!certificate.proof.nearby_shift &&
         std::ranges::count(certificate.proof.claimed, true) == 0) {
@@ -215,7 +210,7 @@ class Inquiry {
     }
     if (!verdict.accepted) return conclude(verdict, {});
     if (const auto objection = compare_answer(certificate, request_))
-      return conclude(rejected(certificate, *objection), {});
+      return conclude(checker::rejection(certificate.proof, *objection), {});
     return conclude(verdict, what_was_proved(certificate));
   }
 
@@ -229,7 +224,8 @@ class Inquiry {
         covering.push_back(&range);
     }
     if (covering.empty())
-      return conclude(rejected(certificate, explain_uncovered(ranges, request_.lambda)), {});
+      return conclude(
+          checker::rejection(certificate.proof, explain_uncovered(ranges, request_.lambda)), {});
 
     const auto claim = [&](const ProvedRange& range) {
       certificate.proof = {request_.lambda.value_or(range.extent.from),
@@ -240,7 +236,7 @@ class Inquiry {
     claim(*covering.front());
     std::optional<Message> objection = prepare(certificate);
     if (!objection) objection = compare(certificate.model, {}, {.model = expected_.model});
-    if (objection) return conclude(rejected(certificate, *objection), {});
+    if (objection) return conclude(checker::rejection(certificate.proof, *objection), {});
     Request any_test = request_;
     any_test.solving.test = Test::polished;
     for (const ProvedRange* range : covering) {
@@ -257,7 +253,8 @@ class Inquiry {
     }
     const Message none("none of its {} will do; in the last, ",
                        counted(std::ssize(covering), "range"));
-    return conclude(rejected(certificate, (covering.size() > 1 ? none : "") + objection.value()),
+    return conclude(checker::rejection(certificate.proof,
+                                       (covering.size() > 1 ? none : "") + objection.value()),
                     {});
   }
 
@@ -353,7 +350,7 @@ Verification verify_file(const std::filesystem::path& path, std::optional<Data> 
       objection = Message("range {}: {}", ranges.size(), verdict.objection);
     }
   });
-  if (objection) return {rejected(certificate, *objection)};
+  if (objection) return {checker::rejection(certificate.proof, *objection)};
   const bool has_ranges = !ranges.empty() || certificate.proof.labels.empty();
   return has_ranges ? inquiry.judge(std::move(certificate), std::move(ranges))
                     : inquiry.judge(certificate);

@@ -99,14 +99,11 @@ void add_bridges(const PointSet& points, const NeighborLists& lists, std::vector
 }
 
 std::vector<int> find_islands(const Model& model) {
-  const auto rows = static_cast<int>(model.points.rows());
-  DisjointSets sets(rows);
-  std::vector<double> weights(rows);
-  for (int row = 0; row < rows; ++row) {
-    const int first = model.merged_into.empty() ? row : model.merged_into[row];
-    sets.unite(row, first);
-    weights[first] += model.weights[row];
-  }
+  const std::vector<int>& first = model.merged_into;
+  const std::vector<double> weights =
+      first.empty() ? model.weights : group_weights(model.weights, first);
+  DisjointSets sets(static_cast<int>(model.points.rows()));
+  for (int row = 0; row < std::ssize(first); ++row) sets.unite(row, first[row]);
   const double dividing_affinity = std::sqrt(kBridgeAffinity * kWeakestAffinity);
   for (const auto& [i, j, weight] : model.edges) {
     if (weight > dividing_affinity * std::midpoint(weights[i], weights[j])) sets.unite(i, j);

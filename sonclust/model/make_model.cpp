@@ -87,13 +87,6 @@ void set_edges(Model& model, std::span<const Edge> edges, Workers& workers) {
   model.edges = sorted_edges(edges, model.points.rows(), workers);
 }
 
-/// For each row that is the first of its group, the weight of the group.
-std::vector<double> group_weights(const Model& model, std::span<const int> first) {
-  std::vector<double> weights(first.size());
-  for (Index row = 0; row < std::ssize(first); ++row) weights[first[row]] += model.weights[row];
-  return weights;
-}
-
 void weigh_by_density(Model& model, Workers& workers) {
   const std::vector<double> densities = relative_densities(model.points, workers);
   for (Index row = 0; row < std::ssize(densities); ++row) model.weights[row] *= densities[row];
@@ -120,7 +113,7 @@ void add_complete_graph(Model& model, std::optional<double> phi, Workers& worker
 int add_neighbor_graph(Model& model, const ModelOptions& options, Workers& workers) {
   std::vector<int> first = first_identical_rows(model.points);
   const PointSet points = distinct_points(model.points, first);
-  const std::vector<double> weights = group_weights(model, first);
+  const std::vector<double> weights = group_weights(model.weights, first);
   std::vector<int> point_of_row(first.size());
   for (int p = 0; p < points.size(); ++p) point_of_row[points.rows[p]] = p;
   for (Index row = 0; row < std::ssize(first); ++row) point_of_row[row] = point_of_row[first[row]];
@@ -156,8 +149,8 @@ void tie_near_copies(const Model& model, std::span<const int> leaders, std::span
     pulls[edge.i] += edge.weight;
     pulls[edge.j] += edge.weight;
   }
-  const std::vector<double> own = group_weights(model, first);
-  const std::vector<double> whole = group_weights(model, leaders);
+  const std::vector<double> own = group_weights(model.weights, first);
+  const std::vector<double> whole = group_weights(model.weights, leaders);
   for (int row = 0; row < std::ssize(leaders); ++row) {
     const int leader = leaders[row];
     if (first[row] != row || leader == row) continue;
@@ -170,7 +163,7 @@ void add_auto_graph(Model& model, const AutoGraph& graph, Workers& workers) {
   std::vector<int> leaders = graph.point_of_row;
   for (int& leader : leaders) leader = rows[leader];
   std::vector<Edge> edges =
-      weighted_edges(graph.pairs, rows, group_weights(model, leaders), mean_pull);
+      weighted_edges(graph.pairs, rows, group_weights(model.weights, leaders), mean_pull);
   if (rows.size() < leaders.size()) {
     std::vector<int> first = first_identical_rows(model.points);
     tie_near_copies(model, leaders, first, edges);

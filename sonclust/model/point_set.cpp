@@ -93,4 +93,10 @@ std::vector<int> first_identical_rows(const Matrix& data) {
   return first;
 }
 
+std::vector<double> group_weights(std::span<const double> weights, std::span<const int> first) {
+  std::vector<double> sums(first.size());
+  for (Index row = 0; row < std::ssize(first); ++row) sums[first[row]] += weights[row];
+  return sums;
+}
+
 }  // namespace sonclust::detail

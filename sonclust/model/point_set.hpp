@@ -37,6 +37,9 @@ PointSet make_point_set(const Matrix& data, std::span<const int> rows);
 /// For each row, the first row that equals it. -0.0 equals 0.0.
 std::vector<int> first_identical_rows(const Matrix& data);
 
+/// For each row that is the first of its group, the weight of the group.
+std::vector<double> group_weights(std::span<const double> weights, std::span<const int> first);
+
 /// The rows that are the first of their kind.
 PointSet distinct_points(const Matrix& data, std::span<const int> first_identical);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -23,6 +24,11 @@ struct Sizing {
   /// Whether some cluster could be too small.
   bool allows_strays() const {
     return item_sizes.empty() ? min_size > 1 : std::ranges::min(item_sizes) < min_size;
+  }
+  /// The size of so many items together.
+  double total(Index items) const {
+    return item_sizes.empty() ? static_cast<double>(items)
+                              : std::accumulate(item_sizes.begin(), item_sizes.end(), 0.0);
   }
   /// The size of each part.
   std::vector<double> sizes(std::span<const int> labels, int parts) const;
