@@ -76,7 +76,7 @@ class Message {
     } else if constexpr (std::same_as<Value, Message>) {
       parts_.insert(parts_.end(), value.parts_.begin(), value.parts_.end());
     } else if constexpr (std::convertible_to<Value, std::string_view>) {
-      parts_.emplace_back(std::string(value));
+      parts_.emplace_back(std::in_place_type<std::string>, value);
     } else {
       parts_.emplace_back(value);
     }
