@@ -24,10 +24,13 @@ constexpr int kDeepestObject = 2;
 /// A list asks for memory each time that it grows past this many numbers.
 constexpr std::size_t kNumbersBetweenChecks = std::size_t{1} << 24;
 
-/// For a container of so many bytes, which is about to double.
+/// For a container of so many bytes, which is about to double. Without a margin for what the
+/// process has mapped already, the allocation could fail first, and its error would name no cause.
 void require_room(std::size_t bytes) {
   if (bytes < kNumbersBetweenChecks) return;
-  require_memory(3 * static_cast<double>(bytes), "reading this certificate",
+  constexpr double kLargestMargin = 5e8;
+  const double both_blocks = 3 * static_cast<double>(bytes);
+  require_memory(both_blocks + std::min(both_blocks, kLargestMargin), "reading this certificate",
                  "use a machine with more memory");
 }
 
