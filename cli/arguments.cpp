@@ -483,7 +483,7 @@ void add_command(CLI::App& program, std::function<int()>& work, const char* name
   const auto command = std::make_shared<Command>();
   CLI::App& app = *program.add_subcommand(name, summary)->group("Commands")->footer(examples);
   declare(app, *command);
-  app.callback([&work, &app, command] {
+  app.callback([&, command] {
     if constexpr (requires { command->files.page; }) keep_words(app, command->problem);
     work = [command] { return run(*command); };
   });

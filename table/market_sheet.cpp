@@ -94,7 +94,8 @@ class MarketReader {
     require_words(5, "the object, the format, the field and the symmetry");
     const auto require = [&](int k, std::initializer_list<std::string_view> known) {
       if (is_one_of(words_[k], known)) return;
-      fail(fmt::format("expected {}, not {}", fmt::join(known, " or "), in_quotes(words_[k])));
+      fail(fmt::format("expected {}, not {}", fmt::join(known.begin(), known.end(), " or "),
+                       in_quotes(words_[k])));
     };
     require(1, {"matrix"});
     require(2, {"coordinate", "array"});
