@@ -290,7 +290,7 @@ class TableBuilder {
       }
     }
     if (is_refused) {
-      shortfall.first_cell = sheet_.texts(first_column)[incomplete.front()];
+      shortfall.first_cell = sheet_.text_at(incomplete.front(), first_column);
       sheet_.origin.fail(refusal_of(shortfall, numbers_, slots_, options_.is_distances));
     }
     if (table_.rows.empty()) {

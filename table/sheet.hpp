@@ -76,6 +76,7 @@ class Sheet {
 
   virtual Numbers numbers(std::span<const int> chosen) = 0;
   virtual std::vector<std::string> texts(int column) = 0;
+  virtual std::string text_at(Index row, int column) { return texts(column)[row]; }
   virtual CategoryCells categories(int column) { return {texts(column)}; }
   /// Shows every row, as the file spells it.
   virtual void spell_rows(const Original::Visitor& visit) = 0;

@@ -75,6 +75,11 @@ class TextSheet : public Sheet {
     return result;
   }
 
+  std::string text_at(Index row, int column) override {
+    const Record record = record_of(row);
+    return record.cells.size() == columns.size() ? unescaped(record.cells[column], dialect_) : "";
+  }
+
   CategoryCells categories(int column) override {
     CategoryReader reader(column, columns[column], dialect_, gaps.is_given());
     warn_of(for_each_row(body_, [&](const Record& row, bool fits) {
