@@ -29,7 +29,9 @@ using Binary128 = long double;
 inline Binary128 square_root(Binary128 x) { return std::sqrt(x); }
 #else
 using Binary128 = __float128;
-inline Binary128 square_root(Binary128 x) { return __builtin_sqrtf128(x); }
+// The C library's, by its symbol. Under -fno-math-errno, Clang 14 and 16 compile
+// __builtin_sqrtf128 into a call of sqrtl, which takes another format and gives a wrong root.
+Binary128 square_root(Binary128 x) noexcept asm("sqrtf128");
 #endif
 
 /// `unit` bounds the relative error of one rounding of a midpoint. `tiny` is far above any error of

@@ -2,6 +2,8 @@
 
 #include <cfenv>
 
+#include "certify/ball.hpp"
+
 namespace sonclust::detail::checker {
 
 /// While it lives, this thread rounds to nearest, keeps subnormal numbers and traps nothing,
@@ -16,8 +18,12 @@ class StandardArithmetic {
   StandardArithmetic(const StandardArithmetic&) = delete;
   StandardArithmetic& operator=(const StandardArithmetic&) = delete;
 
-  /// Tries the arithmetic out, since an emulator or an old C library may ignore the request.
-  static bool is_in_force() {
+  /// Tries the arithmetic out, since an emulator or an old C library may ignore the request, and a
+  /// compiler may get binary128 wrong.
+  static bool is_in_force() { return hardware_is_sound() && binary128_is_sound(); }
+
+ private:
+  static bool hardware_is_sound() {
     const volatile double one = 1;
     const volatile double smallest = 0x1p-1074;
     const volatile double twice = smallest + smallest;
@@ -27,7 +33,14 @@ class StandardArithmetic {
            extended - 0x1p-16120L == extended;
   }
 
- private:
+  /// The root needs more bits than any narrower format has. The last term of its square is lost.
+  static bool binary128_is_sound() {
+    const volatile double small = 0x1p-100;
+    const Binary128 root = Binary128(3) + small;
+    const Binary128 square = root * root;
+    return square - 9 == 6 * small && square / root == root && square_root(square) == root;
+  }
+
   std::fenv_t saved_{};
 };
 

@@ -83,6 +83,14 @@ TEST_CASE("one unit in the last place from a fusion value is enough") {
   CHECK(acceptances(model, below, false, apart) == 3);
 }
 
+TEST_CASE("no flow proves a fusion one unit in the last place too early") {
+  // Double cannot decide some of these, so the verdict rests on the square root of binary128.
+  const Model model = complete({{0}, {1}});
+  const double below = std::nextafter(0.5, 0);
+  for (const double flow : {0.0, 0.25, below})
+    CHECK(acceptances(model, below, true, point({{0.5}, {0.5}}, {{flow}})) == 0);
+}
+
 TEST_CASE("centroids 1e-20 apart are told apart") {
   // Two points that would just meet at 1, if a third did not pull on one through a weak edge.
   Model model = with_edges({{0}, {2}, {9}}, {{0, 1, 1}, {1, 2, 1e-20}});
